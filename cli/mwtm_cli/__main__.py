@@ -1,0 +1,3 @@
+from mwtm_cli.app import app
+
+app(prog_name="mwtm-reduce")

@@ -1,0 +1,120 @@
+"""``check``."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from mwtm_cli import console
+from mwtm_cli import options as shared
+from mwtm_cli.exits import Exit, complain, worst
+from mwtm_reduce.errors import InputError
+
+if TYPE_CHECKING:
+    from mwtm_reduce.file_check.job import Checked
+    from mwtm_reduce.file_check.saving import Saver
+
+_CODES = {"agree": Exit.OK, "mismatch": Exit.NEGATIVE, "undecided": Exit.UNDECIDED}
+
+
+def check(
+    files: Annotated[
+        list[str], Argument(metavar="FILE...", help="DIMACS CNF or WCNF, folders, or - for stdin.")
+    ],
+    maximize: shared.Max = False,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="For each file.")] = None,
+    sat_solver: Annotated[
+        str | None, Option(metavar="NAME", help="A python-sat solver, such as glucose4.")
+    ] = None,
+    boa: Annotated[
+        bool | None, Option("--boa/--no-boa", help="Run BOA too. By default, up to 1,000 nodes.")
+    ] = None,
+    certificate: Annotated[
+        str | None, Option(metavar="FOLDER", help="Save the evidence, for verify.")
+    ] = None,
+    report: Annotated[str | None, Option(metavar="FILE.html", help="Save a page.")] = None,
+    reduction: shared.Reduction = None,
+    strict: shared.Strict = False,
+    ignore_header: shared.IgnoreHeader = False,
+    jobs: shared.Jobs = None,
+    scheduler: shared.Scheduler = None,
+    seed: shared.Seed = 0,
+    json: shared.Json = False,
+    quiet: shared.Quiet = False,
+) -> Exit:
+    """Reduce a formula, solve it, and compare with a SAT solver.
+
+    \b
+    Examples:
+      mwtm-reduce check formula.cnf
+      mwtm-reduce check formula.cnf --max --time-limit 20
+      mwtm-reduce check formula.cnf --certificate proof --report formula.html
+      mwtm-reduce check formulas/ --jobs 4 --json
+    """
+    from mwtm_reduce.file_check.batch import check_file, check_files, find_formulas
+    from mwtm_reduce.file_check.job import Options
+    from mwtm_reduce.file_check.saving import Saver
+    from mwtm_reduce.reductions.custom import CustomReduction
+    from mwtm_reduce.running.batch import Runner
+    from mwtm_reduce.running.crew import available_cores
+    from mwtm_reduce.running.deadline import Deadline
+
+    if reduction and certificate:
+        raise InputError("a certificate covers the paper's reduction, not one from --reduction")
+    Deadline(time_limit)
+    custom = CustomReduction.named(reduction) if reduction else None
+    options = Options(
+        *(maximize, time_limit, sat_solver, boa, seed, strict, ignore_header, custom),
+        certificate=certificate is not None,
+        page=report is not None,
+    )
+    paths = find_formulas(files)
+    is_batch = len(paths) > 1 or paths != files
+    saver = Saver(certificate, report, is_batch)
+    if not is_batch and not scheduler:
+        with console.progress("checking", quiet):
+            checked = check_file(paths[0], options)
+        return _show(checked, saver, json, quiet)
+
+    # Each check runs two solvers side by side.
+    runner = Runner(jobs or max(1, available_cores() // 2), scheduler)
+    codes, verdicts = [], Counter[str]()
+    try:
+        with console.progress("checking", quiet, len(paths)) as update:
+            for checked in check_files(paths, options, runner):
+                codes.append(_show(checked, saver, json, quiet))
+                verdicts[checked.record["verdict"]] += 1
+                update(advance=1)
+    finally:
+        if not quiet and verdicts:
+            counts = ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in (*_CODES, "error"))
+            console.note(f"checked {verdicts.total()} of {len(paths)} files: {counts}")
+    return worst(codes)
+
+
+def _show(checked: Checked, saver: Saver, json: bool, quiet: bool) -> Exit:
+    from mwtm_reduce.formats.json_text import dumps
+
+    record = checked.record
+    console.warn(record["warnings"], quiet)
+    codes = [complain(checked.error) if checked.error else _CODES[record["verdict"]]]
+    saved = {}
+    try:
+        for kind, path in saver.save(checked):
+            saved[kind] = path
+    except InputError as error:
+        codes.append(complain(error))
+    if json:
+        console.say(dumps(record | saved))
+    elif checked.text:
+        brief = quiet or (saver.is_batch and record["verdict"] != "mismatch")
+        console.say(checked.text.partition("\n")[0] if brief else checked.text)
+    for kind, path in saved.items():
+        if kind == "reproducer" or not (quiet or json or saver.is_batch):
+            console.note(f"saved the {kind}: {path}")
+    if checked.incomplete and (saver.certificate or saver.page):
+        console.note(f"{record['file']}: time ran out before its certificate or report was made")
+        codes.append(Exit.UNDECIDED)
+    return Exit.INTERRUPTED if checked.interrupted else worst(codes)

@@ -1,0 +1,85 @@
+"""Results go to standard output, and all else to standard error. Only a terminal gets colour."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from mwtm_reduce.errors import InputError
+
+_COLOURS = {
+    "32": "AGREE|OPTIMAL|VALID|PASSED",
+    "33": "UNDECIDED|FEASIBLE|UNKNOWN",
+    "31": "MISMATCH|INFEASIBLE|INVALID|NOT REACHED|FAILED",
+}
+
+
+def prepare() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def say(text: str) -> None:
+    if sys.stdout is None:
+        return
+    if sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
+        for colour, words in _COLOURS.items():
+            text = re.sub(rf"\A(.*?: )({words})\b", rf"\1\033[1;{colour}m\2\033[0m", text)
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", "<stdout>") from None
+
+
+def note(text: str) -> None:
+    with suppress(OSError):
+        if sys.stderr is not None:
+            print(text, file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[str], quiet: bool = False) -> None:
+    for warning in () if quiet else warnings:
+        note(f"warning: {warning}")
+
+
+def abandon_output() -> None:
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def settle() -> None:
+    """Drop output that cannot be written, or Python would complain of it again as it exits."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        abandon_output()
+
+
+@contextmanager
+def progress(text: str, quiet: bool, total: float | None = None) -> Iterator[Callable[..., None]]:
+    """A live line, with a bar if there is a total. Call it with ``description`` or ``advance``."""
+    if quiet or sys.stderr is None or not sys.stderr.isatty():
+        yield lambda **_: None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    parts = [bars.SpinnerColumn(), bars.TextColumn("{task.description}", markup=False)]
+    parts += [bars.BarColumn(), bars.MofNCompleteColumn()] if total else []
+    with bars.Progress(
+        *parts,
+        bars.TimeElapsedColumn(),
+        console=Console(stderr=True, soft_wrap=True),
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+        refresh_per_second=5,
+    ) as display:
+        task = display.add_task(text, total=total)
+        yield lambda **changes: display.update(task, **changes)

@@ -1,0 +1,171 @@
+"""``generate``, ``convert`` and ``draw``."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from mwtm_cli import console
+from mwtm_cli import options as shared
+from mwtm_cli.exits import Exit
+from mwtm_reduce.errors import InputError, Interrupted
+
+_FAMILIES = "random, increasing, decreasing, team, skills, rank-one, distance or ties"
+_FORMULAS = ("e3sat", "planted")
+_Format = Annotated[str | None, Option(metavar="NAME", help="In place of the output's extension.")]
+
+
+def generate(
+    family: Annotated[
+        str, Argument(metavar="FAMILY", help=f"{_FAMILIES}; for a formula, e3sat or planted.")
+    ],
+    output: shared.Output = "-",
+    nodes: Annotated[int | None, Option(metavar="N", help="64 by default.")] = None,
+    tasks: Annotated[
+        int | None, Option(metavar="M", help="A quarter of the nodes by default.")
+    ] = None,
+    degree: Annotated[
+        float | None, Option(metavar="D", help="Mean children; 2 by default.")
+    ] = None,
+    variables: Annotated[int | None, Option(metavar="N", help="20 by default.")] = None,
+    clauses: Annotated[int | None, Option(metavar="M", help="4.26 a variable by default.")] = None,
+    format: _Format = None,
+    seed: shared.Seed = 0,
+) -> Exit:
+    """Make a random instance or formula.
+
+    The file records the command that makes it again.
+
+    \b
+    Examples:
+      mwtm-reduce generate team --nodes 512 --tasks 128 --seed 1 -o team.json
+      mwtm-reduce generate planted --variables 50 -o formula.cnf
+    """
+    import mwtm_reduce as mwtm
+
+    command = f"mwtm-reduce generate {family} --seed {seed}"
+    if family in _FORMULAS:
+        if (nodes, tasks, degree, format) != (None,) * 4:
+            raise InputError("a formula takes --variables and --clauses, and is written as DIMACS")
+        count = 20 if variables is None else variables
+        formula = mwtm.generate_formula(count, clauses, planted=family == "planted", seed=seed)
+        origin = f"{command} --variables {count} --clauses {len(formula)}"
+        mwtm.write_formula(formula, output, comments=[origin])
+        return Exit.OK
+    if (variables, clauses) != (None, None):
+        raise InputError("--variables and --clauses are for the formulas e3sat and planted")
+    nodes = 64 if nodes is None else nodes
+    tasks = nodes // 4 if tasks is None else tasks
+    degree = 2.0 if degree is None else degree
+    instance = mwtm.generate_instance(family, nodes, tasks, degree=degree, seed=seed)
+    origin = f"{command} --nodes {nodes} --tasks {tasks} --degree {degree}"
+    mwtm.write_instance(instance, output, format=format, origin=origin)
+    return Exit.OK
+
+
+def convert(
+    file: shared.InstanceFile,
+    destination: Annotated[str | None, Argument(metavar="[OUTPUT]", help="The same as -o.")] = None,
+    output: shared.Output = "-",
+    format: _Format = None,
+    model: Annotated[str, Option(metavar="compact|paper", help="LP and MPS: the ILP.")] = "compact",
+    minimize: shared.Minimize = False,
+    optional_tasks: shared.OptionalTasks = False,
+    weights: shared.Weights = None,
+    id_column: shared.IdColumn = None,
+    parent_column: shared.ParentColumn = None,
+    default_weight: shared.DefaultWeight = None,
+    encoding: shared.Encoding = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    layout: shared.Layout = None,
+    strict: shared.Strict = False,
+    quiet: shared.Quiet = False,
+) -> Exit:
+    """Write an instance as JSON, CSV, NPZ, LP or MPS.
+
+    \b
+    Examples:
+      mwtm-reduce convert org.csv -o org.json
+      mwtm-reduce convert org.csv -o org.lp --model paper
+    """
+    reading = shared.reading(locals())
+    from mwtm_reduce.formats import instance_npz, instances, mip_files
+
+    output = destination or output
+    kind = instances.format_for(output, format, instances.FORMATS + mip_files.FORMATS)
+    if kind not in mip_files.FORMATS and (minimize or optional_tasks or model != "compact"):
+        raise InputError("--model, --minimize and --optional-tasks apply only to LP and MPS")
+    instance = instances.read_instance(file, **reading)
+    console.warn(instance.warnings, quiet)
+    if kind in mip_files.FORMATS:
+        variant = {"minimize": minimize, "optional_tasks": optional_tasks}
+        mip_files.write_program(instance, output, kind, model=model, **variant)
+        return Exit.OK
+    if kind == "npz" and instance_npz.loses_names(instance):
+        console.warn(["NPZ keeps no names: nodes become n0, n1, ... and tasks t0, t1, ..."], quiet)
+    instances.write_instance(instance, output, format=kind)
+    return Exit.OK
+
+
+def draw(
+    file: Annotated[str, Argument(metavar="FILE", help="An instance or a formula.")],
+    solution: Annotated[
+        str | None, Argument(metavar="[SOLUTION]", help="Without one, it is solved first.")
+    ] = None,
+    output: shared.Output = "-",
+    format: _Format = None,
+    solve: Annotated[bool, Option(help="With --no-solve, draw the tree alone.")] = True,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help="For solving.")] = 10.0,
+    maximize: shared.Max = False,
+    minimize: shared.Minimize = False,
+    optional_tasks: shared.OptionalTasks = False,
+    weights: shared.Weights = None,
+    id_column: shared.IdColumn = None,
+    parent_column: shared.ParentColumn = None,
+    default_weight: shared.DefaultWeight = None,
+    encoding: shared.Encoding = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    layout: shared.Layout = None,
+    strict: shared.Strict = False,
+    ignore_header: shared.IgnoreHeader = False,
+    quiet: shared.Quiet = False,
+) -> Exit:
+    """Picture an instance or a reduction as SVG, PNG or DOT.
+
+    \b
+    Examples:
+      mwtm-reduce draw formula.cnf -o reduction.svg
+      mwtm-reduce draw org.csv solution.json -o org.png
+    """
+    reading = shared.reading(locals())
+    import mwtm_reduce as mwtm
+    from mwtm_reduce.formats.instances import read_instance_or_formula
+    from mwtm_reduce.output import drawing
+    from mwtm_reduce.output.solve_text import solve_headline
+    from mwtm_reduce.reductions.choice import reduce_formula
+    from mwtm_reduce.verification.verify_solution import read_placement
+
+    drawing.picture_format(output, format)
+    read = read_instance_or_formula(file, ignore_header=ignore_header, **reading)
+    console.warn(read.warnings, quiet)
+    subject = reduce_formula(read, maximize) if isinstance(read, mwtm.Formula) else read
+    instance = subject if isinstance(subject, mwtm.Instance) else subject.instance
+    placement, code = None, Exit.OK
+    if solution is not None:
+        placement = read_placement(instance, solution, optional_tasks=instance is subject)
+    elif solve:
+        if instance is not subject and (minimize or optional_tasks):
+            raise InputError("--minimize and --optional-tasks do not apply to a formula")
+        try:
+            result = mwtm.solve(
+                instance, time_limit=time_limit, minimize=minimize, optional_tasks=optional_tasks
+            )
+        except Interrupted as stop:
+            result, code = stop.partial, Exit.INTERRUPTED
+        placement = result.placement
+        console.warn([] if result.status == "optimal" else [solve_headline(result)], quiet)
+    drawing.draw(subject, placement, output, format)
+    return code

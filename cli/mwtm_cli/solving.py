@@ -1,0 +1,172 @@
+"""``solve`` and ``verify``."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from mwtm_cli import console
+from mwtm_cli import options as shared
+from mwtm_cli.exits import Exit, complain, worst
+from mwtm_reduce.errors import InputError, Interrupted
+
+if TYPE_CHECKING:
+    from mwtm_reduce import Result
+
+
+def solve(
+    file: shared.InstanceFile,
+    output: Annotated[
+        str | None, Option("-o", "--output", metavar="FILE", help="Save as .json or .csv.")
+    ] = None,
+    solver: Annotated[str, Option(metavar="auto|cpsat|boa", help="The solver.")] = "auto",
+    gap: Annotated[float, Option(metavar="G", help="Stop at this gap: 0.01 is 1%.")] = 0.0,
+    target: Annotated[
+        str | None, Option(metavar="W", help="Only decide whether weight W can be reached.")
+    ] = None,
+    time_limit: shared.TimeLimit = None,
+    minimize: shared.Minimize = False,
+    optional_tasks: shared.OptionalTasks = False,
+    weights: shared.Weights = None,
+    id_column: shared.IdColumn = None,
+    parent_column: shared.ParentColumn = None,
+    default_weight: shared.DefaultWeight = None,
+    encoding: shared.Encoding = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    layout: shared.Layout = None,
+    strict: shared.Strict = False,
+    jobs: Annotated[int | None, Option("--jobs", "-j", min=1, metavar="N", help="Cores.")] = None,
+    seed: shared.Seed = 0,
+    json: shared.Json = False,
+    quiet: shared.Quiet = False,
+) -> Exit:
+    """Solve an MWTM instance.
+
+    \b
+    Examples:
+      mwtm-reduce solve org.csv
+      mwtm-reduce solve tree.csv --weights scores.csv --default-weight 0 -o plan.csv
+      mwtm-reduce solve large.npz --gap 0.001 --time-limit 60
+    """
+    reading = shared.reading(locals())
+    from mwtm_reduce.running.deadline import Deadline, OutOfTime
+
+    deadline = Deadline(time_limit)
+    import mwtm_reduce as mwtm
+    from mwtm_reduce.formats import files, instances, solutions
+    from mwtm_reduce.formats.json_text import dumps
+    from mwtm_reduce.formats.text import display_name
+    from mwtm_reduce.output.solve_text import progress_text, solve_text
+    from mwtm_reduce.solving import warm_up
+
+    if output is not None:
+        instances.format_for(output, None, solutions.FORMATS)
+        files.require_writable(output, inputs=(file, weights))
+    warm_up(solver)
+    codes = []
+    with console.progress("reading", quiet) as update:
+        try:
+            with deadline.interrupting():
+                instance = mwtm.read_instance(file, **reading)
+        except OutOfTime:
+            unread = f"{display_name(file)}: UNKNOWN, time ran out while reading"
+            console.say(
+                dumps(solutions.unread_record(solver, deadline.elapsed())) if json else unread
+            )
+            return Exit.UNDECIDED
+        console.warn(instance.warnings, quiet)
+        update(description="solving")
+        try:
+            result = mwtm.solve(
+                instance,
+                solver=solver,
+                target=target,
+                gap=gap,
+                time_limit=deadline.remaining(),
+                minimize=minimize,
+                optional_tasks=optional_tasks,
+                seed=seed,
+                threads=jobs,
+                on_progress=lambda weight, bound: update(description=progress_text(weight, bound)),
+            )
+        except Interrupted as stop:
+            result = stop.partial
+            codes.append(Exit.INTERRUPTED)
+    try:
+        if output is not None:
+            mwtm.write_solution(result, output)
+    except InputError as error:  # the result is still printed, so the work is not lost
+        codes.append(complain(error))
+    if output != "-" and json:
+        console.say(dumps(solutions.solution_record(result)))
+    elif output != "-":
+        text = solve_text(result, display_name(file))
+        console.say(text.partition("\n")[0] if quiet else text)
+    return worst([*codes, _code(result)])
+
+
+def _code(result: Result) -> Exit:
+    if result.status == "infeasible" or result.reached is False:
+        return Exit.NEGATIVE
+    is_open = result.weight is None or (result.target is not None and result.reached is None)
+    return Exit.UNDECIDED if is_open else Exit.OK
+
+
+def verify(
+    file: Annotated[
+        str, Argument(metavar="INSTANCE|FOLDER", help="An instance, or a certificate.")
+    ],
+    solution: Annotated[str | None, Argument(metavar="[SOLUTION]", help="JSON or CSV.")] = None,
+    minimize: shared.Minimize = False,
+    optional_tasks: shared.OptionalTasks = False,
+    weights: shared.Weights = None,
+    id_column: shared.IdColumn = None,
+    parent_column: shared.ParentColumn = None,
+    default_weight: shared.DefaultWeight = None,
+    encoding: shared.Encoding = None,
+    delimiter: shared.Delimiter = None,
+    decimal: shared.DecimalMark = None,
+    layout: shared.Layout = None,
+    strict: shared.Strict = False,
+    time_limit: shared.TimeLimit = None,
+    json: shared.Json = False,
+    quiet: shared.Quiet = False,
+) -> Exit:
+    """Re-check a solution or a certificate, with no solver.
+
+    \b
+    Examples:
+      mwtm-reduce verify org.csv solution.json
+      mwtm-reduce verify proof/
+    """
+    reading = shared.reading(locals())
+    import mwtm_reduce as mwtm
+    from mwtm_reduce.formats.json_text import dumps
+    from mwtm_reduce.output.solve_text import verification_text
+    from mwtm_reduce.running.deadline import Deadline, OutOfTime
+
+    if solution is None and os.path.isfile(file):
+        raise InputError("give a solution file after the instance, or a certificate folder", file)
+    try:
+        with Deadline(time_limit).interrupting(), console.progress("verifying", quiet) as update:
+            if solution is None:
+                found = mwtm.verify_certificate(
+                    file, on_progress=lambda proof, done: update(description=f"{proof} {done:.0%}")
+                )
+            else:
+                instance = mwtm.read_instance(file, **reading)
+                console.warn(instance.warnings, quiet)
+                variant = {"minimize": minimize, "optional_tasks": optional_tasks}
+                found = mwtm.verify_solution(instance, solution, **variant)
+    except OutOfTime:
+        found = mwtm.Verification(unchecked=["time ran out"])
+    text = verification_text(found, solution or file)
+    if json:
+        console.say(dumps({"valid": found.valid, **asdict(found)}))
+    else:
+        console.say(text.partition("\n")[0] if quiet else text)
+    return {True: Exit.OK, False: Exit.NEGATIVE, None: Exit.UNDECIDED}[found.valid]

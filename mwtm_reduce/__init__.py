@@ -1,0 +1,74 @@
+"""Check the hardness reductions to Maximum Weight Tree Matching, and solve it.
+
+The names in ``__all__`` are the public API. Each loads on first use, so importing costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "CheckReport": "verification.report",
+    "Formula": "problem.formula",
+    "InputError": "errors",
+    "InstallError": "errors",
+    "Instance": "problem.instance",
+    "Interrupted": "errors",
+    "Reduction": "reductions.reduction",
+    "Result": "problem.result",
+    "SolverError": "errors",
+    "Status": "problem.result",
+    "Verdict": "verification.report",
+    "Verification": "verification.findings",
+    "check": "verification.cross_check",
+    "generate_formula": "generators.formulas",
+    "generate_instance": "generators.instances",
+    "read_formula": "formats.dimacs",
+    "read_instance": "formats.instances",
+    "reduce_e3sat": "reductions.e3sat",
+    "reduce_maxsat": "reductions.maxsat",
+    "solve": "solving",
+    "verify_certificate": "verification.verify_certificate",
+    "verify_solution": "verification.verify_solution",
+    "write_formula": "formats.dimacs",
+    "write_instance": "formats.instances",
+    "write_solution": "formats.solutions",
+}
+__all__ = list(_HOMES)
+
+if TYPE_CHECKING:
+    from mwtm_reduce.errors import InputError as InputError
+    from mwtm_reduce.errors import InstallError as InstallError
+    from mwtm_reduce.errors import Interrupted as Interrupted
+    from mwtm_reduce.errors import SolverError as SolverError
+    from mwtm_reduce.formats.dimacs import read_formula as read_formula
+    from mwtm_reduce.formats.dimacs import write_formula as write_formula
+    from mwtm_reduce.formats.instances import read_instance as read_instance
+    from mwtm_reduce.formats.instances import write_instance as write_instance
+    from mwtm_reduce.formats.solutions import write_solution as write_solution
+    from mwtm_reduce.generators.formulas import generate_formula as generate_formula
+    from mwtm_reduce.generators.instances import generate_instance as generate_instance
+    from mwtm_reduce.problem.formula import Formula as Formula
+    from mwtm_reduce.problem.instance import Instance as Instance
+    from mwtm_reduce.problem.result import Result as Result
+    from mwtm_reduce.problem.result import Status as Status
+    from mwtm_reduce.reductions.e3sat import reduce_e3sat as reduce_e3sat
+    from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
+    from mwtm_reduce.reductions.reduction import Reduction as Reduction
+    from mwtm_reduce.solving import solve as solve
+    from mwtm_reduce.verification.cross_check import check as check
+    from mwtm_reduce.verification.findings import Verification as Verification
+    from mwtm_reduce.verification.report import CheckReport as CheckReport
+    from mwtm_reduce.verification.report import Verdict as Verdict
+    from mwtm_reduce.verification.verify_certificate import verify_certificate as verify_certificate
+    from mwtm_reduce.verification.verify_solution import verify_solution as verify_solution
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

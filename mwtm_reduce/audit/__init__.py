@@ -1,0 +1,1 @@
+"""``audit``: the paper's claims, or a user's reduction, tested on many small cases."""

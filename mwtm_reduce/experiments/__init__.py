@@ -1,0 +1,1 @@
+"""``experiment``: the paper's study of BOA against the exact ILP."""

@@ -1,0 +1,1 @@
+"""``check`` on files: one job per file, alone or in a batch."""

@@ -1,0 +1,194 @@
+"""Instances as one CSV table, or as a tree table and a weights table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mwtm_reduce.errors import InputError, ItemError, quoted
+from mwtm_reduce.formats.numerals import MISSING, is_numeral, parse_weights
+from mwtm_reduce.formats.table import Table, format_row, parse_table, words
+from mwtm_reduce.formats.text import Source, blaming
+from mwtm_reduce.formats.tree_table import TreeTable, is_tree_header, parse_tree
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.names import Names
+from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.units import to_decimal
+
+_TASK = re.compile(r"(task|job|project|role|profession|activity|skill)s?( ?(id|name))?")
+_WEIGHT = re.compile(r"(weight|score|value|cost|profit|benefit|fte|amount|hour|rating)s?")
+_NODE = re.compile(r"(node|id|unit|post|employee|team|name)( ?(id|name))?")
+
+
+@dataclass(frozen=True)
+class CsvOptions:
+    id_column: str | None = None
+    parent_column: str | None = None
+    default_weight: object = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    layout: str | None = None
+
+
+def parse_instance(source: Source, weights: Source | None, options: CsvOptions) -> Instance:
+    if options.default_weight is not None:
+        default = to_decimal(options.default_weight, "--default-weight")
+        options = replace(options, default_weight=default)
+    table = parse_table(
+        source, lambda cells: is_tree_header(cells, options.parent_column), options.delimiter
+    )
+    nodes = parse_tree(table, options.id_column, options.parent_column)
+    if weights is None:
+        instance = _from_one_table(table, nodes, options)
+    else:
+        with blaming(weights.name):
+            instance = _from_weights_table(weights, nodes.tree, options)
+    for warning in instance.warnings:
+        (weights or source).warn(warning)
+    return replace(instance, warnings=(*source.warnings, *(weights.warnings if weights else ())))
+
+
+def _from_one_table(table: Table, nodes: TreeTable, options: CsvOptions) -> Instance:
+    taken = (nodes.id_column, nodes.parent_column)
+    columns = _task_columns(table, taken)
+    for at in columns:
+        cells = [cell for cell in table.column(at) if cell and cell.lower() not in MISSING]
+        if cells and not any(map(is_numeral, cells)):
+            raise table.source.error(
+                f"the column {quoted(table.header.cells[at])} holds text such as "
+                f"{quoted(cells[0])}, not weights; remove it, or give the weights with --weights",
+                table.header.line,
+            )
+    return _from_task_columns(table, nodes.tree, nodes.id_column, columns, options)
+
+
+def _task_columns(table: Table, taken: tuple[int, ...]) -> list[int]:
+    columns = []
+    for at, heading in enumerate(table.header.cells):
+        if at in taken:
+            continue
+        if heading:
+            columns.append(at)
+        elif any(cells := table.column(at)):
+            numberings = [[str(row + first) for row in range(len(cells))] for first in (0, 1)]
+            if at > 0 or cells not in numberings:
+                raise table.source.error(f"column {at + 1} has no heading", table.header.line)
+    return columns
+
+
+def _node_at(table: Table, tree: Tree, name: str, line: int) -> int:
+    node = tree.names.find(name)
+    if node is None:
+        raise table.source.error(f"the tree has no node {quoted(name)}", line)
+    return node
+
+
+def _from_task_columns(
+    table: Table, tree: Tree, node_column: int, columns: list[int], options: CsvOptions
+) -> Instance:
+    source, default = table.source, options.default_weight
+    try:
+        tasks = Names((table.header.cells[at] for at in columns), "task")
+    except ItemError as error:
+        raise source.error(error.message, table.header.line) from None
+    matrix: list[list[Any]] = [[default] * len(tasks)] * len(tree)
+    lines: dict[int, int] = {}
+    for row, values in zip(table.rows, parse_weights(table, columns, options.decimal), strict=True):
+        name = row.cells[node_column]
+        node = _node_at(table, tree, name, row.line)
+        filled = [default if value is None else value for value in values]
+        if lines.setdefault(node, row.line) != row.line and matrix[node] != filled:
+            raise source.error(f"{quoted(name)} has other weights on line {lines[node]}", row.line)
+        matrix[node] = filled
+    try:
+        return Instance.from_table(tree, matrix, tasks=tasks)
+    except ItemError as error:
+        raise source.error(error.message, lines.get(error.positions[0] // len(tasks))) from None
+
+
+def _from_weights_table(source: Source, tree: Tree, options: CsvOptions) -> Instance:
+    table = parse_table(source, lambda cells: False, options.delimiter)
+    header = table.header
+    if not table.rows:
+        raise source.error("the table has a header but no rows", header.line)
+    columns = [at for at, cell in enumerate(header.cells) if cell or any(table.column(at))]
+    node_column = max(columns, key=lambda at: _node_likeness(table, tree, at))
+    if tree.names.find(header.cells[node_column]) is not None and is_numeral(header.cells[-1]):
+        raise source.error("the table needs a header, such as node,task,weight", header.line)
+    others = _task_columns(table, (node_column,))
+    if not _is_long(table, node_column, others, options.layout):
+        return _from_task_columns(table, tree, node_column, others, options)
+    task_column, weight_column = sorted(others, key=lambda at: _weight_likeness(table, at))
+    entries: dict[tuple[str, str], tuple[Any, int]] = {}
+    values = parse_weights(table, [weight_column], options.decimal)
+    for row, (value,) in zip(table.rows, values, strict=True):
+        node, task = row.cells[node_column], row.cells[task_column]
+        _node_at(table, tree, node, row.line)
+        if not task:
+            raise source.error("the task is blank", row.line)
+        weight = options.default_weight if value is None else value
+        earlier, line = entries.setdefault((node, task), (weight, row.line))
+        if earlier != weight:
+            message = f"{quoted(node)} has another weight for {quoted(task)} on line {line}"
+            raise source.error(message, row.line)
+    tasks = dict.fromkeys(task for _, task in entries)
+    triples = ((node, task, weight) for (node, task), (weight, _) in entries.items())
+    try:
+        return Instance.from_entries(tree, tasks, triples, default_weight=options.default_weight)
+    except ItemError as error:
+        lines = [*(line for _, line in entries.values()), None]
+        raise source.error(error.message, lines[error.positions[0]]) from None
+
+
+def _node_likeness(table: Table, tree: Tree, at: int) -> tuple[bool, bool]:
+    cells = table.column(at)
+    known = sum(tree.names.find(cell) is not None for cell in cells)
+    return 2 * known > len(cells), bool(_NODE.fullmatch(words(table.header.cells[at])))
+
+
+def _is_numeric(table: Table, at: int) -> bool:
+    cells = [cell for cell in table.column(at)[:1000] if cell and cell.lower() not in MISSING]
+    return 2 * sum(map(is_numeral, cells)) >= len(cells)
+
+
+def _weight_likeness(table: Table, at: int) -> tuple[bool, bool, bool]:
+    heading = words(table.header.cells[at])
+    return not _TASK.fullmatch(heading), _is_numeric(table, at), bool(_WEIGHT.fullmatch(heading))
+
+
+def _is_long(table: Table, node_column: int, others: list[int], layout: str | None) -> bool:
+    """Whether the columns are node, task and weight, and not a column per task."""
+    if layout not in (None, "long", "wide"):
+        raise InputError(f"--layout takes 'long' or 'wide', not {quoted(layout)}")
+    if layout == "long" and len(others) != 2:
+        message = "the long layout has three columns: node, task and weight"
+        raise table.source.error(message, table.header.line)
+    if layout or len(others) != 2:
+        return layout == "long"
+    headings = [words(table.header.cells[at]) for at in others]
+    if any(map(_TASK.fullmatch, headings)) or not all(_is_numeric(table, at) for at in others):
+        return True
+    distinct_rows = {tuple(row.cells) for row in table.rows}
+    if len(distinct_rows) > len(set(table.column(node_column))):
+        raise table.source.error(
+            "a node has several rows, and both other columns hold numbers; if they are task "
+            "and weight, say so with --layout long",
+            table.header.line,
+        )
+    return False
+
+
+def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:
+    """One table: id, parent and a column per task. The origin is a title above it."""
+    for name in (*instance.nodes, *instance.tasks):
+        if not name or name != name.strip():
+            raise InputError(f"CSV cannot keep the name {quoted(name)}; use JSON")
+    if origin:
+        yield format_row([origin])
+    yield format_row(["id", "parent", *instance.tasks])
+    rows = zip(instance.nodes, instance.tree.parent, instance.weights.matrix(), strict=True)
+    for node, parent, units in rows:
+        above = "" if parent == NO_NODE else instance.nodes[parent]
+        yield format_row([node, above, *map(instance.number, units.tolist())])

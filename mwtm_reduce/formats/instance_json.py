@@ -1,0 +1,122 @@
+"""The JSON form of an instance, dense or sparse."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from mwtm_reduce import limits
+from mwtm_reduce.errors import ItemError, quoted
+from mwtm_reduce.formats.json_text import VERSION, Document
+from mwtm_reduce.formats.text import Source
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.names import Names
+from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.weights import SparseWeights
+
+FORMAT = "mwtm"
+
+
+def parse_instance(source: Source) -> Instance:
+    document = Document(source, FORMAT)
+    tree = _tree(document)
+    count = len(document.get(("tasks",), list))
+    limits.require_within(count, limits.TASKS, "tasks")
+    try:
+        tasks = Names((document.name(("tasks", at)) for at in range(count)), "task")
+    except ItemError as error:
+        raise document.error(("tasks", error.positions[0]), error.message) from None
+    if ("weights" in document.root) == ("entries" in document.root):
+        raise document.error((), 'an instance needs exactly one of "weights" and "entries"')
+    instance = (_dense if "weights" in document.root else _sparse)(document, tree, tasks)
+    for warning in instance.warnings:
+        source.warn(warning)
+    return replace(instance, warnings=tuple(source.warnings))
+
+
+def _tree(document: Document) -> Tree:
+    nodes = document.get(("nodes",), list)
+    limits.require_within(len(nodes), limits.NODES, "nodes")
+    parents: dict[str, str | None] = {}
+    for at, node in enumerate(nodes):
+        name = document.name(("nodes", at, "id"))
+        if name in parents:
+            raise document.error(("nodes", at), f"the node {quoted(name)} is listed twice")
+        # Writers often drop a null, but beside other keys a missing parent may be a misspelt one.
+        is_root = len(node) == 1 or document.get(("nodes", at, "parent")) is None
+        parents[name] = None if is_root else document.name(("nodes", at, "parent"))
+    try:
+        return Tree.from_mapping(parents)
+    except ItemError as error:
+        raise document.error(("nodes", error.positions[0]), error.message) from None
+
+
+def _dense(document: Document, tree: Tree, tasks: Names) -> Instance:
+    rows = document.get(("weights",), list)
+    if not rows and not tasks:
+        return Instance.from_table(tree, [[]] * len(tree))
+    if len(rows) != len(tree):
+        raise document.error(("weights",), f"found {len(rows)} rows for {len(tree)} nodes")
+    for at, row in enumerate(rows):
+        if len(document.get(("weights", at), list)) != len(tasks):
+            message = f"found {len(row)} weights for {len(tasks)} tasks"
+            raise document.error(("weights", at), message)
+        if list in map(type, row):
+            raise document.error(("weights", at), "a weight is a number or null, not a list")
+    try:
+        return Instance.from_table(tree, rows, tasks=tasks)
+    except ItemError as error:
+        path = ("weights", *divmod(error.positions[0], len(tasks)))
+        raise document.error(path, error.message) from None
+
+
+def _sparse(document: Document, tree: Tree, tasks: Names) -> Instance:
+    entries = document.get(("entries",), list)
+    for at, entry in enumerate(entries):
+        if not isinstance(entry, list) or len(entry) != 3:
+            raise document.error(("entries", at), "expected [node, task, weight]")
+    default = document.root.get("default_weight")
+    try:
+        return Instance.from_entries(tree, tasks, entries, default_weight=default)
+    except ItemError as error:
+        at = error.positions[0]
+        if at == len(entries):
+            raise document.error(("default_weight",), error.message) from None
+        raise document.error(("entries", at), error.message) from None
+
+
+def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:
+    """The file's text in pieces, with a line per node and per row or entry."""
+    nodes, tasks = list(map(json.dumps, instance.nodes)), list(map(json.dumps, instance.tasks))
+
+    def numeral(units: float) -> str:
+        number = instance.number(units)
+        return "null" if number is None else str(number)
+
+    yield f'{{"format": "{FORMAT}", "version": {VERSION},\n'
+    if origin:
+        yield f' "origin": {json.dumps(origin)},\n'
+    parents = ("null" if at == NO_NODE else nodes[at] for at in instance.tree.parent.tolist())
+    links = zip(nodes, parents, strict=True)
+    yield from _lines("nodes", (f'{{"id": {node}, "parent": {above}}}' for node, above in links))
+    yield f',\n "tasks": [{", ".join(tasks)}],\n'
+    weights = instance.weights
+    if isinstance(weights, SparseWeights):
+        yield f' "default_weight": {numeral(weights.default)},\n'
+        columns = weights.nodes.tolist(), weights.tasks.tolist(), weights.units.tolist()
+        entries = zip(*columns, strict=True)
+        yield from _lines(
+            "entries", (f"[{nodes[i]}, {tasks[j]}, {numeral(w)}]" for i, j, w in entries)
+        )
+    else:
+        rows = (", ".join(map(numeral, row.tolist())) for row in weights.units)
+        yield from _lines("weights", (f"[{row}]" for row in rows))
+    yield "}\n"
+
+
+def _lines(key: str, items: Iterable[str]) -> Iterator[str]:
+    yield f' "{key}": ['
+    for at, item in enumerate(items):
+        yield f",\n  {item}" if at else f"\n  {item}"
+    yield "]"

@@ -1,0 +1,124 @@
+"""JSON with exact numbers, a format name and version, and errors that name the line."""
+
+from __future__ import annotations
+
+import json
+import re
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+import simplejson
+
+from mwtm_reduce import limits
+from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.formats.text import Source
+
+VERSION = 1
+
+JsonPath = tuple[str | int, ...]
+
+_SEPARATORS = re.compile(r"[\s,:]*")
+_KINDS = {list: "a list", dict: "an object", bool: "true or false", str: "text"}
+_NOT_BRACKETS = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[^][{}"]+')
+
+
+def dumps(value: object) -> str:
+    """One line of JSON, in which a Decimal keeps every digit."""
+    return simplejson.dumps(value, use_decimal=True)
+
+
+class Document:
+    """A parsed JSON object. Values are fetched by path, so that a complaint can name its line."""
+
+    def __init__(self, source: Source, format_name: str) -> None:
+        self.source = source
+        self.root = _parse(source)
+        if not isinstance(self.root, dict):
+            raise self.error((), f'expected an object with "format": "{format_name}"')
+        if (found := self.root.get("format", format_name)) != format_name:
+            message = f"expected the format '{format_name}', but this file is {quoted(found)}"
+            raise self.error(("format",), message)
+        if (version := self.root.get("version", VERSION)) not in (VERSION, str(VERSION)):
+            message = f"this release reads version {VERSION}, not {quoted(version)}; upgrade it"
+            raise self.error(("version",), message)
+
+    def get(self, path: JsonPath, kind: type = object) -> Any:
+        """The value at ``path``, which must be there and be of this kind."""
+        value = self.root
+        for depth, step in enumerate(path):
+            if isinstance(step, str) and not (isinstance(value, dict) and step in value):
+                raise self.error(path[:depth], f'expected an object with the key "{step}"')
+            value = value[step]
+        if not isinstance(value, kind):
+            raise self.error(path, f"expected {_KINDS[kind]}, not {quoted(value)}")
+        return value
+
+    def name(self, path: JsonPath) -> str:
+        """The name of a node or a task. A whole number counts as its digits."""
+        value = self.get(path)
+        return str(value) if type(value) is int else str(self.get(path, str))
+
+    def error(self, path: JsonPath, message: str) -> InputError:
+        steps = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
+        place = f"{steps.lstrip('.')}: " if path else ""
+        return self.source.error(place + message, self.source.line_at(self._offset(path)))
+
+    def _offset(self, path: JsonPath) -> int:
+        text, read = self.source.text, json.JSONDecoder().raw_decode
+
+        def skip(at: int) -> int:
+            match = _SEPARATORS.match(text, at)
+            return match.end() if match else at
+
+        at = skip(0)
+        for step in path:
+            at = skip(at + 1)
+            if isinstance(step, int):
+                for _ in range(step):
+                    at = skip(read(text, at)[1])
+                continue
+            while (key := read(text, at))[0] != step:
+                at = skip(read(text, skip(key[1]))[1])
+            at = skip(key[1])
+        return at
+
+
+def _exact(numeral: str) -> float | Decimal:
+    # A double keeps 15 digits, and is much the quicker.
+    return float(numeral) if len(numeral) < 16 and "e" not in numeral.lower() else Decimal(numeral)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    merged = dict(pairs)
+    if len(merged) < len(pairs):
+        keys = sorted(key for key, _ in pairs)
+        raise KeyError(next(a for a, b in pairwise(keys) if a == b))
+    return merged
+
+
+def _check_size(source: Source) -> None:
+    text = source.text
+    values = text.count(",") + text.count("[") + text.count("{")
+    if values > limits.TEXT_WEIGHTS:
+        raise source.error(f"too many values for JSON: the limit is {limits.TEXT_WEIGHTS:,}")
+    if text.count("[") + text.count("{") > limits.JSON_NESTING:
+        depth = 0
+        for bracket in _NOT_BRACKETS.sub("", text):
+            depth += 1 if bracket in "[{" else -1
+            if depth > limits.JSON_NESTING:
+                raise source.error(f"the JSON is nested past {limits.JSON_NESTING} levels", 1)
+
+
+def _parse(source: Source) -> Any:
+    _check_size(source)
+    try:
+        return json.loads(source.text, parse_float=_exact, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        message = f"not valid JSON at column {error.colno}: {error.msg}"
+        raise source.error(message, error.lineno) from None
+    except KeyError as error:
+        line = source.line_at(max(0, source.text.rfind(f'"{error.args[0]}"')))
+        raise source.error(f"an object has the key {quoted(error.args[0])} twice", line) from None
+    except (ValueError, ArithmeticError):
+        raise source.error("a number has too many digits") from None

@@ -1,0 +1,104 @@
+"""Numbers as spreadsheets write them: decimal commas, thousands separators and currency signs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.formats.table import Table
+
+MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
+
+_CURRENCY = re.compile(r"\s*[$€£¥₹]\s*")
+_SPACING = re.compile(r"(?<=\d)[\s'\u2019](?=\d)")
+_DASHES = str.maketrans("\u2212\u2013", "--")
+_MARK_NAMES = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+
+def _pattern(mark: str, separator: str) -> re.Pattern[str]:
+    # Groups of three, or the Indian groups of two before a last three.
+    grouped = "|".join(
+        rf"[1-9]\d{{0,2}}(?:{s}\d{{3}})+|[1-9]\d?(?:{s}\d\d)+{s}\d{{3}}" for s in (separator, " ")
+    )
+    return re.compile(
+        rf"[-+]?(?:(?:{grouped}|\d+)(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+]?\d{{1,3}})?", re.ASCII
+    )
+
+
+_PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
+
+
+def _reading(cell: str, mark: str) -> Decimal | None:
+    """The cell's value if ``mark`` is the decimal mark, or None if it then is no number."""
+    text = _SPACING.sub(" ", _CURRENCY.sub("", cell.translate(_DASHES)))
+    if text.startswith("(") and text.endswith(")"):
+        text = f"-{text[1:-1]}"
+    elif text.endswith("-"):
+        text = f"-{text[:-1]}"
+    if not _PATTERNS[mark].fullmatch(text):
+        return None
+    return Decimal(re.sub(r"[ ,]" if mark == "." else r"[ .]", "", text).replace(",", "."))
+
+
+def is_numeral(cell: str) -> bool:
+    return any(_reading(cell, mark) is not None for mark in _PATTERNS)
+
+
+def parse_weights(
+    table: Table, columns: Sequence[int], decimal: str | None
+) -> list[list[Decimal | int | None]]:
+    """The numbers in some columns, row by row, with None for a blank.
+
+    One decimal mark holds for the whole table. Where the cells leave it open, as 1,234 does,
+    ``decimal`` must settle it.
+    """
+    lines: dict[str, int] = {}
+    for row in table.rows:
+        for column in columns:
+            lines.setdefault(row.cells[column], row.line)
+    values: dict[str, Decimal | int | None] = {"": None}
+    others = {}
+    for cell, line in lines.items():
+        if cell.isascii() and cell.isdigit() and len(cell) < 20:
+            values[cell] = int(cell)
+        elif cell.lower() in MISSING:
+            table.source.warn(f"read {quoted(cell)} as a blank weight", line)
+            values[cell] = None
+        elif cell:
+            others[cell] = line
+    mark = _decimal_mark(table, others, decimal)
+    for cell, line in others.items():
+        values[cell] = _reading(cell, mark)
+        if values[cell] is None:
+            problem = (
+                f"does not use the table's decimal mark {mark!r}"
+                if is_numeral(cell)
+                else "is not a number; leave the cell blank to forbid the pair"
+            )
+            raise table.source.error(f"the weight {quoted(cell)} {problem}", line)
+    return [[values[row.cells[column]] for column in columns] for row in table.rows]
+
+
+def _decimal_mark(table: Table, cells: dict[str, int], given: str | None) -> str:
+    if given is not None:
+        if given.lower() not in _MARK_NAMES:
+            raise InputError(f"--decimal takes 'point' or 'comma', not {quoted(given)}")
+        return _MARK_NAMES[given.lower()]
+    doubtful = []
+    for cell in cells:
+        point, comma = _reading(cell, "."), _reading(cell, ",")
+        if (point is None) != (comma is None):
+            return "." if comma is None else ","
+        if point != comma:
+            doubtful.append(cell)
+    # Where commas part the cells, a point is a decimal point unless a cell shows otherwise.
+    for cell in doubtful:
+        if table.delimiter != "," or "," in cell:
+            raise table.source.error(
+                f"the weight {quoted(cell)} could be {_reading(cell, '.')} or "
+                f"{_reading(cell, ',')}; settle it with --decimal point or --decimal comma",
+                cells[cell],
+            )
+    return "."

@@ -1,0 +1,180 @@
+"""Solutions as JSON and as CSV."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.files import write_text
+from mwtm_reduce.formats.instances import format_for, is_json
+from mwtm_reduce.formats.json_text import VERSION, Document, JsonPath, dumps
+from mwtm_reduce.formats.numerals import parse_weights
+from mwtm_reduce.formats.table import format_row, parse_table, words
+from mwtm_reduce.formats.text import PathLike, Source, blaming, read_source
+from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.tree import Tree
+from mwtm_reduce.problem.units import to_fraction
+
+FORMAT = "mwtm-solution"
+FORMATS = ("json", "csv")
+
+
+@dataclass(frozen=True)
+class Claims:
+    """What a solution file says, before anything is checked."""
+
+    pairs: list[tuple[str, str, Fraction | None]]
+    """Task, node and, where it is given, the pair's weight."""
+    status: str | None = None
+    weight: Fraction | None = None
+    bound: Fraction | None = None
+    price_bound: Fraction | None = None
+    bound_from: str | None = None
+    gap: Fraction | None = None
+    target: Fraction | None = None
+    reached: bool | None = None
+    prices: dict[str, Fraction] | list[Fraction] | None = None
+    conflict: list[str] = field(default_factory=list)
+    minimize: bool = False
+    optional_tasks: bool = False
+
+    @property
+    def has_solution(self) -> bool:
+        return bool(self.pairs) or self.status not in (Status.INFEASIBLE, Status.UNKNOWN)
+
+
+def solution_record(result: Result) -> dict[str, Any]:
+    """The JSON object for a result. Its decimal numbers are Decimals."""
+    instance = result.instance
+    record: dict[str, Any] = {
+        "format": FORMAT,
+        "version": VERSION,
+        "status": result.status.value,
+        "weight": result.weight,
+        "bound": result.bound,
+        "gap": result.gap,
+    }
+    if result.target is not None:
+        record |= {"target": result.target, "reached": result.reached}
+    if result.lp_calls is not None:
+        record |= {"lp_bound": result.lp_bound, "lp_calls": result.lp_calls}
+    prices = (
+        None if result.prices is None else dict(zip(instance.tasks, result.prices, strict=True))
+    )
+    return record | {
+        "assignment": [
+            {"task": instance.tasks[task], "node": instance.nodes[node], "weight": weight}
+            for task, node, weight in result.pairs()
+        ],
+        "prices": prices,
+        "price_bound": result.price_bound,
+        "bound_from": "prices" if result.bound == result.price_bound is not None else "search",
+        "reason": result.reason,
+        "conflict": list(result.conflict),
+        "minimize": result.minimize,
+        "optional_tasks": result.optional_tasks,
+        "forbidden_pairs": instance.weights.forbidden_count(),
+        "solver": result.solver,
+        "seconds": round(result.seconds, 3),
+        "warnings": list(instance.warnings),
+    }
+
+
+def unread_record(solver: str, seconds: float) -> dict[str, Any]:
+    """The JSON object for a solve whose time ran out while the instance was being read."""
+    unknown = {"status": Status.UNKNOWN.value, "weight": None, "bound": None, "gap": None}
+    rest = {"assignment": [], "solver": solver, "seconds": round(seconds, 3)}
+    return {"format": FORMAT, "version": VERSION, **unknown, **rest}
+
+
+def place_in_tree(tree: Tree, node: int, longest: int = 6) -> str:
+    """The names from the root down to a node, with the middle of a long path left out."""
+    names = [tree.names[node]]
+    while len(names) < longest and tree.parent[node] >= 0:
+        node = int(tree.parent[node])
+        names.append(tree.names[node])
+    if tree.parent[node] >= 0:
+        names.append(f"({tree.depth[node]} more)")
+    return " > ".join(reversed(names))
+
+
+def _csv_lines(result: Result) -> Iterator[str]:
+    tasks, tree = result.instance.tasks, result.instance.tree
+    yield format_row(["task", "node", "path", "weight"])
+    for task, node, weight in result.pairs():
+        yield format_row([tasks[task], tree.names[node], place_in_tree(tree, node, 50), weight])
+
+
+def write_solution(result: Result, path: PathLike, *, format: str | None = None) -> None:
+    """Write JSON or CSV, by ``format`` or the extension. CSV holds only the assignment."""
+    if format_for(path, format, FORMATS) == "csv":
+        write_text(path, _csv_lines(result))
+    else:
+        write_text(path, dumps(solution_record(result)) + "\n")
+
+
+def read_claims(path: PathLike) -> Claims:
+    source = read_source(path)
+    with blaming(source.name):
+        return _from_json(Document(source, FORMAT)) if is_json(source) else _from_csv(source)
+
+
+def _from_csv(source: Source) -> Claims:
+    table = parse_table(source, lambda cells: {"task", "node"} <= set(map(words, cells)))
+    headings = [words(cell) for cell in table.header.cells]
+    if not {"task", "node"} <= set(headings):
+        raise source.error("a solution table needs the columns task and node", table.header.line)
+    weights: list[Fraction | None] = [None] * len(table.rows)
+    if "weight" in headings:
+        values = parse_weights(table, [headings.index("weight")], None)
+        weights = [None if value is None else Fraction(value) for (value,) in values]
+    tasks, nodes = table.column(headings.index("task")), table.column(headings.index("node"))
+    return Claims([pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]])
+
+
+def _number(document: Document, path: JsonPath) -> Fraction:
+    value = document.get(path)
+    try:
+        return to_fraction(value, "this")
+    except InputError as error:
+        raise document.error(path, error.message) from None
+
+
+def _pairs(document: Document) -> Iterator[tuple[str, str, Fraction | None]]:
+    assignment = document.get(("assignment",))
+    if isinstance(assignment, dict):
+        yield from ((task, document.name(("assignment", task)), None) for task in assignment)
+    elif assignment is not None:
+        for at, entry in enumerate(document.get(("assignment",), list)):
+            task = document.name(("assignment", at, "task"))
+            if document.get(("assignment", at, "node")) is not None:
+                stated = entry.get("weight") is not None
+                weight = _number(document, ("assignment", at, "weight")) if stated else None
+                yield task, document.name(("assignment", at, "node")), weight
+
+
+def _from_json(document: Document) -> Claims:
+    given = {key: value for key, value in document.root.items() if value is not None}
+    found: dict[str, Any] = {}
+    for key in given.keys() & {"weight", "bound", "price_bound", "gap", "target"}:
+        found[key] = _number(document, (key,))
+    for key in given.keys() & {"reached", "minimize", "optional_tasks"}:
+        found[key] = document.get((key,), bool)
+    if "bound_from" in given:
+        found["bound_from"] = document.get(("bound_from",), str)
+    if "status" in given:
+        found["status"] = document.get(("status",), str).lower()
+        if found["status"] not in list(Status):
+            raise document.error(("status",), f"expected one of {', '.join(Status)}")
+    if "conflict" in given:
+        count = len(document.get(("conflict",), list))
+        found["conflict"] = [document.name(("conflict", at)) for at in range(count)]
+    if isinstance(given.get("prices"), dict):
+        found["prices"] = {task: _number(document, ("prices", task)) for task in given["prices"]}
+    elif "prices" in given:
+        count = len(document.get(("prices",), list))
+        found["prices"] = [_number(document, ("prices", at)) for at in range(count)]
+    return Claims(list(_pairs(document)), **found)

@@ -1,0 +1,22 @@
+"""The largest input that is accepted. Past these, input is refused before memory is spent."""
+
+from mwtm_reduce.errors import InputError
+
+VARIABLES = 5_000_000
+CLAUSES = 10_000_000
+LITERALS = 30_000_000
+NODES = 10_000_000
+"""Nodes in an instance file or a generated tree. Reductions are bounded by their formula."""
+TASKS = 10_000_000
+DENSE_WEIGHTS = 200_000_000
+TEXT_WEIGHTS = 30_000_000
+"""Values in a JSON or CSV file, each of which is a Python object while the file is read."""
+TEXT_BYTES = 512 * 2**20
+JSON_NESTING = 100
+TOTAL_WEIGHT = 9 * 10**15
+"""The largest total, in units of the last decimal place. Doubles are exact below 2**53."""
+
+
+def require_within(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"too many {what}: {count:,} is past the limit of {limit:,}")

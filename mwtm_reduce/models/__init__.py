@@ -1,0 +1,1 @@
+"""Instances as linear programs, for the solvers and for export."""

@@ -1,0 +1,102 @@
+"""The node-task pairs that a model needs a variable for."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mwtm_reduce import limits
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.units import FORBIDDEN
+from mwtm_reduce.problem.weights import SparseWeights
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Listed pairs, and for each task the weight that it earns at least on any node.
+
+    A task with such a ``fallback`` needs no variable per node: it only needs a leaf to be free.
+    """
+
+    nodes: Ints
+    tasks: Ints
+    units: Floats
+    fallback: Floats
+    """Per task; ``FORBIDDEN`` if the task must take a listed pair."""
+
+    @classmethod
+    def without_fallback(cls, matrix: Floats, listed: Bools) -> Pairs:
+        nodes, tasks = np.nonzero(listed)
+        units = matrix[nodes, tasks].astype(np.float64)
+        return cls(nodes, tasks, units, np.full(matrix.shape[1], FORBIDDEN))
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def where(self, keep: Bools | Ints) -> Pairs:
+        return Pairs(self.nodes[keep], self.tasks[keep], self.units[keep], self.fallback)
+
+    def of_tasks(self, tasks: Ints) -> Pairs:
+        """The pairs of some tasks, which are numbered afresh in the order given."""
+        number = np.full(len(self.fallback), -1)
+        number[tasks] = np.arange(len(tasks))
+        kept = self.where(number[self.tasks] >= 0)
+        return replace(kept, tasks=number[kept.tasks], fallback=self.fallback[tasks])
+
+    def at_least(self, least: Floats) -> Pairs:
+        """Only the choices that earn each task ``least`` or more."""
+        fallback = np.where(self.fallback >= least, self.fallback, FORBIDDEN)
+        return replace(self.where(self.units >= least[self.tasks]), fallback=fallback)
+
+    def place(self, tree: Tree, chosen: Bools) -> Ints | None:
+        """Give each task one of its chosen pairs, and the rest free leaves, if there are enough."""
+        placement = np.full(len(self.fallback), NO_NODE)
+        placement[self.tasks[chosen]] = self.nodes[chosen]
+        waiting = np.flatnonzero(placement == NO_NODE)
+        if len(waiting):
+            free = np.flatnonzero(free_leaves(tree, placement[placement != NO_NODE]))
+            if len(free) < len(waiting):
+                return None
+            placement[waiting] = free[: len(waiting)]
+        return placement
+
+
+def free_leaves(tree: Tree, used: Ints) -> Bools:
+    """The leaves that are neither used nor below a used node."""
+    free: Bools = tree.is_leaf & (tree.nearest_above(used) == NO_NODE)
+    free[used] = False
+    return free
+
+
+def list_pairs(instance: Instance) -> Pairs:
+    """As few pairs as describe the instance, however its weights are stored."""
+    weights = instance.weights
+    if isinstance(weights, SparseWeights):
+        return _from_sparse(weights)
+    matrix = weights.matrix()
+    lowest = matrix.min(axis=0).astype(np.float64)
+    is_common = 2 * (matrix == lowest).sum(axis=0) > len(matrix)
+    fallback = np.where(is_common, lowest, FORBIDDEN)
+    return replace(Pairs.without_fallback(matrix, matrix > fallback), fallback=fallback)
+
+
+def _from_sparse(weights: SparseWeights) -> Pairs:
+    node_count, task_count = weights.shape
+    # A task with a pair below the default cannot take just any leaf, so it is listed in full.
+    in_full = np.unique(weights.tasks[weights.units < weights.default])
+    limits.require_within(len(in_full) * node_count, limits.DENSE_WEIGHTS, "pairs to list")
+    fallback = np.full(task_count, weights.default)
+    fallback[in_full] = FORBIDDEN
+    listed = ~np.isin(weights.tasks, in_full)
+    nodes = np.repeat(np.arange(node_count), len(in_full))
+    tasks = np.tile(in_full, node_count)
+    pairs = Pairs(
+        np.concatenate([weights.nodes[listed], nodes]),
+        np.concatenate([weights.tasks[listed], tasks]),
+        np.concatenate([weights.units[listed], weights.at(nodes, tasks)]),
+        fallback,
+    )
+    return pairs.where(pairs.units > fallback[pairs.tasks])

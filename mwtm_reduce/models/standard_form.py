@@ -1,0 +1,45 @@
+"""Every variant as the one problem that solvers know: maximise, and place every task."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from mwtm_reduce import limits
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.units import FORBIDDEN
+from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights
+
+
+def standard_form(instance: Instance, minimize: bool, optional_tasks: bool) -> Instance:
+    """Negate the weights to minimise. For optional tasks, add a lone node of weight 0 per task.
+
+    A task on one of the added nodes, which come last, is left out.
+    """
+    if minimize:
+        instance = replace(instance, weights=instance.weights.negated())
+    if optional_tasks:
+        spare = np.full(len(instance.tasks), NO_NODE)
+        tree = Tree(np.concatenate([instance.tree.parent, spare]))
+        instance = replace(instance, tree=tree, weights=_with_spare_nodes(instance.weights))
+    return instance
+
+
+def _with_spare_nodes(weights: Weights) -> Weights:
+    n, m = weights.shape
+    if isinstance(weights, SparseWeights) and weights.default <= 0:
+        own = np.arange(m)
+        return SparseWeights(
+            (n + m, m),
+            np.concatenate([weights.nodes, n + own]),
+            np.concatenate([weights.tasks, own]),
+            np.concatenate([weights.units, np.zeros(m)]),
+            weights.default,
+        )
+    limits.require_within(m * m, limits.DENSE_WEIGHTS, "weights for optional tasks")
+    matrix = weights.matrix()
+    spare = np.full((m, m), FORBIDDEN, dtype=matrix.dtype)
+    np.fill_diagonal(spare, 0)
+    return DenseWeights(np.vstack([matrix, spare]))

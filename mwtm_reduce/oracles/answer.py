@@ -1,0 +1,13 @@
+"""What an oracle knows about a formula."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Answer:
+    satisfiable: bool | None = None
+    """Whether the clauses that must hold can. None until the oracle has finished."""
+    model: tuple[int, ...] | None = None
+    """An optimal one, for MaxSAT."""
+    cost_bound: int = 0
+    """For MaxSAT, a proven lower bound on the cost: the optimum, once it has finished."""

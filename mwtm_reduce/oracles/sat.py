@@ -1,0 +1,57 @@
+"""Satisfiability and refutations from a SAT solver."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from mwtm_reduce.errors import InputError, SolverError, quoted
+from mwtm_reduce.oracles.answer import Answer
+from mwtm_reduce.oracles.library import python_sat
+from mwtm_reduce.problem.formula import Formula
+
+_PROOF_SOLVER = "cadical195"
+
+
+def decide(formula: Formula, solver_name: str) -> Answer:
+    with new_solver(solver_name) as solver:
+        for clause in _plain_clauses(formula):
+            solver.add_clause(clause)
+        satisfiable = solver.solve()
+        if satisfiable is None:
+            raise SolverError("stopped without an answer")
+        if not satisfiable:
+            return Answer(False)
+        return Answer(True, formula.full_model(solver.get_model() or ()))
+
+
+def refute(formula: Formula) -> str:
+    """A DRAT proof that an unsatisfiable formula is so."""
+    if (formula.widths == 0).any():
+        return "0\n"
+    with new_solver(_PROOF_SOLVER, with_proof=True) as solver:
+        for clause in formula:
+            solver.add_clause(clause)
+        if solver.solve():
+            raise SolverError("satisfied a formula that it was to refute")
+        steps = [step.strip() for step in solver.get_proof()]
+    end = steps.index("0") if "0" in steps else len(steps)
+    return "".join(f"{step}\n" for step in [*steps[:end], "0"])
+
+
+def new_solver(name: str, **options: Any) -> Any:
+    solvers = python_sat("solvers")
+    try:
+        return solvers.Solver(name=name, **options)
+    except solvers.NoSuchSolverError:
+        known = ", ".join(key for key in vars(solvers.SolverNames) if not key.startswith("_"))
+        raise InputError(f"python-sat has no solver {quoted(name)}; it has {known}") from None
+    except (AssertionError, ImportError) as error:
+        raise InputError(f"the solver {quoted(name)} is not available: {error}") from None
+
+
+def _plain_clauses(formula: Formula) -> Iterator[list[int]]:
+    """Some solvers crash on an empty clause or formula, so a spare variable is always true."""
+    true = formula.variables + 1
+    yield [true]
+    yield from (clause or [-true] for clause in formula)

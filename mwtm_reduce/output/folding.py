@@ -1,0 +1,92 @@
+"""Which nodes of a tree a picture shows. The rest fold into boxes that count them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from mwtm_reduce.output.wording import counted
+from mwtm_reduce.problem.arrays import Bools, Ints
+from mwtm_reduce.problem.tree import NO_NODE, Tree
+
+_WHOLE_TREE = 70
+_MOST_ASSIGNED = 120
+_MOST_DEPTH = 12
+
+
+class Kind(Enum):
+    FREE = auto()
+    ASSIGNED = auto()
+    ENFORCED = auto()
+    BLOCKED = auto()
+    FOLDED = auto()
+
+
+@dataclass(frozen=True)
+class Box:
+    parent: int
+    """The position of the box above, which comes earlier in the list, or -1."""
+    lines: list[str]
+    kind: Kind
+
+
+Label = Callable[[int], tuple[list[str], Kind]]
+
+
+def fold(tree: Tree, assigned: Ints, label: Label) -> list[Box]:
+    """Boxes in depth-first order, for the assigned nodes and the paths down to them."""
+    shown = _shown_nodes(tree, assigned)
+    nodes = np.flatnonzero(shown)
+    above = tree.nearest_above(nodes)
+    hidden = np.bincount(above[~shown] + 1, minlength=len(tree) + 1)
+    hidden_tasks = np.bincount(above[assigned[~shown[assigned]]] + 1, minlength=len(tree) + 1)
+    blocked = tree.nearest_above(assigned) != NO_NODE
+    children: dict[int, list[int]] = {}
+    for node in nodes.tolist():
+        children.setdefault(int(above[node]), []).append(node)
+
+    boxes: list[Box] = []
+    # A node of None stands for what is folded under ``upper``.
+    waiting: list[tuple[int | None, int, int]] = []
+
+    def open_up(upper: int, box: int) -> None:
+        if hidden[upper + 1]:
+            waiting.append((None, upper, box))
+        waiting.extend((child, upper, box) for child in children.get(upper, [])[::-1])
+
+    open_up(NO_NODE, NO_NODE)
+    while waiting:
+        child, upper, box = waiting.pop()
+        if child is None:
+            tasks = int(hidden_tasks[upper + 1])
+            text = "+ " + counted(int(hidden[upper + 1]), "node")
+            boxes.append(
+                Box(box, [text + f", {counted(tasks, 'task')}" * bool(tasks)], Kind.FOLDED)
+            )
+            continue
+        lines, kind = label(child)
+        skipped = int(tree.depth[child] - (tree.depth[upper] + 1 if upper != NO_NODE else 0))
+        if skipped:
+            lines = [f"({counted(skipped, 'level')} down) {lines[0]}", *lines[1:]]
+        boxes.append(Box(box, lines, Kind.BLOCKED if blocked[child] else kind))
+        open_up(child, len(boxes) - 1)
+    return boxes
+
+
+def _shown_nodes(tree: Tree, assigned: Ints) -> Bools:
+    shown = np.zeros(len(tree), dtype=bool)
+    if len(tree) <= _WHOLE_TREE and tree.depth.max() <= _MOST_DEPTH:
+        return ~shown
+    wanted = assigned[:_MOST_ASSIGNED] if len(assigned) else tree.top_down[:_WHOLE_TREE]
+    on_paths = np.zeros(len(tree), dtype=bool)
+    for node in wanted.tolist():
+        while node != NO_NODE and not on_paths[node]:
+            on_paths[node] = True
+            node = int(tree.parent[node])
+    # In a deep tree, only the top levels of a path are kept.
+    shown = on_paths & (tree.depth < _MOST_DEPTH)
+    shown[assigned[:_MOST_ASSIGNED]] = True
+    return shown

@@ -1,0 +1,98 @@
+"""What a picture says: the labels of an instance, or of a formula's reduction."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mwtm_reduce.checker import solution_weight
+from mwtm_reduce.output.folding import Box, Kind, fold
+from mwtm_reduce.output.wording import clause_text, counted, literal_text, numeral, plain
+from mwtm_reduce.problem.arrays import Ints
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
+
+_LONGEST_NAME = 40
+_LONGEST_TITLE = 110
+
+COLOURS = {
+    Kind.FREE: ("#ffffff", "#57606a", "#1f2328"),
+    Kind.ASSIGNED: ("#d6ebff", "#0b5cad", "#06305c"),
+    Kind.ENFORCED: ("#ffe6c7", "#b35900", "#5c2e00"),
+    Kind.BLOCKED: ("#f2f3f5", "#c4c9cf", "#6e7781"),
+    Kind.FOLDED: ("#ffffff", "#c4c9cf", "#6e7781"),
+}
+"""Fill, outline and text."""
+
+
+@dataclass(frozen=True)
+class Scene:
+    title: list[str]
+    boxes: list[Box]
+    legend: dict[Kind, str]
+
+
+def _tasks_by_node(placement: Ints | None) -> dict[int, int]:
+    nodes = [] if placement is None else placement.tolist()
+    return {node: task for task, node in enumerate(nodes) if node != NO_NODE}
+
+
+def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
+    task_at = _tasks_by_node(placement)
+
+    def label(node: int) -> tuple[list[str], Kind]:
+        name = plain(instance.nodes[node], _LONGEST_NAME)
+        if node not in task_at:
+            return [name], Kind.FREE
+        task = instance.tasks[task_at[node]]
+        weight = numeral(instance.weight(instance.nodes[node], task))
+        return [name, f"{plain(task, _LONGEST_NAME)}: {weight}"], Kind.ASSIGNED
+
+    title = f"{counted(len(instance.nodes), 'node')}, {counted(len(instance.tasks), 'task')}"
+    if placement is not None:
+        title += f", weight {numeral(instance.number(solution_weight(instance, placement, True)))}"
+    legend = {Kind.ASSIGNED: "has a task (task: weight)", Kind.BLOCKED: "below a task"}
+    boxes = fold(instance.tree, np.array(list(task_at), dtype=np.int64), label)
+    return Scene([title], boxes, legend)
+
+
+def reduction_scene(reduction: ClauseTreeReduction, placement: Ints | None) -> Scene:
+    formula, instance = reduction.encoded, reduction.instance
+    task_at = _tasks_by_node(placement)
+    clause_of, first_literal = formula.clause_of_literal(), 2 * formula.variables + 1
+    starts = np.cumsum(formula.widths) - formula.widths
+
+    def clause(at: int) -> str:
+        return clause_text(formula.literals[starts[at] :][: formula.widths[at]].tolist(), 4)
+
+    def name(node: int) -> str:
+        if node < first_literal:
+            return literal_text((node + 1) // 2 * (1 if node % 2 else -1)) if node else "root"
+        if (at := node - first_literal) >= len(clause_of):
+            return "dummy"
+        return f"{literal_text(int(formula.literals[at]))} in C{clause_of[at] + 1}"
+
+    def label(node: int) -> tuple[list[str], Kind]:
+        if (task := task_at.get(node)) is None:
+            return [name(node)], Kind.FREE
+        weight = instance.weight(instance.nodes[node], instance.tasks[task])
+        if task < len(formula):
+            return [name(node), f"task C{task + 1}: {weight}"], Kind.ASSIGNED
+        return [name(node), f"task x{task - len(formula) + 1}: {weight}"], Kind.ENFORCED
+
+    clauses = "    ".join(f"C{at + 1} = {clause(at)}" for at in range(min(len(formula), 12)))
+    title = [plain(clauses, _LONGEST_TITLE), f"target {reduction.target}"]
+    if placement is not None:
+        model = ", ".join(map(literal_text, reduction.model_for(placement)[:30]))
+        weight = solution_weight(instance, placement)
+        title[1] = plain(f"weight {weight} of {title[1]}, with {model}", _LONGEST_TITLE)
+    legend = {
+        Kind.ENFORCED: "enforcement task, on the false literal",
+        Kind.ASSIGNED: "clausal task",
+        Kind.BLOCKED: "blocked",
+    }
+    # Sorted, the variable nodes come first, and are the last to be folded.
+    boxes = fold(instance.tree, np.array(sorted(task_at), dtype=np.int64), label)
+    return Scene(title, boxes, legend)

@@ -1,0 +1,87 @@
+"""A solver's result, and a verification, in words."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from mwtm_reduce.formats.solutions import place_in_tree
+from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
+from mwtm_reduce.problem.outcome import relative_gap
+from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.units import Number
+from mwtm_reduce.solving import SOLVER_LABELS
+from mwtm_reduce.verification.findings import Verification
+
+_MOST_ROWS = 2000
+_LONGEST_NAME = 60
+
+
+def progress_text(weight: Number | None, bound: Number | None) -> str:
+    if weight is None or bound is None:
+        return "no solution yet" + (f", bound {numeral(bound)}" * (bound is not None))
+    gap = percent(relative_gap(float(weight), float(bound)))
+    return f"weight {numeral(weight)}, bound {numeral(bound)}, gap {gap}"
+
+
+def solve_headline(result: Result) -> str:
+    if result.status is Status.INFEASIBLE:
+        return f"INFEASIBLE, {result.reason}"
+    if result.reached is False:
+        return f"NOT REACHED, no solution gets to the target {numeral(result.target)}"
+    if result.weight is None:
+        return "UNKNOWN, no solution was found and none was ruled out"
+    text = f"{result.status.upper()}, weight {numeral(result.weight)}"
+    if result.target is not None:
+        verb = "reaches" if result.reached else "leaves open"
+        return f"{text}, which {verb} the target {numeral(result.target)}"
+    if result.status is Status.FEASIBLE:
+        return f"{text}, within {percent(result.gap or 0)} of the optimum"
+    return text
+
+
+def solve_text(result: Result, file: str) -> str:
+    blocks = [f"{plain(file)}: {solve_headline(result)}"]
+    if result.assignment:
+        blocks.append(_assignment_table(result))
+    return "\n\n".join([*blocks, columns(_facts(result))])
+
+
+def _assignment_table(result: Result) -> str:
+    tasks, tree = result.instance.tasks, result.instance.tree
+    rows = [("task", "node", "weight", "place in the tree")]
+    for task, node, weight in islice(result.pairs(), _MOST_ROWS):
+        names = plain(tasks[task], _LONGEST_NAME), plain(tree.names[node], _LONGEST_NAME)
+        rows.append((*names, numeral(weight), place_in_tree(tree, node)))
+    hidden = len(result.assignment) - _MOST_ROWS
+    return columns(rows, right={2}) + (f"\n  ... and {hidden:,} more; -o saves all" * (hidden > 0))
+
+
+def _facts(result: Result) -> list[tuple[str, str]]:
+    instance = result.instance
+    facts = []
+    if result.weight is not None:
+        facts.append(("total", numeral(result.weight) + " (minimised)" * result.minimize))
+        if left := [task for task in instance.tasks if task not in result.assignment]:
+            facts.append(("left out", plain(", ".join(left), 200)))
+    if result.bound is not None:
+        source = "certified by verify" if result.bound == result.price_bound else "from the search"
+        facts.append(("bound", f"{numeral(result.bound)} ({source})"))
+    if result.gap is not None:
+        facts.append(("gap", percent(result.gap)))
+    if result.lp_bound is not None:
+        facts.append(("LP", f"{result.lp_bound:.10g}, {counted(result.lp_calls or 0, 'LP call')}"))
+    sizes = [counted(len(instance.nodes), "node"), counted(len(instance.tasks), "task")]
+    sizes.append(counted(instance.weights.forbidden_count(), "forbidden pair"))
+    facts.append(("instance", ", ".join(sizes)))
+    return [*facts, ("solver", f"{SOLVER_LABELS[result.solver]}, {result.seconds:.2f} s")]
+
+
+def verification_text(found: Verification, name: str) -> str:
+    verdict = {True: "VALID", False: "INVALID", None: "UNDECIDED"}[found.valid]
+    rows = [
+        *(("fault", fault) for fault in found.faults),
+        *(("certified", claim) for claim in found.certified),
+        *(("rests on search", claim) for claim in found.trusted),
+        *(("not checked", claim) for claim in found.unchecked),
+    ]
+    return f"{plain(name)}: {verdict}\n\n{columns(rows or [('not checked', 'it claims nothing')])}"

@@ -1,0 +1,1 @@
+"""The problem's data: immutable, and validated on construction."""

@@ -1,0 +1,83 @@
+"""The names of nodes or tasks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import overload
+
+from mwtm_reduce.errors import InputError, ItemError, quoted
+
+
+class Names(Sequence[str]):
+    """Distinct names, with a fast look-up of each one's position."""
+
+    def __init__(self, names: Iterable[object], kind: str) -> None:
+        self._names = tuple(map(str, names))
+        if len(self._positions) < len(self._names):
+            at = next(i for i, name in enumerate(self._names) if self._positions[name] != i)
+            name = self._names[at]
+            raise ItemError(f"the {kind} {quoted(name)} is listed twice", [self._positions[name]])
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self._names)}
+
+    def find(self, name: str) -> int | None:
+        return self._positions.get(name)
+
+    def _name(self, position: int) -> str:
+        return self._names[position]
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self._name, range(len(self)))
+
+    @overload
+    def __getitem__(self, at: int) -> str: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[str]: ...
+    def __getitem__(self, at: int | slice) -> str | list[str]:
+        positions = range(len(self))
+        if isinstance(at, slice):
+            return [self._name(position) for position in positions[at]]
+        return self._name(positions[at])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} names: {', '.join(self[:5])}{', ...' if len(self) > 5 else ''}>"
+
+
+class Numbered(Names):
+    """Names such as n0, n1, ..., made on demand so that millions cost nothing."""
+
+    def __init__(self, prefix: str, count: int, first: int = 0) -> None:
+        self._prefix = prefix
+        self._numbers = range(first, first + count)
+
+    def find(self, name: str) -> int | None:
+        digits = name.removeprefix(self._prefix)
+        if not (digits.isdecimal() and len(digits) < 20 and int(digits) in self._numbers):
+            return None
+        position = self._numbers.index(int(digits))
+        return position if self._name(position) == name else None
+
+    def _name(self, position: int) -> str:
+        return f"{self._prefix}{self._numbers[position]}"
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+
+def names_for(given: Iterable[object] | None, count: int, kind: str) -> Names:
+    """The given names, or numbered ones that start with the first letter of ``kind``."""
+    if given is None:
+        return Numbered(kind[0], count)
+    names = given if isinstance(given, Names) else Names(given, kind)
+    if len(names) != count:
+        raise InputError(f"{len(names)} {kind} names were given for {count} {kind}s")
+    return names

@@ -1,0 +1,48 @@
+"""What a solver is asked and what it claims, in units. Solvers maximise, and place every task."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from mwtm_reduce.problem.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Goal:
+    """When to stop short of the optimum, and what to search with."""
+
+    target: int | None = None
+    """Stop once this weight is reached, or proven out of reach."""
+    gap: float = 0.0
+    seed: int = 0
+    threads: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A solver's unchecked claims. Each one that it reports replaces the one before."""
+
+    placement: Ints | None = None
+    """Each task's node."""
+    weight: int | None = None
+    bound: int | None = None
+    prices: Floats | None = None
+    infeasible: bool = False
+    lp_bound: float | None = None
+    lp_calls: int | None = None
+
+
+Report = Callable[[Outcome], None]
+
+
+def relative_gap(weight: float | Fraction, bound: float | Fraction) -> float:
+    return (
+        float(abs(bound - weight) / max(bound, -bound, weight, -weight)) if bound != weight else 0.0
+    )
+
+
+def price_decimals(prices: Floats) -> int:
+    """The decimal places of a unit to which prices are published: 7, or 15 digits in all."""
+    return max(0, min(7, 15 - len(str(int(abs(prices).max(initial=0))))))

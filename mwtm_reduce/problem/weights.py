@@ -1,0 +1,123 @@
+"""The weights of an instance in units, stored as a matrix or as a list of pairs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mwtm_reduce import limits
+from mwtm_reduce.problem.arrays import Floats, Ints, frozen, row_blocks
+from mwtm_reduce.problem.units import FORBIDDEN
+
+
+def _negated(units: Floats) -> Floats:
+    flipped = np.negative(units)
+    flipped[units == FORBIDDEN] = FORBIDDEN
+    return flipped
+
+
+@dataclass(frozen=True, eq=False)
+class DenseWeights:
+    """A row per node and a column per task."""
+
+    units: Floats
+
+    def __post_init__(self) -> None:
+        frozen(self.units)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.units.shape[0], self.units.shape[1]
+
+    def at(self, nodes: Ints, tasks: Ints) -> Floats:
+        return self.units[nodes, tasks].astype(np.float64)
+
+    def rows(self, nodes: slice) -> Floats:
+        return self.units[nodes]
+
+    def matrix(self) -> Floats:
+        return self.units
+
+    def best(self) -> Floats:
+        """Each task's greatest weight."""
+        return np.asarray(self.units.max(axis=0), dtype=np.float64)
+
+    def negated(self) -> DenseWeights:
+        return DenseWeights(_negated(self.units))
+
+    def forbidden_count(self) -> int:
+        blocks = row_blocks(*self.shape)
+        return sum(int(np.count_nonzero(self.units[rows] == FORBIDDEN)) for rows in blocks)
+
+
+@dataclass(frozen=True, eq=False)
+class SparseWeights:
+    """Distinct listed pairs, sorted by node and then task. Every other pair has ``default``."""
+
+    shape: tuple[int, int]
+    nodes: Ints
+    tasks: Ints
+    units: Floats
+    default: float
+
+    def __post_init__(self) -> None:
+        for array in (self.nodes, self.tasks, self.units):
+            frozen(array)
+
+    @classmethod
+    def from_pairs(
+        cls, shape: tuple[int, int], nodes: Ints, tasks: Ints, units: Floats, default: float
+    ) -> SparseWeights:
+        order = np.argsort(nodes * shape[1] + tasks, kind="stable")
+        return cls(shape, nodes[order], tasks[order], units[order].astype(np.float64), default)
+
+    def at(self, nodes: Ints, tasks: Ints) -> Floats:
+        keys = np.append(self.nodes * self.shape[1] + self.tasks, self.shape[0] * self.shape[1])
+        wanted = nodes * self.shape[1] + tasks
+        found = np.searchsorted(keys, wanted)
+        return np.where(keys[found] == wanted, np.append(self.units, 0.0)[found], self.default)
+
+    def rows(self, nodes: slice) -> Floats:
+        listed = slice(*np.searchsorted(self.nodes, [nodes.start, nodes.stop]))
+        block = np.full((nodes.stop - nodes.start, self.shape[1]), self.default)
+        block[self.nodes[listed] - nodes.start, self.tasks[listed]] = self.units[listed]
+        return block
+
+    def matrix(self) -> Floats:
+        cells = self.shape[0] * self.shape[1]
+        limits.require_within(cells, limits.DENSE_WEIGHTS, "weights for a nodes x tasks table")
+        return self.rows(slice(0, self.shape[0]))
+
+    def best(self) -> Floats:
+        """Each task's greatest weight."""
+        fully_listed = np.bincount(self.tasks, minlength=self.shape[1]) == self.shape[0]
+        best = np.where(fully_listed, FORBIDDEN, self.default)
+        np.maximum.at(best, self.tasks, self.units)
+        return best
+
+    def negated(self) -> SparseWeights:
+        default = FORBIDDEN if self.default == FORBIDDEN else -self.default
+        return SparseWeights(self.shape, self.nodes, self.tasks, _negated(self.units), default)
+
+    def forbidden_count(self) -> int:
+        unlisted = self.shape[0] * self.shape[1] - len(self.units)
+        listed = int(np.count_nonzero(self.units == FORBIDDEN))
+        return listed + (unlisted if self.default == FORBIDDEN else 0)
+
+
+Weights = DenseWeights | SparseWeights
+
+
+def largest_total(weights: Weights) -> float:
+    """The sum over tasks of their largest magnitudes, which no solution's weight can pass."""
+    sizes = np.zeros(weights.shape[1])
+    if isinstance(weights, SparseWeights):
+        sizes += 0 if weights.default == FORBIDDEN else abs(weights.default)
+        np.maximum.at(sizes, weights.tasks, np.abs(np.nan_to_num(weights.units, neginf=0)))
+    else:
+        lowest = weights.units.min(axis=0)
+        if (lowest == FORBIDDEN).any():
+            lowest = weights.units.min(axis=0, where=weights.units != FORBIDDEN, initial=0)
+        sizes = np.maximum(weights.best(), -lowest)
+    return float(sizes.sum())

@@ -1,0 +1,1 @@
+"""From formulas to MWTM instances, each with its map back."""

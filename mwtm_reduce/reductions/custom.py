@@ -1,0 +1,90 @@
+"""A user's own reduction, given as ``FILE.py:FUNCTION``."""
+
+from __future__ import annotations
+
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from numbers import Integral
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.reductions.reduction import Reduction
+
+
+@dataclass(frozen=True)
+class CustomReduction:
+    """It holds the file's source, so a worker on another machine can run it too."""
+
+    file: str
+    function: str
+    source: bytes
+
+    @classmethod
+    def named(cls, spec: str) -> CustomReduction:
+        file, _, function = spec.rpartition(":")
+        if not file or not function.isidentifier():
+            raise InputError(f"--reduction takes FILE.py:FUNCTION, not {quoted(spec)}")
+        try:
+            return cls(file, function, Path(file).read_bytes())
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}", file) from None
+
+    def load(self) -> Callable[[Formula], Any]:
+        return _loaded(self)
+
+    def __call__(self, formula: Formula) -> Reduction:
+        function = self.load()
+        with self.blame():
+            made = function(formula)
+            made = Reduction(*made) if isinstance(made, tuple) and len(made) in (2, 3) else made
+        is_reduction = isinstance(made, Reduction) and isinstance(made.instance, Instance)
+        if not is_reduction or not isinstance(made.target, Integral):
+            expected = "Reduction(instance, target, decode), with a whole-number target"
+            raise InputError(f"{self.function} must return {expected}", self.file)
+        return _Guarded(made, self)
+
+    @contextmanager
+    def blame(self) -> Iterator[None]:
+        """Turn an exception in the user's code into an input error at its line."""
+        try:
+            yield
+        except (Exception, SystemExit) as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            lines = [frame.lineno for frame in frames if frame.filename == self.file]
+            line = error.lineno if isinstance(error, SyntaxError) else (lines or [None])[-1]
+            raise InputError(f"{type(error).__name__}: {error}", self.file, line) from None
+
+
+class _Guarded(Reduction):
+    def __init__(self, made: Reduction, origin: CustomReduction) -> None:
+        super().__init__(made.instance, int(made.target))
+        self._made, self._origin = made, origin
+
+    @property
+    def can_extract(self) -> bool:
+        return self._made.can_extract
+
+    def model_for(self, placement: Any) -> tuple[int, ...]:
+        with self._origin.blame():
+            return self._made.model_for(placement)
+
+
+@cache
+def _loaded(custom: CustomReduction) -> Callable[[Formula], Any]:
+    module = sys.modules["_mwtm_custom_reduction"] = ModuleType("_mwtm_custom_reduction")
+    module.__file__ = custom.file
+    sys.path.append(str(Path(custom.file).absolute().parent))
+    with custom.blame():
+        exec(compile(custom.source, custom.file, "exec", dont_inherit=True), vars(module))
+    function: Callable[[Formula], Any] | None = getattr(module, custom.function, None)
+    if not callable(function):
+        raise InputError(f"there is no function {custom.function}", custom.file)
+    return function

@@ -1,0 +1,26 @@
+"""E3-SAT to MWTM: the clause tree with every weight 1, and no dummy nodes.
+
+It has 1 + 2n + 3m nodes and n + m tasks, and reaches weight n + m exactly when the formula is
+satisfiable.
+"""
+
+import numpy as np
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
+from mwtm_reduce.reductions.normalise import normalise
+
+
+def reduce_e3sat(formula: Formula) -> ClauseTreeReduction:
+    """Reduce any CNF formula, through its E3 normal form.
+
+    >>> reduction = reduce_e3sat(Formula([[1, -2, -1], [1, 3, -4], [2, 3, 4]]))
+    >>> reduction.instance, reduction.target
+    (<Instance: 18 nodes, 7 tasks>, 7)
+    """
+    if formula.is_weighted:
+        raise InputError("a formula with weights needs the MaxSAT reduction")
+    encoded = normalise(formula)
+    ones = np.ones(len(encoded), dtype=np.int64)
+    return ClauseTreeReduction(formula, encoded, ones, enforcement_weight=1, dummy_nodes=0)

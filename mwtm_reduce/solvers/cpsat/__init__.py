@@ -1,0 +1,1 @@
+"""MWTM on OR-Tools CP-SAT."""

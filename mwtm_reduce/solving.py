@@ -1,0 +1,199 @@
+"""``solve``: run a solver under a deadline, and pass what it claims through the checker."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from mwtm_reduce import checker
+from mwtm_reduce.errors import InputError, Interrupted, SolverError, quoted
+from mwtm_reduce.models.standard_form import standard_form
+from mwtm_reduce.problem.arrays import frozen
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.outcome import Goal, Outcome, price_decimals
+from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.problem.units import Number, to_decimal, to_number
+from mwtm_reduce.running.crew import Crew, available_cores
+from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.running.worker import Worker
+
+# Named, not imported, so that only the worker pays for a solver's libraries.
+SOLVERS = {
+    "auto": "mwtm_reduce.solvers.auto.driver:solve",
+    "cpsat": "mwtm_reduce.solvers.cpsat.search:solve",
+    "boa": "mwtm_reduce.solvers.boa:solve",
+}
+SOLVER_LABELS = {"auto": "the default solver", "cpsat": "CP-SAT", "boa": "BOA"}
+_SHRINK_CONFLICT = "mwtm_reduce.solvers.cpsat.conflict:shrink_conflict"
+_SECONDS_TO_EXPLAIN = 10.0
+
+OnProgress = Callable[[Number | None, Number | None], None]
+
+
+def solve(
+    instance: Instance,
+    *,
+    solver: str = "auto",
+    target: object = None,
+    gap: float = 0.0,
+    time_limit: float | None = None,
+    minimize: bool = False,
+    optional_tasks: bool = False,
+    seed: int = 0,
+    threads: int | None = None,
+    on_progress: OnProgress | None = None,
+) -> Result:
+    """Find the best assignment, or with ``target`` decide whether that weight can be reached.
+
+    It stops at a proof, at the relative ``gap`` or after ``time_limit`` seconds. ``on_progress``
+    gets the weight and the bound as they improve. Ctrl-C raises ``Interrupted``, which holds the
+    best result so far.
+
+    >>> instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]])
+    >>> result = solve(instance)
+    >>> result.status.value, result.weight, dict(result.assignment)
+    ('optimal', 7, {'t0': 'n2', 't1': 'n1'})
+    """
+    deadline = Deadline(time_limit)
+    if not 0 <= gap <= 1:
+        raise InputError(f"the gap is a fraction from 0 to 1, such as 0.01 for 1%, not {gap}")
+    if threads is not None and threads < 1:
+        raise InputError(f"the number of threads must be 1 or more, not {threads}")
+    goal = Goal(gap=gap, seed=seed, threads=threads or available_cores())
+    attempt = Attempt(instance, solver, goal, target, minimize, optional_tasks)
+    try:
+        with Crew() as crew:
+            attempt.start(crew)
+            for event in crew.events(deadline):
+                attempt.outcome = event.unwrap()
+                if on_progress:
+                    claimed = attempt.outcome.weight, attempt.outcome.bound
+                    on_progress(*map(attempt.number, claimed))
+            if attempt.outcome.infeasible and not attempt.obstacle:
+                crew.start("CP-SAT", _SHRINK_CONFLICT, instance, reports=True)
+                for event in crew.events(Deadline(min(deadline.remaining(), _SECONDS_TO_EXPLAIN))):
+                    attempt.conflict = event.unwrap() or attempt.conflict
+        return attempt.result(deadline.elapsed())
+    except KeyboardInterrupt:
+        raise Interrupted(attempt.result(deadline.elapsed())) from None
+
+
+def warm_up(solver: str) -> None:
+    """Start a solver's process now, so that it loads its libraries while the input is read."""
+    if solver in SOLVERS:
+        Worker.hire(SOLVERS[solver]).release()
+
+
+@dataclass
+class Attempt:
+    """One solver's run on one instance, from the user's terms to the solver's and back."""
+
+    instance: Instance
+    solver: str
+    goal: Goal
+    target: object = None
+    minimize: bool = False
+    optional_tasks: bool = False
+
+    def __post_init__(self) -> None:
+        if self.solver not in SOLVERS:
+            raise InputError(
+                f"the solver is one of {', '.join(SOLVERS)}, not {quoted(self.solver)}"
+            )
+        self.label = SOLVER_LABELS[self.solver]
+        self._sign = -1 if self.minimize else 1
+        self._target: Number | None = None
+        if self.target is not None:
+            exact = to_decimal(self.target, "the target")
+            self._target = int(exact) if exact == int(exact) else exact
+            units = math.ceil(self._sign * Fraction(exact) * 10**self.instance.decimals)
+            self.goal = replace(self.goal, target=units)
+        self._standard = standard_form(self.instance, self.minimize, self.optional_tasks)
+        self.obstacle = checker.plain_obstacle(self._standard)
+        self.outcome = Outcome(infeasible=self.obstacle is not None)
+        self.conflict: list[int] = []
+
+    def start(self, crew: Crew) -> None:
+        if not self.obstacle:
+            crew.start(self.label, SOLVERS[self.solver], self._standard, self.goal, reports=True)
+
+    def number(self, units: int | None) -> Number | None:
+        return None if units is None else to_number(self._sign * units, self.instance.decimals)
+
+    def result(self, seconds: float) -> Result:
+        """The solver's latest claims, checked."""
+        outcome, target = self.outcome, self.goal.target
+        blank = Result(
+            self.instance,
+            Status.UNKNOWN,
+            target=self._target,
+            minimize=self.minimize,
+            optional_tasks=self.optional_tasks,
+            solver=self.solver,
+            seconds=seconds,
+            lp_bound=self._lp_bound(),
+            lp_calls=outcome.lp_calls,
+        )
+        weight = self._checked_weight()
+        if outcome.infeasible and weight is None:
+            return self._explained(replace(blank, reached=None if target is None else False))
+        prices, proven = self._checked_prices()
+        bound = proven if outcome.bound is None else min(proven, outcome.bound)
+        if weight is not None and (outcome.infeasible or weight > bound):
+            raise SolverError(f"{self.label} contradicted itself: its solution beats its bound")
+        reached = None
+        if target is not None and (bound < target or (weight is not None and weight >= target)):
+            reached = bound >= target
+        blank = replace(blank, prices=prices, price_bound=self.number(proven))
+        bounded = replace(blank, bound=self.number(bound), reached=reached)
+        if outcome.placement is None:
+            return bounded
+        placed = outcome.placement < len(self.instance.tree)
+        return replace(
+            bounded,
+            status=Status.OPTIMAL if weight == bound else Status.FEASIBLE,
+            placement=frozen(np.where(placed, outcome.placement, NO_NODE)),
+            weight=self.number(weight),
+        )
+
+    def _lp_bound(self) -> float | None:
+        value = self.outcome.lp_bound
+        return None if value is None else self._sign * round(value, 6) / 10**self.instance.decimals
+
+    def _checked_weight(self) -> int | None:
+        if self.outcome.placement is None:
+            return None
+        try:
+            return checker.solution_weight(self._standard, self.outcome.placement)
+        except checker.InvalidSolutionError as error:
+            raise SolverError(f"{self.label} gave an invalid solution: {error}") from None
+
+    def _checked_prices(self) -> tuple[tuple[Number, ...] | None, int]:
+        """The prices as published, and the lesser of their bound and the tasks' best weights."""
+        bound, prices = int(self._standard.weights.best().sum()), self.outcome.prices
+        if prices is None:
+            return None, bound
+        places = price_decimals(prices)
+        whole = [round(price * 10**places) for price in prices.tolist()]
+        exact = [Fraction(price, 10**places) for price in whole]
+        proven = checker.price_bound(self._standard.tree, self._standard.weights, exact)
+        shown = (to_number(self._sign * price, self.instance.decimals + places) for price in whole)
+        return tuple(shown), min(bound, proven)
+
+    def _explained(self, result: Result) -> Result:
+        result = replace(result, status=Status.INFEASIBLE, reason=self.obstacle)
+        if self.obstacle:
+            return result
+        tasks = self.conflict or range(len(self.instance.tasks))
+        names = tuple(self.instance.tasks[task] for task in tasks)
+        listed = ", ".join(map(quoted, names[:20])) + (", ..." if len(names) > 20 else "")
+        reason = (
+            f"these {len(names)} tasks cannot all be placed, since the nodes that may take them "
+            f"are too few or lie above one another: {listed}"
+        )
+        return replace(result, reason=reason, conflict=names)

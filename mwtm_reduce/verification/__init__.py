@@ -1,0 +1,1 @@
+"""The cross-check, certificates and the audit."""

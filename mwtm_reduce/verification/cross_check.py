@@ -1,0 +1,86 @@
+"""``check``: answer a formula twice, through the reduction and directly, and compare."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from mwtm_reduce.errors import Interrupted
+from mwtm_reduce.oracles.answer import Answer
+from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.reductions.choice import reduce_formula
+from mwtm_reduce.reductions.maxsat import soft_total
+from mwtm_reduce.reductions.normalise import normalise
+from mwtm_reduce.reductions.reduction import Reduction
+from mwtm_reduce.running.crew import Crew
+from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.solving import Attempt
+from mwtm_reduce.verification.judge import judge
+from mwtm_reduce.verification.report import CheckReport, Evidence
+
+BOA_NODES = 1000
+"""BOA runs by default on instances of up to this many nodes."""
+
+_DECIDE = "mwtm_reduce.oracles.sat:decide"
+_OPTIMISE = "mwtm_reduce.oracles.maxsat:optimise"
+
+
+def check(
+    formula: Formula,
+    *,
+    maximize: bool = False,
+    time_limit: float | None = None,
+    sat_solver: str | None = None,
+    boa: bool | None = None,
+    seed: int = 0,
+    reduction: Callable[[Formula], Reduction] | None = None,
+) -> CheckReport:
+    """Run a SAT solver on ``formula`` and CP-SAT on its MWTM instance, side by side.
+
+    ``maximize``, which a formula with weights implies, checks the MaxSAT reduction against RC2.
+    ``reduction`` replaces the paper's; unless maximizing, it gets the E3 form of the formula.
+    Ctrl-C raises ``Interrupted``, which holds the report so far.
+
+    >>> report = check(Formula([[1, 2], [-1]]))
+    >>> report.verdict.value, report.model
+    ('agree', (-1, 2))
+    """
+    deadline = Deadline(time_limit)
+    maximize = maximize or formula.is_weighted
+    backend = sat_solver or ("glucose3" if maximize else "cadical195")
+    oracle_name = "RC2" if maximize else sat_solver or "CaDiCaL"
+    with Crew() as crew:
+        function = _OPTIMISE if maximize else _DECIDE
+        crew.start(oracle_name, function, formula, backend, reports=maximize)
+        if reduction is None:
+            reduced: Reduction = reduce_formula(formula, maximize)
+        else:
+            reduced = reduction(formula if maximize else normalise(formula))
+        target = None if maximize else reduced.target
+        exact = Attempt(reduced.instance, "cpsat", Goal(seed=seed), target)
+        attempts = {exact.label: exact}
+        heuristic = None
+        if len(reduced.instance.tree) <= BOA_NODES if boa is None else boa:
+            heuristic = Attempt(reduced.instance, "boa", Goal(), target)
+            attempts[heuristic.label] = heuristic
+        # Below this weight a hard clause is broken, and by how much does not matter.
+        hopeless = (reduced.target - soft_total(formula)) * 10**reduced.instance.decimals
+        answer, interrupted = Answer(), False
+        try:
+            for attempt in attempts.values():
+                attempt.start(crew)
+            for event in crew.events(deadline):
+                if event.key in attempts:
+                    attempts[event.key].outcome = event.unwrap()
+                else:
+                    answer = event.unwrap()
+                if maximize and exact.outcome.bound is not None and exact.outcome.bound < hopeless:
+                    crew.stop(exact.label)
+        except KeyboardInterrupt:
+            interrupted = True
+    seconds = deadline.elapsed()
+    results = exact.result(seconds), heuristic.result(seconds) if heuristic else None
+    report = judge(Evidence(formula, maximize, reduced, oracle_name, answer, *results))
+    if interrupted:
+        raise Interrupted(report)
+    return report

@@ -1,0 +1,114 @@
+"""The result of a cross-check."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from mwtm_reduce.oracles.answer import Answer
+from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.problem.result import Result
+from mwtm_reduce.reductions.reduction import Reduction
+
+
+class Verdict(StrEnum):
+    AGREE = "agree"
+    MISMATCH = "mismatch"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """What each side has found."""
+
+    formula: Formula
+    maximize: bool
+    reduction: Reduction
+    oracle_name: str
+    oracle: Answer
+    mwtm: Result
+    boa: Result | None
+
+    def extracted(self, result: Result) -> tuple[int, ...] | None:
+        if result.placement is None or not self.reduction.can_extract:
+            return None
+        return self.formula.full_model(self.reduction.model_for(result.placement))
+
+
+@dataclass(frozen=True, eq=False)
+class CheckReport:
+    """A verdict with its grounds. What is not known is None."""
+
+    verdict: Verdict
+    evidence: Evidence = field(repr=False)
+    satisfiable: bool | None = None
+    """Whether all clauses can hold; for a formula with weights, all hard clauses."""
+    model: tuple[int, ...] | None = None
+    """The assignment that was extracted from the MWTM solution, over the original variables."""
+    cost: int | None = None
+    """For MaxSAT, the weight of the clauses that ``model`` leaves false."""
+    cost_bound: int | None = None
+    """For MaxSAT, a proven lower bound on the cost."""
+    mismatches: tuple[str, ...] = ()
+
+    @property
+    def solution(self) -> Result | None:
+        """The MWTM solution from which ``model`` was extracted."""
+        evidence = self.evidence
+        for result in (evidence.mwtm, evidence.boa) if self.model is not None else ():
+            if result and evidence.extracted(result) == self.model:
+                return result
+        return None
+
+
+def blank_record(file: str, maximize: bool, verdict: str) -> dict[str, Any]:
+    """The JSON object for a file about which nothing is known."""
+    return {
+        "file": file,
+        "mode": "max" if maximize else "sat",
+        "verdict": verdict,
+        "satisfiable": None,
+        "model": None,
+        **({"cost": None, "cost_bound": None} if maximize else {}),
+        "target": None,
+        "mwtm": dict.fromkeys(("nodes", "tasks", "reached", "weight", "bound")),
+        "boa": None,
+        "oracle": None,
+        "mismatches": [],
+        "warnings": [],
+    }
+
+
+def report_record(report: CheckReport, file: str) -> dict[str, Any]:
+    """The JSON object that ``check --json`` prints."""
+    evidence = report.evidence
+    mwtm, boa, oracle = evidence.mwtm, evidence.boa, evidence.oracle
+    record = blank_record(file, evidence.maximize, report.verdict.value)
+    record |= {
+        "satisfiable": report.satisfiable,
+        "model": report.model,
+        "target": evidence.reduction.target,
+        "mwtm": {
+            "nodes": len(mwtm.instance.nodes),
+            "tasks": len(mwtm.instance.tasks),
+            "reached": reaches(mwtm, evidence.reduction.target),
+            "weight": mwtm.weight,
+            "bound": mwtm.bound,
+        },
+        "boa": boa and {"weight": boa.weight, "lp_bound": boa.lp_bound, "lp_calls": boa.lp_calls},
+        "oracle": {"solver": evidence.oracle_name, "satisfiable": oracle.satisfiable},
+        "mismatches": list(report.mismatches),
+        "warnings": list(evidence.formula.warnings),
+    }
+    if evidence.maximize:
+        record |= {"cost": report.cost, "cost_bound": report.cost_bound}
+        record["oracle"]["cost_bound"] = None if oracle.satisfiable is False else oracle.cost_bound
+    return record
+
+
+def reaches(result: Result, target: int) -> bool | None:
+    """Whether a result shows that a maximum is at least ``target``. None if it leaves that open."""
+    if result.weight is not None and result.weight >= target:
+        return True
+    return False if result.bound is None or result.bound < target else None
