@@ -31,6 +31,7 @@ SOLVERS = {
 SOLVER_LABELS = {"auto": "the default solver", "cpsat": "CP-SAT", "boa": "BOA"}
 _SHRINK_CONFLICT = "mwtm_reduce.solvers.cpsat.conflict:shrink_conflict"
 _SECONDS_TO_EXPLAIN = 10.0
+_SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
 
 OnProgress = Callable[[Number | None, Number | None], None]
 
@@ -69,12 +70,16 @@ def solve(
     try:
         with Crew() as crew:
             attempt.start(crew)
-            for event in crew.events(deadline):
+            searching = Deadline(deadline.remaining())
+            for event in crew.events(searching):
                 attempt.outcome = event.unwrap()
+                if attempt.goal.is_met(attempt.outcome):
+                    searching.shorten(_SECONDS_TO_RETURN)
                 if on_progress:
                     claimed = attempt.outcome.weight, attempt.outcome.bound
                     on_progress(*map(attempt.number, claimed))
             if attempt.outcome.infeasible and not attempt.obstacle:
+                crew.stop(attempt.label)
                 crew.start("CP-SAT", _SHRINK_CONFLICT, instance, reports=True)
                 for event in crew.events(Deadline(min(deadline.remaining(), _SECONDS_TO_EXPLAIN))):
                     attempt.conflict = event.unwrap() or attempt.conflict
@@ -175,9 +180,10 @@ class Attempt:
 
     def _checked_prices(self) -> tuple[tuple[Number, ...] | None, int]:
         """The prices as published, and the lesser of their bound and the tasks' best weights."""
-        bound, prices = int(self._standard.weights.best().sum()), self.outcome.prices
-        if prices is None:
-            return None, bound
+        best, prices = self._standard.weights.best(), self.outcome.prices
+        bound = int(best.sum())
+        if prices is None or np.array_equal(prices, best):  # these prove their own sum
+            return tuple(to_number(self._sign * int(u), self.instance.decimals) for u in best), bound
         places = price_decimals(prices)
         whole = [round(price * 10**places) for price in prices.tolist()]
         exact = [Fraction(price, 10**places) for price in whole]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.problem.arrays import Bools, Floats, Ints
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints, first_repeat
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
@@ -35,6 +35,10 @@ class Pairs:
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def is_covering(self, best: Floats) -> bool:
+        """Whether no node has a choice of tasks, and each pair earns its task's ``best``."""
+        return bool((self.units == best[self.tasks]).all()) and not first_repeat(self.nodes)
 
     def where(self, keep: Bools | Ints) -> Pairs:
         return Pairs(self.nodes[keep], self.tasks[keep], self.units[keep], self.fallback)

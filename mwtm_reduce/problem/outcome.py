@@ -19,6 +19,14 @@ class Goal:
     seed: int = 0
     threads: int = 1
 
+    def is_met(self, outcome: Outcome) -> bool:
+        weight, bound = outcome.weight, outcome.bound
+        if outcome.infeasible or bound is None:
+            return outcome.infeasible
+        if self.target is not None:
+            return bound < self.target or (weight is not None and weight >= self.target)
+        return weight is not None and relative_gap(weight, bound) <= self.gap
+
 
 @dataclass(frozen=True, eq=False)
 class Outcome:

@@ -33,6 +33,10 @@ class Deadline:
     def remaining(self) -> float:
         return max(0.0, self._seconds - self.elapsed())
 
+    def shorten(self, seconds: float) -> None:
+        """Leave at most this long from now."""
+        self._seconds = min(self._seconds, self.elapsed() + seconds)
+
     @contextmanager
     def interrupting(self) -> Iterator[None]:
         """Raise ``OutOfTime`` in the block when time runs out, where alarms are available."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Outcome, Report, relative_gap
+from mwtm_reduce.problem.outcome import Goal, Outcome, Report
 from mwtm_reduce.problem.units import FORBIDDEN
 
 
@@ -26,7 +26,10 @@ class Progress:
         hopeless = bool((self.best == FORBIDDEN).any())
         self.ceiling = 0 if hopeless else int(self.best.sum())
         """The weight if every task got its best node."""
-        self.outcome = Outcome(bound=self.ceiling, infeasible=hopeless)
+        self.floor = FORBIDDEN
+        """No solution weighs less."""
+        prices = None if hopeless else self.best
+        self.outcome = Outcome(bound=self.ceiling, prices=prices, infeasible=hopeless)
         if not len(self.best):
             self.offer(np.zeros(0, dtype=np.int64))
 
@@ -40,12 +43,14 @@ class Progress:
         return self.outcome.bound
 
     @property
+    def cutoff(self) -> float:
+        """The least weight that is still of interest."""
+        target = self.goal.target
+        return max(self.weight + 1, self.floor, FORBIDDEN if target is None else target)
+
+    @property
     def done(self) -> bool:
-        if self.outcome.infeasible:
-            return True
-        if self.goal.target is not None:
-            return self.weight >= self.goal.target or self.bound < self.goal.target
-        return self.weight != FORBIDDEN and relative_gap(self.weight, self.bound) <= self.goal.gap
+        return self.goal.is_met(self.outcome)
 
     def offer(self, placement: Ints | None) -> bool:
         """Keep a solution if it is the best yet. Returns whether it was."""
@@ -59,13 +64,16 @@ class Progress:
 
     def tighten(self, bound: int) -> None:
         with self._lock:
-            if bound < self.bound:
+            if bound < self.floor:
+                self.refute()
+            elif bound < self.bound:
                 self._update(bound=bound)
 
     def support(self, prices: Floats, bound: int) -> None:
         """Keep the prices to hand out with the result, and the bound that they prove."""
         with self._lock:
-            self._update(prices=prices.copy(), bound=min(bound, self.bound))
+            self._update(prices=prices.copy())
+            self.tighten(bound)
 
     def refute(self) -> None:
         self._update(infeasible=True)

@@ -14,16 +14,12 @@ from itertools import pairwise
 import numpy as np
 
 from mwtm_reduce.models.pairs import Pairs
-from mwtm_reduce.problem.arrays import Bools, Floats, Ints, first_repeat
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
 from mwtm_reduce.solvers.cpsat.engine import Model
 
 _TRUE = 0
-
-
-def applies(pairs: Pairs, best: Floats) -> bool:
-    return bool((pairs.units == best[pairs.tasks]).all()) and not first_repeat(pairs.nodes)
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,7 @@ def search(progress: Progress, pairs: Pairs) -> None:
     if progress.goal.target is not None:
         search_from(progress, pairs, progress.goal.target)
         return
-    if covering.applies(pairs, progress.best):
+    if pairs.is_covering(progress.best):
         # If missing one of the dearest tasks costs as much as missing all others, an optimal
         # solution places all of them, provided that any solution does.
         losses = (progress.best - pairs.fallback)[pairs.fallback != FORBIDDEN]
@@ -73,7 +73,7 @@ def search_from(progress: Progress, pairs: Pairs, floor: int | None) -> None:
 
     if len(np.union1d(pairs.tasks, np.flatnonzero(pairs.fallback != FORBIDDEN))) < len(best):
         on_bound(math.inf)
-    elif covering.applies(pairs, best):
+    elif pairs.is_covering(best):
         cover = covering.build(tree, pairs, best)
         run(cover.model, cover.chosen, **(_CORES if cover.model.has_loss else _CLAUSES))
     if not is_over():

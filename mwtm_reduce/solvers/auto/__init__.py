@@ -1,0 +1,1 @@
+"""The default solver: task prices for the bound, rounding and local search, then branching."""

@@ -1,0 +1,76 @@
+"""The first phase: prices at ever lower heat, and a solution rounded from each set of them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.solvers.auto import rounding, smoothing
+from mwtm_reduce.solvers.auto.smoothing import Smoothed
+from mwtm_reduce.solvers.auto.table import Table
+from mwtm_reduce.solvers.progress import Progress
+
+_COOLING = 3.5
+_MOST_STAGES = 40
+_MOST_TRIES = 4
+_COLDEST = 0.03
+
+
+@dataclass
+class Pricing:
+    """The best prices so far, which go out with the result."""
+
+    progress: Progress
+    table: Table
+    prices: Floats
+    bound: float
+
+    def consider(self, prices: Floats, margins: Floats | None = None) -> None:
+        prices = self.table.usable(prices)
+        margins = self.table.margins(prices) if margins is None else margins
+        bound = self.table.bound(prices, self.table.forest.up(margins)[1])
+        if bound < self.bound:
+            self.prices, self.bound = prices, bound
+            self.progress.support(prices, math.floor(bound))
+
+    @property
+    def gap(self) -> float:
+        return max(1.0, self.bound - max(self.progress.weight, self.progress.floor))
+
+
+def first_prices(pricing: Pricing) -> None:
+    """Try what each task earns in the first solution, with the best shift common to all."""
+    table, placement = pricing.table, pricing.progress.outcome.placement
+    if placement is not None:
+        prices = table.matrix[placement, np.arange(table.tasks)].astype(float)
+        margins, unit = table.margins(prices), pricing.gap / table.tasks
+        shift = unit * rounding.fitting_shift(table.forest, margins / unit, table.tasks)
+        pricing.consider(prices - shift)
+
+
+def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
+    """Cool until the heat is too small to matter beside the gap. Returns the last few stages."""
+    table, progress = pricing.table, pricing.progress
+    heat, tries = max(pricing.gap / table.tasks / 10, _COLDEST), 0
+    stages = [smoothing.smoothed(table, pricing.prices, heat)]
+    for _ in range(_MOST_STAGES):
+        part, boost = smoothing.sample(table, stages[-1], rng)
+        prices, settled = smoothing.improve(part, stages[-1].prices, heat, boost)
+        stages = [*stages[-2:], state := smoothing.smoothed(table, prices, heat)]
+        pricing.consider(state.prices, state.margins)
+        if (tries := tries + 1) < _MOST_TRIES and not settled and not progress.done:
+            continue
+        # Noise breaks ties one by one, so that the count of nodes can be met exactly.
+        values = state.margins / heat + 0.01 * rng.random(len(table.forest))
+        chosen = rounding.antichain(table.forest, values, table.tasks)
+        progress.offer(rounding.place(table, chosen, state.values))
+        if progress.done or heat <= _COLDEST or heat * table.tasks < CF * pricing.gap:
+            break
+        heat, tries = heat / _COOLING, 0
+    return stages
+import os
+CF=float(os.environ.get("CF",.1))

@@ -1,0 +1,73 @@
+"""Two numerical searches: L-BFGS with a preconditioner, which SciPy's lacks, and a bisection."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mwtm_reduce.problem.arrays import Floats
+
+_MEMORY = 12
+_HALVINGS = 12
+_BISECTIONS = 60
+
+
+@dataclass(frozen=True)
+class Point:
+    at: Floats
+    value: float
+    gradient: Floats
+    scale: Floats
+    """A guess at the diagonal of the inverse Hessian."""
+
+
+def descend(evaluate: Callable[[Floats], Point], start: Floats, longest: float) -> Iterator[Point]:
+    """Ever lower points of a convex function. No step moves a coordinate more than ``longest``."""
+    point = evaluate(start)
+    history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
+    while True:
+        yield point
+        step = -_newton_step(point, history)
+        step *= longest / max(longest, float(np.abs(step).max()))
+        for _ in range(_HALVINGS):
+            trial = evaluate(point.at + step)
+            if trial.value < point.value + 1e-4 * float(point.gradient @ step):
+                break
+            step /= 3
+        else:
+            return
+        change = trial.gradient - point.gradient
+        if (curvature := float(step @ change)) > 1e-12:
+            history.append((step, change, curvature))
+        point = trial
+
+
+def _newton_step(point: Point, history: deque[tuple[Floats, Floats, float]]) -> Floats:
+    direction, shares = point.gradient.copy(), []
+    for step, change, curvature in reversed(history):
+        shares.append(float(step @ direction) / curvature)
+        direction -= shares[-1] * change
+    direction *= point.scale
+    if history:
+        _, change, curvature = history[-1]
+        direction *= curvature / float(change @ (point.scale * change))
+    for (step, change, curvature), share in zip(history, reversed(shares), strict=True):
+        direction += (share - float(change @ direction) / curvature) * step
+    return direction
+
+
+def shift_for(size: Callable[[float], float], least: float, most: float) -> float:
+    """A point near 0 where a rising function is within a range, or else just past its jump over it."""
+    low, high, shift = -np.inf, np.inf, 0.0
+    for _ in range(_BISECTIONS):
+        if least <= (found := size(shift)) <= most:
+            return shift
+        low, high = (shift, high) if found < least else (low, shift)
+        if high - low < 1e-3 or abs(shift) > 1e12:
+            break
+        reach = 0.5 + 3 * abs(shift)
+        shift = min(max((low + high) / 2, shift - reach), shift + reach)
+    return high if high < np.inf else shift

@@ -1,0 +1,70 @@
+"""Better solutions near the best one: open up some subtrees, keep its other nodes, and solve again.
+
+Within those subtrees any node may be split into its children or merged with its siblings, and all
+tasks may move. Wide openings are solved by a dive, and narrow ones by a little branching.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.random import Generator
+
+from mwtm_reduce.problem.arrays import Bools, Ints
+from mwtm_reduce.solvers.auto import smoothing
+from mwtm_reduce.solvers.auto.branching import Search
+from mwtm_reduce.solvers.auto.diving import dive
+from mwtm_reduce.solvers.auto.relaxation import Relaxer
+from mwtm_reduce.solvers.auto.smoothing import Smoothed
+from mwtm_reduce.solvers.auto.table import Table
+from mwtm_reduce.solvers.progress import Progress
+import os
+_MOST_VISITS = int(os.environ.get("MV",20))
+MODE=os.environ.get("MODE","dx")
+_OPEN_TASKS=int(os.environ.get("OT",40))
+
+
+class LocalSearch:
+    def __init__(self, progress: Progress, table: Table, stages: list[Smoothed], rng: Generator) -> None:
+        self._progress, self._table, self._stages, self._rng = progress, table, stages, rng
+        self.steps = self.failures = 0
+
+    def step(self) -> None:
+        rng, progress = self._rng, self._progress
+        before, placement = progress.weight, progress.outcome.placement
+        stage = self._stages[rng.integers(len(self._stages))]
+        likely = smoothing.sample(self._table, stage, rng)[0]
+        mode=MODE[self.steps % len(MODE)]
+        self.steps += 1
+        import time; t=time.time()
+        if placement is None or self.steps <= 1 or mode=="f":
+            progress.offer(dive(likely, stage.prices, stage.heat, rng))
+        elif mode=="d":
+            part = self._opened(likely, placement, rng.uniform(0.15, 0.6))
+            progress.offer(dive(part, stage.prices, stage.heat, rng))
+        else:
+            self._branch(self._opened(likely, placement, min(0.5, _OPEN_TASKS / likely.tasks)))
+        self.failures = 0 if progress.weight > before else self.failures + 1
+        if os.environ.get("V"): print(mode, f"{stage.heat:.3f} {time.time()-t:.2f}", progress.bound-progress.weight, progress.weight-before)
+
+    def _opened(self, likely: Table, placement: Ints, share: float) -> Table:
+        """The solution's nodes, and the likely ones in subtrees that hold a ``share`` of those."""
+        forest = self._table.forest
+        used = np.zeros(len(forest), dtype=bool)
+        used[forest.position[placement]] = True
+        held = forest.below(used) + used
+        largest = max(3.0, share * len(placement) * self._rng.uniform(0.1, 0.5))
+        tops = self._rng.permutation(np.flatnonzero(forest.topmost(held <= largest)))
+        opened: Bools = np.zeros(len(forest), dtype=bool)
+        opened[tops[np.cumsum(held[tops]) - held[tops] < share * len(placement)]] = True
+        opened |= forest.above(opened) > 0
+        opened &= likely.forest.position[forest.nodes] >= 0
+        return self._table.of(np.flatnonzero(used | opened))
+
+    def _branch(self, part: Table) -> None:
+        progress, prices = self._progress, self._stages[-1].prices
+        for stage in self._stages:
+            prices = smoothing.improve(part, prices, stage.heat)[0]
+        relaxer = Relaxer(part, prices, progress)
+        search = Search(progress, part, progress.bound)
+        while search.visits < _MOST_VISITS and not search.is_over:
+            search.plunge(relaxer)

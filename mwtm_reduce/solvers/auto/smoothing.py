@@ -1,0 +1,93 @@
+"""Good prices, by minimising a smoothed bound while its heat falls.
+
+Both maxima of the bound, over tasks and over antichains, become log-sum-exp. The gradient is then
+1 less each task's expected number of nodes. Prices are measured here in units of heat from an
+anchor, at which the exponentials are taken once. After that a gradient costs two matrix products.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.solvers.auto.descent import Point, descend, shift_for
+from mwtm_reduce.solvers.auto.forest import Forest
+from mwtm_reduce.solvers.auto.table import Table
+
+_KERNEL_CELLS = 8_000_000
+_SPREAD = 25.0  # how far prices may move apart before the anchor's exponentials no longer serve
+_STEPS = 60
+_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    """Prices, with the margins and the smoothed margins, in units of heat, of all nodes."""
+
+    prices: Floats
+    heat: float
+    margins: Floats
+    values: Floats
+
+
+def smoothed(table: Table, prices: Floats, heat: float) -> Smoothed:
+    prices = table.usable(prices)
+    margins, sums = table.soft_margins(prices, heat)
+    return Smoothed(prices, heat, margins, margins / heat + np.log(sums))
+
+
+def balancing_shift(forest: Forest, values: Floats, count: int) -> float:
+    """What to add to all values so that a random antichain has ``count`` nodes on average."""
+
+    def expected(shift: float) -> float:
+        return float(np.exp(-forest.regrets(values + shift, np.logaddexp)[0]).sum())
+
+    return shift_for(expected, 0.98 * count, 1.02 * count)
+
+
+def improve(
+    table: Table, prices: Floats, heat: float, boost: Floats | float = 0.0
+) -> tuple[Floats, bool]:
+    """Better prices at ``heat``, and whether they are near enough to the best."""
+    kernel = np.empty((len(table.forest), table.tasks), dtype=np.float32)
+    anchor = table.usable(prices)
+    margins, sums = table.soft_margins(anchor, heat, kernel)
+    base, forest = margins / heat + boost, table.forest
+
+    def evaluate(moved: Floats) -> Point:
+        middle = (moved.max() + moved.min()) / 2
+        factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD)).astype(np.float32)
+        sums = (kernel @ factors).astype(float)
+        regrets, total = forest.regrets(base + np.log(sums) - middle, np.logaddexp)
+        shares = np.maximum(np.exp(-regrets) / sums, 1e-17).astype(np.float32)
+        mass = np.maximum(factors * (shares @ kernel).astype(float), 1e-9)
+        # With this scale, a first step is Sinkhorn's: it would bring each task's mass to 1.
+        scale = np.log(mass + 1e-6 * (mass == 1)) / (mass - 1 + 1e-6 * (mass == 1))
+        return Point(moved, float(moved.sum()) + total, 1 - mass, np.minimum(scale, 3))
+
+    shift = balancing_shift(forest, base + np.log(sums), table.tasks)
+    for point in islice(descend(evaluate, np.full(table.tasks, -shift), 4.0), _STEPS):
+        error = float(np.abs(point.gradient).mean())
+        if error < _TOLERANCE or np.ptp(point.at) > _SPREAD:
+            break
+    return anchor + heat * point.at, error < 10 * _TOLERANCE
+
+
+def sample(table: Table, start: Smoothed, rng: np.random.Generator) -> tuple[Table, Floats]:
+    """Of a large table, all likely nodes and a sample of the rest, boosted to stand for them all."""
+    forest = table.forest
+    room = max(_KERNEL_CELLS // table.tasks, 4 * table.tasks)
+    if len(forest) <= room:
+        return table, np.zeros(len(forest))
+    values = start.values + balancing_shift(forest, start.values, table.tasks)
+    chance = np.exp(-np.minimum(forest.regrets(values, np.logaddexp)[0], 600) / 2)
+    for _ in range(20):
+        chance = np.minimum(chance * room / chance.sum(), 1)
+    rows = np.flatnonzero(rng.random(len(forest)) < chance)
+    part = table.of(rows)
+    boost = np.zeros(len(forest.tree))
+    boost[forest.nodes[rows]] = -np.log(chance[rows])
+    return part, boost[part.forest.nodes]
