@@ -66,5 +66,5 @@ class LocalSearch:
             prices = smoothing.improve(part, prices, stage.heat)[0]
         relaxer = Relaxer(part, prices, progress)
         search = Search(progress, part, progress.bound)
-        while search.visits < _MOST_VISITS and not search.is_over:
+        while search.visits < _MOST_VISITS and not (search.is_over or progress.done):
             search.plunge(relaxer)
