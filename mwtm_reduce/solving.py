@@ -183,7 +183,9 @@ class Attempt:
         best, prices = self._standard.weights.best(), self.outcome.prices
         bound = int(best.sum())
         if prices is None or np.array_equal(prices, best):  # these prove their own sum
-            return tuple(to_number(self._sign * int(u), self.instance.decimals) for u in best), bound
+            return tuple(
+                to_number(self._sign * int(u), self.instance.decimals) for u in best
+            ), bound
         places = price_decimals(prices)
         whole = [round(price * 10**places) for price in prices.tolist()]
         exact = [Fraction(price, 10**places) for price in whole]

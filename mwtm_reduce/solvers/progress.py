@@ -49,6 +49,11 @@ class Progress:
         return max(self.weight + 1, self.floor, FORBIDDEN if target is None else target)
 
     @property
+    def gap(self) -> float:
+        """How far the bound is above what is known, and at least a unit."""
+        return max(1.0, self.bound - max(self.weight, self.floor))
+
+    @property
     def done(self) -> bool:
         return self.goal.is_met(self.outcome)
 

@@ -18,6 +18,7 @@ _COOLING = 3.5
 _MOST_STAGES = 40
 _MOST_TRIES = 4
 _COLDEST = 0.03
+_MATTERS = 0.1
 
 
 @dataclass
@@ -37,17 +38,13 @@ class Pricing:
             self.prices, self.bound = prices, bound
             self.progress.support(prices, math.floor(bound))
 
-    @property
-    def gap(self) -> float:
-        return max(1.0, self.bound - max(self.progress.weight, self.progress.floor))
-
 
 def first_prices(pricing: Pricing) -> None:
     """Try what each task earns in the first solution, with the best shift common to all."""
     table, placement = pricing.table, pricing.progress.outcome.placement
     if placement is not None:
         prices = table.matrix[placement, np.arange(table.tasks)].astype(float)
-        margins, unit = table.margins(prices), pricing.gap / table.tasks
+        margins, unit = table.margins(prices), pricing.progress.gap / table.tasks
         shift = unit * rounding.fitting_shift(table.forest, margins / unit, table.tasks)
         pricing.consider(prices - shift)
 
@@ -55,8 +52,8 @@ def first_prices(pricing: Pricing) -> None:
 def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
     """Cool until the heat is too small to matter beside the gap. Returns the last few stages."""
     table, progress = pricing.table, pricing.progress
-    heat, tries = max(pricing.gap / table.tasks / 10, _COLDEST), 0
-    stages = [smoothing.smoothed(table, pricing.prices, heat)]
+    heat, tries = max(progress.gap / table.tasks / 10, _COLDEST), 0
+    stages, before = [smoothing.smoothed(table, pricing.prices, heat)], math.inf
     for _ in range(_MOST_STAGES):
         part, boost = smoothing.sample(table, stages[-1], rng)
         prices, settled = smoothing.improve(part, stages[-1].prices, heat, boost)
@@ -68,9 +65,8 @@ def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
         values = state.margins / heat + 0.01 * rng.random(len(table.forest))
         chosen = rounding.antichain(table.forest, values, table.tasks)
         progress.offer(rounding.place(table, chosen, state.values))
-        if progress.done or heat <= _COLDEST or heat * table.tasks < CF * pricing.gap:
+        to_gain = max(heat * table.tasks, (before - pricing.bound) / _COOLING)
+        if progress.done or heat <= _COLDEST or to_gain < _MATTERS * progress.gap:
             break
-        heat, tries = heat / _COOLING, 0
+        heat, tries, before = heat / _COOLING, 0, pricing.bound
     return stages
-import os
-CF=float(os.environ.get("CF",.1))

@@ -18,10 +18,10 @@ from mwtm_reduce.solvers.auto import rounding
 from mwtm_reduce.solvers.auto.relaxation import ZERO, Relaxed, Relaxer
 from mwtm_reduce.solvers.auto.table import Table
 from mwtm_reduce.solvers.progress import Progress
-import os
-_ROUND_EVERY = int(os.environ.get("RE",4))
-PR=float(os.environ.get("PR",0))
-SI=float(os.environ.get("SI",0))
+
+_ROUND_EVERY = 4
+_COUNTED_CELLS = 20_000_000
+_COUNT_EVERY = 50
 
 
 @dataclass(order=True)
@@ -56,7 +56,7 @@ class Search:
     """The open subproblems of a table. Several threads may work on them, each with its own LP."""
 
     def __init__(self, progress: Progress, table: Table, bound: float) -> None:
-        self._progress, self._table = progress, table
+        self._progress, self.table = progress, table
         self._costs = _PseudoCosts(len(table.forest))
         everything = np.packbits(np.ones(len(table.forest), dtype=bool)).tobytes()
         self._open = [_Subproblem(-bound, bound, everything)]
@@ -64,7 +64,7 @@ class Search:
         self._lock = threading.Lock()
         self._unsettled = -math.inf  # the highest bound that the LP was too imprecise to lower
         self.visits = 0
-        self.size=table.forest.below(table.forest.is_leaf)+1
+        self._counting_pays = True
 
     @property
     def is_over(self) -> bool:
@@ -99,31 +99,51 @@ class Search:
             return []
         self.visits += 1
         bits = np.frombuffer(current.enabled, dtype=np.uint8)
-        enabled = np.unpackbits(bits, count=len(self._table.forest)).astype(bool)
+        enabled = np.unpackbits(bits, count=len(self.table.forest)).astype(bool)
         if relaxed := relaxer.solve(enabled, progress.cutoff):
-            bound = min(bound, relaxed.bound)
             if current.branch:
-                loss = -current.priority - relaxed.vertex.value
-                self._costs.record(*current.branch, max(0, min(loss, 2 * (current.bound - progress.cutoff + 1))))
+                loss = min(
+                    -current.priority - relaxed.vertex.value, 2 * (bound - progress.cutoff + 1)
+                )
+                self._costs.record(*current.branch, max(0, loss))
             progress.offer(relaxed.vertex.placement)
+            relaxed = self._with_counting(relaxed)
+            bound = min(bound, relaxed.bound)
             if bound >= progress.cutoff and self.visits % _ROUND_EVERY == 1:
-                progress.offer(rounding.from_use(self._table, relaxed.vertex.use, relaxed.regrets))
+                progress.offer(rounding.from_use(self.table, relaxed.vertex.use, relaxed.regrets))
         if bound < progress.cutoff:
             return []
         if not relaxed or not len(relaxed.conflicts):
             with self._lock:
                 self._unsettled = max(self._unsettled, bound)
             return []
-        return self._split(relaxed, enabled & (relaxed.bound - relaxed.regrets >= progress.cutoff), bound)
+        return self._split(relaxed, enabled & relaxed.worthwhile(progress.cutoff), bound)
+
+    def _with_counting(self, relaxed: Relaxed) -> Relaxed:
+        """Counting costs about as much as an LP, so it goes on only for as long as it pays."""
+        table, progress = self.table, self._progress
+        is_due = self._counting_pays or self.visits % _COUNT_EVERY == 0
+        if not is_due or relaxed.bound < progress.cutoff or table.cells > _COUNTED_CELLS:
+            return relaxed
+        counted = relaxed.counted(table)
+        gain = relaxed.bound - counted.bound
+        self._counting_pays = gain > (relaxed.bound - progress.cutoff) / 10
+        if self._counting_pays and counted.bound >= progress.cutoff:
+            chosen = table.forest.topmost(counted.regrets < ZERO)
+            progress.offer(rounding.place(table, chosen, -counted.regrets))
+        return counted
 
     def _split(self, relaxed: Relaxed, enabled: Bools, bound: float) -> list[_Subproblem]:
         """Branch where both sides should lose most. The side that should lose less comes first."""
-        forest = self._table.forest
+        forest = self.table.forest
         losses = self._costs.expected(relaxed.conflicts, relaxed.shares)
-        at = int((losses.prod(axis=0)*self.size[relaxed.conflicts]**PR).argmax())
+        at = int(losses.prod(axis=0).argmax())
         node = int(relaxed.conflicts[at])
         marked = np.arange(len(forest)) == node
-        sides = enabled & ~marked & (forest.below(marked) == 0), enabled & (forest.above(marked) == 0)
+        sides = (
+            enabled & ~marked & (forest.below(marked) == 0),
+            enabled & (forest.above(marked) == 0),
+        )
         return [
             _Subproblem(
                 -relaxed.vertex.value,
@@ -131,5 +151,5 @@ class Search:
                 np.packbits(sides[side]).tobytes(),
                 (side, node, float(relaxed.shares[side, at])),
             )
-            for side in np.argsort((relaxed.shares if SI else losses)[:, at], kind="stable").tolist()
+            for side in np.argsort(losses[:, at], kind="stable").tolist()
         ]

@@ -4,61 +4,86 @@ from __future__ import annotations
 
 import sys
 import threading
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.solvers.auto import rounding
 from mwtm_reduce.solvers.auto.annealing import Pricing
 from mwtm_reduce.solvers.auto.branching import Search
 from mwtm_reduce.solvers.auto.local_search import LocalSearch
-from mwtm_reduce.solvers.auto.relaxation import Relaxer
-from mwtm_reduce.solvers.auto.table import Table
-import os
-_PATIENCE = int(os.environ.get("PA",3))
-_PLUNGES_PER_STEP = int(os.environ.get("PS",20))
-_SMALL_TASKS = 200
-_MOST_THREADS = 4
+from mwtm_reduce.solvers.auto.relaxation import Relaxed, Relaxer
+from mwtm_reduce.solvers.progress import Progress
+
+_SMALL_TASKS = 200  # up to here the LP is cheap enough to come before any local search
+_PLUNGES_PER_STEP = 20
+_MOST_THREADS = 4  # the LP engine runs in parallel, but the Python around it does not
+_SWITCH_SECONDS = 2e-4
+_IDLE_SECONDS = 0.005
 
 
 def close_gap(pricing: Pricing, local: LocalSearch | None) -> None:
     """It returns short of the goal only where floating point is too coarse for a proof."""
     progress = pricing.progress
-    while local and pricing.table.tasks > _SMALL_TASKS and local.failures < _PATIENCE and not progress.done:
+    while local and local.is_promising and pricing.table.tasks > _SMALL_TASKS and not progress.done:
         local.step()
-    if progress.done:
+    if progress.done or not (root := _solve_root(pricing)):
         return
-    everything = np.ones(len(pricing.table.forest), dtype=bool)
-    root = Relaxer(pricing.table, pricing.prices, progress).solve(everything, progress.cutoff, fully=True)
-    if root is None:
-        return
-    progress.offer(root.vertex.placement)
-    pricing.consider(root.vertex.prices)
-    from mwtm_reduce.solvers.auto import rounding
-    if not progress.done: progress.offer(rounding.from_use(pricing.table, root.vertex.use, root.regrets))
-    rows = np.flatnonzero(root.bound - root.regrets >= progress.cutoff)
+    rows = np.flatnonzero(root.worthwhile(progress.cutoff))
     if not len(rows):
         progress.tighten(int(progress.cutoff) - 1)
-    if progress.done:
-        return
-    core = pricing.table.of(rows)
-    search = Search(progress, core, root.bound)
-    over = threading.Event()
-    def work(local):
+    if not progress.done:
+        search = Search(progress, pricing.table.of(rows), root.bound)
+        _Team(progress, search, pricing.prices).run(local)
+
+
+def _solve_root(pricing: Pricing) -> Relaxed | None:
+    progress, table = pricing.progress, pricing.table
+    everything = np.ones(len(table.forest), dtype=bool)
+    root = Relaxer(table, pricing.prices, progress).solve(everything, progress.cutoff, fully=True)
+    if root:
+        progress.offer(root.vertex.placement)
+        pricing.consider(root.vertex.prices)
+    if root and not progress.done:
+        progress.offer(rounding.from_use(table, root.vertex.use, root.regrets))
+    return root
+
+
+class _Team:
+    """Threads that share one search. The first of them also runs the local search."""
+
+    def __init__(self, progress: Progress, search: Search, prices: Floats) -> None:
+        self._progress, self._search, self._prices = progress, search, prices
+        self._left = threading.Event()
+
+    def run(self, local: LocalSearch | None) -> None:
+        helpers = min(self._progress.goal.threads, _MOST_THREADS) - 1 if local else 0
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_SECONDS)  # or a thread that leaves its LP waits for long
+        try:
+            with ThreadPoolExecutor(_MOST_THREADS) as pool:
+                jobs = [pool.submit(self._work, None) for _ in range(helpers)]
+                self._work(local)
+                for job in jobs:
+                    job.result()
+        finally:
+            sys.setswitchinterval(usual)
+        self._progress.tighten(self._search.bound())
+
+    def _work(self, local: LocalSearch | None) -> None:
+        progress, search = self._progress, self._search
         relaxer, plunges = None, 0
-        while not progress.done and not search.is_over and not over.is_set():
-            if local and (local.failures < _PATIENCE or plunges >= _PLUNGES_PER_STEP):
-                local.step(); plunges = 0
-                continue
-            relaxer = relaxer or Relaxer(core, pricing.prices, progress)
-            if not search.plunge(relaxer):
-                over.wait(0.005)
-            plunges += 1
-            progress.tighten(search.bound())
-    sys.setswitchinterval(float(os.environ.get("SW",2e-4)))
-    with ThreadPoolExecutor() as pool:
-        jobs = [pool.submit(work, local)] + [pool.submit(work, None) for _ in range(progress.goal.threads - 1)]
-        for job in jobs: job.result()
-    progress.tighten(search.bound())
-    if os.environ.get("VV"): print("visits",search.visits,"ls",local and local.steps, end=" ")
+        try:
+            while not (progress.done or search.is_over or self._left.is_set()):
+                if local and (local.is_promising or plunges >= _PLUNGES_PER_STEP):
+                    local.step()
+                    plunges = 0
+                    continue
+                relaxer = relaxer or Relaxer(search.table, self._prices, progress)
+                if not search.plunge(relaxer):
+                    self._left.wait(_IDLE_SECONDS)
+                plunges += 1
+                progress.tighten(search.bound())
+        finally:
+            self._left.set()

@@ -62,7 +62,9 @@ class Forest:
             return np.array(sums[:-1]), sums[NO_NODE]
         below = np.zeros(len(self) + 1)
         for start, stop in self._levels:
-            np.add.at(below, self.parent[start:stop], combine(values[start:stop], below[start:stop]))
+            np.add.at(
+                below, self.parent[start:stop], combine(values[start:stop], below[start:stop])
+            )
         return below[:-1], float(below[NO_NODE])
 
     def above(self, values: Floats | Bools) -> Floats:

@@ -17,34 +17,38 @@ from mwtm_reduce.solvers.auto.relaxation import Relaxer
 from mwtm_reduce.solvers.auto.smoothing import Smoothed
 from mwtm_reduce.solvers.auto.table import Table
 from mwtm_reduce.solvers.progress import Progress
-import os
-_MOST_VISITS = int(os.environ.get("MV",20))
-MODE=os.environ.get("MODE","dx")
-_OPEN_TASKS=int(os.environ.get("OT",40))
+
+_PATIENCE = 3
+_MOST_VISITS = 20
+_OPEN_TASKS = 40
+_BRANCHED_TASKS = 600
 
 
 class LocalSearch:
-    def __init__(self, progress: Progress, table: Table, stages: list[Smoothed], rng: Generator) -> None:
+    def __init__(
+        self, progress: Progress, table: Table, stages: list[Smoothed], rng: Generator
+    ) -> None:
         self._progress, self._table, self._stages, self._rng = progress, table, stages, rng
-        self.steps = self.failures = 0
+        self._steps = self._failures = 0
+
+    @property
+    def is_promising(self) -> bool:
+        return self._failures < _PATIENCE
 
     def step(self) -> None:
         rng, progress = self._rng, self._progress
         before, placement = progress.weight, progress.outcome.placement
         stage = self._stages[rng.integers(len(self._stages))]
         likely = smoothing.sample(self._table, stage, rng)[0]
-        mode=MODE[self.steps % len(MODE)]
-        self.steps += 1
-        import time; t=time.time()
-        if placement is None or self.steps <= 1 or mode=="f":
+        self._steps += 1
+        if placement is None or self._steps == 1:
             progress.offer(dive(likely, stage.prices, stage.heat, rng))
-        elif mode=="d":
+        elif self._steps % 2 or likely.tasks > _BRANCHED_TASKS:
             part = self._opened(likely, placement, rng.uniform(0.15, 0.6))
             progress.offer(dive(part, stage.prices, stage.heat, rng))
         else:
             self._branch(self._opened(likely, placement, min(0.5, _OPEN_TASKS / likely.tasks)))
-        self.failures = 0 if progress.weight > before else self.failures + 1
-        if os.environ.get("V"): print(mode, f"{stage.heat:.3f} {time.time()-t:.2f}", progress.bound-progress.weight, progress.weight-before)
+        self._failures = 0 if progress.weight > before else self._failures + 1
 
     def _opened(self, likely: Table, placement: Ints, share: float) -> Table:
         """The solution's nodes, and the likely ones in subtrees that hold a ``share`` of those."""
