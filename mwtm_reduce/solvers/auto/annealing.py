@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from mwtm_reduce.problem.arrays import Floats
-from mwtm_reduce.solvers.auto import rounding, smoothing
+from mwtm_reduce.solvers.auto import counting, rounding, smoothing
 from mwtm_reduce.solvers.auto.smoothing import Smoothed
 from mwtm_reduce.solvers.auto.table import Table
 from mwtm_reduce.solvers.progress import Progress
@@ -18,7 +18,6 @@ _COOLING = 3.5
 _MOST_STAGES = 40
 _MOST_TRIES = 4
 _COLDEST = 0.03
-_MATTERS = 0.1
 
 
 @dataclass
@@ -61,12 +60,27 @@ def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
         pricing.consider(state.prices, state.margins)
         if (tries := tries + 1) < _MOST_TRIES and not settled and not progress.done:
             continue
-        # Noise breaks ties one by one, so that the count of nodes can be met exactly.
-        values = state.margins / heat + 0.01 * rng.random(len(table.forest))
-        chosen = rounding.antichain(table.forest, values, table.tasks)
-        progress.offer(rounding.place(table, chosen, state.values))
+        _round(progress, table, part, state, rng)
         to_gain = max(heat * table.tasks, (before - pricing.bound) / _COOLING)
-        if progress.done or heat <= _COLDEST or to_gain < _MATTERS * progress.gap:
+        matters = min(progress.gap / 10, max(abs(progress.bound), progress.gap) / 500)
+        if progress.done or heat <= _COLDEST or to_gain < matters:
             break
         heat, tries, before = heat / _COOLING, 0, pricing.bound
     return stages
+
+
+def _round(
+    progress: Progress, table: Table, likely: Table, state: Smoothed, rng: Generator
+) -> None:
+    if progress.done:
+        return
+    # Noise breaks ties one by one, so that the count of nodes can be met exactly.
+    values = state.margins / state.heat + 0.01 * rng.random(len(table.forest))
+    chosen = rounding.antichain(table.forest, values, table.tasks)
+    progress.offer(rounding.place(table, chosen, state.values))
+    if chosen.sum() > 1.02 * table.tasks and not progress.done:
+        rows = table.forest.position[likely.forest.nodes]
+        regrets = counting.regrets(likely.forest, values[rows], table.tasks)[0]
+        progress.offer(
+            rounding.place(likely, likely.forest.topmost(regrets < 1e-6), state.values[rows])
+        )

@@ -22,6 +22,7 @@ from mwtm_reduce.solvers.progress import Progress
 _ROUND_EVERY = 4
 _COUNTED_CELLS = 20_000_000
 _COUNT_EVERY = 50
+_COUNTING_PAYS = 0.15
 
 
 @dataclass(order=True)
@@ -64,7 +65,7 @@ class Search:
         self._lock = threading.Lock()
         self._unsettled = -math.inf  # the highest bound that the LP was too imprecise to lower
         self.visits = 0
-        self._counting_pays = True
+        self._counting_gain = 2 * _COUNTING_PAYS  # its recent share of the gap
 
     @property
     def is_over(self) -> bool:
@@ -121,14 +122,14 @@ class Search:
 
     def _with_counting(self, relaxed: Relaxed) -> Relaxed:
         """Counting costs about as much as an LP, so it goes on only for as long as it pays."""
-        table, progress = self.table, self._progress
-        is_due = self._counting_pays or self.visits % _COUNT_EVERY == 0
-        if not is_due or relaxed.bound < progress.cutoff or table.cells > _COUNTED_CELLS:
+        table, progress, cutoff = self.table, self._progress, self._progress.cutoff
+        is_due = self._counting_gain > _COUNTING_PAYS or self.visits % _COUNT_EVERY == 0
+        if not is_due or relaxed.bound < cutoff or table.cells > _COUNTED_CELLS:
             return relaxed
         counted = relaxed.counted(table)
-        gain = relaxed.bound - counted.bound
-        self._counting_pays = gain > (relaxed.bound - progress.cutoff) / 10
-        if self._counting_pays and counted.bound >= progress.cutoff:
+        gain = min(1.0, (relaxed.bound - counted.bound) / (relaxed.bound - cutoff + 1))
+        self._counting_gain += (gain - self._counting_gain) / 4
+        if gain > _COUNTING_PAYS and counted.bound >= cutoff:
             chosen = table.forest.topmost(counted.regrets < ZERO)
             progress.offer(rounding.place(table, chosen, -counted.regrets))
         return counted

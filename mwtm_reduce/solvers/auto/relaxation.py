@@ -95,6 +95,13 @@ class Relaxer:
         losses += 1e-3 * np.random.default_rng(0).random(losses.shape, dtype=np.float32)
         at, tasks = np.divmod(_least(losses.ravel(), count), table.tasks)
         self._master.add(rows[at], tasks)
+        self._add_for_each_task(rows, losses)
+
+    def _add_for_each_task(self, rows: Ints, losses: Floats) -> int:
+        if not len(rows):
+            return 0
+        tasks = np.flatnonzero(np.isfinite(losses.min(axis=0)))
+        return self._master.add(rows[losses.argmin(axis=0)[tasks]], tasks)
 
     def _add_best(self, prices: Floats, regrets: Floats, excess: float) -> int:
         """Add the best pair of each node that is in, or near, the best antichain."""
