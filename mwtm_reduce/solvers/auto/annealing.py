@@ -18,6 +18,7 @@ _COOLING = 3.5
 _MOST_STAGES = 40
 _MOST_TRIES = 4
 _COLDEST = 0.03
+_CHEAP_CELLS = 8_000_000  # up to here it is worth rounding at any heat
 
 
 @dataclass
@@ -52,7 +53,7 @@ def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
     """Cool until the heat is too small to matter beside the gap. Returns the last few stages."""
     table, progress = pricing.table, pricing.progress
     heat, tries = max(progress.gap / table.tasks / 10, _COLDEST), 0
-    stages, before = [smoothing.smoothed(table, pricing.prices, heat)], math.inf
+    stages, before = [smoothing.smoothed(table, pricing.prices, heat)], pricing.bound
     for _ in range(_MOST_STAGES):
         part, boost = smoothing.sample(table, stages[-1], rng)
         prices, settled = smoothing.improve(part, stages[-1].prices, heat, boost)
@@ -60,12 +61,15 @@ def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
         pricing.consider(state.prices, state.margins)
         if (tries := tries + 1) < _MOST_TRIES and not settled and not progress.done:
             continue
-        _round(progress, table, part, state, rng)
         to_gain = max(heat * table.tasks, (before - pricing.bound) / _COOLING)
-        matters = min(progress.gap / 10, max(abs(progress.bound), progress.gap) / 500)
+        size = max(abs(progress.bound), progress.gap)
+        is_hot = heat > _COLDEST and to_gain > size / 10 and table.cells > _CHEAP_CELLS
+        if not is_hot:
+            _round(progress, table, part, state, rng)
+        matters = min(progress.gap / 10, size / 500)
         if progress.done or heat <= _COLDEST or to_gain < matters:
             break
-        heat, tries, before = heat / _COOLING, 0, pricing.bound
+        heat, tries, before = heat / (2 * _COOLING if is_hot else _COOLING), 0, pricing.bound
     return stages
 
 
