@@ -70,6 +70,9 @@ def convert(
     output: shared.Output = "-",
     format: _Format = None,
     model: Annotated[str, Option(metavar="compact|paper", help="LP and MPS: the ILP.")] = "compact",
+    negate: Annotated[
+        bool, Option("--negate", help="LP and MPS: negate the objective, for CBC and GLPK.")
+    ] = False,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
     weights: shared.Weights = None,
@@ -95,12 +98,12 @@ def convert(
 
     output = destination or output
     kind = instances.format_for(output, format, instances.FORMATS + mip_files.FORMATS)
-    if kind not in mip_files.FORMATS and (minimize or optional_tasks or model != "compact"):
-        raise InputError("--model, --minimize and --optional-tasks apply only to LP and MPS")
+    variant = {"minimize": minimize, "optional_tasks": optional_tasks, "negate": negate}
+    if kind not in mip_files.FORMATS and (any(variant.values()) or model != "compact"):
+        raise InputError("--model, --negate, --minimize and --optional-tasks are for LP and MPS")
     instance = instances.read_instance(file, **reading)
     console.warn(instance.warnings, quiet)
     if kind in mip_files.FORMATS:
-        variant = {"minimize": minimize, "optional_tasks": optional_tasks}
         mip_files.write_program(instance, output, kind, model=model, **variant)
         return Exit.OK
     if kind == "npz" and instance_npz.loses_names(instance):

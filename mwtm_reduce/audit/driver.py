@@ -33,7 +33,7 @@ def audit(
                 raise event.error
             if event.value:
                 done[event.key] = event.value
-            on_job(event.error and f"the job for {names[event.key]} {event.error}")
+            on_job(f"the job for {names[event.key]} {event.error}" if event.error else None)
     except KeyboardInterrupt:
         raise Interrupted(merged()) from None
     return merged()

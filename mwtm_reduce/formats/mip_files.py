@@ -29,7 +29,9 @@ def write_program(
     model: str = "compact",
     minimize: bool = False,
     optional_tasks: bool = False,
+    negate: bool = False,
 ) -> None:
+    """``negate`` flips the objective's sign and sense, for solvers that only minimise MPS."""
     standard = standard_form(instance, minimize, optional_tasks)
     if model == "paper":
         program = paper_program(standard)
@@ -40,6 +42,7 @@ def write_program(
     pairs = zip(program.pairs.nodes.tolist(), program.pairs.tasks.tolist(), strict=True)
     names = [f"x{node}_{task}" for node, task in pairs]
     names += [f"load{node}" for node in program.loaded] + [f"any{t}" for t in program.floating]
+    minimize = minimize != negate
     sign = -1 if minimize else 1
     gains = [str(instance.number(sign * gain)) for gain in program.gain.tolist()]
     marker, body = ("\\", _lp) if format == "lp" else ("*", _mps)
@@ -81,6 +84,7 @@ def _lp(program: Program, names: list[str], gains: list[str], minimize: bool) ->
 def _mps(program: Program, names: list[str], gains: list[str], minimize: bool) -> Iterator[str]:
     yield "NAME mwtm FREE"
     if not minimize:
+        yield "* CBC ignores OBJSENSE and GLPK refuses it: for those, convert with --negate"
         yield from ("OBJSENSE", "    MAX")
     yield from ("ROWS", " N weight")
     rows = range(len(program.limit))

@@ -19,7 +19,7 @@ _LONGEST_NAME = 60
 def progress_text(weight: Number | None, bound: Number | None) -> str:
     if weight is None or bound is None:
         return "no solution yet" + (f", bound {numeral(bound)}" * (bound is not None))
-    gap = percent(relative_gap(float(weight), float(bound)))
+    gap = percent(relative_gap(weight, bound))
     return f"weight {numeral(weight)}, bound {numeral(bound)}, gap {gap}"
 
 

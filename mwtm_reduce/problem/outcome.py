@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from mwtm_reduce.problem.arrays import Floats, Ints
@@ -25,7 +26,7 @@ class Goal:
             return outcome.infeasible
         if self.target is not None:
             return bound < self.target or (weight is not None and weight >= self.target)
-        return weight is not None and relative_gap(weight, bound) <= self.gap
+        return weight is not None and bound - weight <= self.gap * max(abs(bound), abs(weight))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +46,9 @@ class Outcome:
 Report = Callable[[Outcome], None]
 
 
-def relative_gap(weight: float | Fraction, bound: float | Fraction) -> float:
-    return (
-        float(abs(bound - weight) / max(bound, -bound, weight, -weight)) if bound != weight else 0.0
-    )
+def relative_gap(weight: int | Decimal | Fraction, bound: int | Decimal | Fraction) -> float:
+    low, high = sorted((Fraction(weight), Fraction(bound)))
+    return float((high - low) / max(high, -low)) if low != high else 0.0
 
 
 def price_decimals(prices: Floats) -> int:

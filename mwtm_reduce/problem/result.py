@@ -62,7 +62,7 @@ class Result:
     def gap(self) -> float | None:
         if self.weight is None or self.bound is None:
             return None
-        return relative_gap(float(self.weight), float(self.bound))
+        return relative_gap(self.weight, self.bound)
 
     @property
     def assignment(self) -> Mapping[str, str]:

@@ -98,7 +98,7 @@ class Tree:
             climbing = climbing[above[climbing] != NO_NODE]
         if len(climbing):
             raise self._cycle_through(int(above[climbing[0]]))
-        return depth
+        return np.asarray(depth)
 
     def _cycle_through(self, start: int) -> ItemError:
         cycle = [start]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.optimize import linprog
@@ -39,7 +40,8 @@ def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation |
     tasks = len(pairs.fallback)
     if not len(program.gain):
         return None if tasks else Relaxation(0.0, {}, np.zeros(0))
-    matrix, split = matrix_of(program), program.equalities
+    matrix: Any = matrix_of(program)  # SciPy's stubs leave out the sparse arrays that it takes
+    split = program.equalities
     # Only loads need an upper bound. Leaving the others free keeps the duals usable as prices.
     upper = np.full(len(program.gain), np.inf)
     upper[len(pairs) : len(pairs) + len(program.loaded)] = 1
@@ -50,7 +52,7 @@ def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation |
         b_ub=program.limit[split:],
         A_eq=matrix[:split],
         b_eq=program.limit[:split],
-        bounds=np.column_stack([np.zeros(len(upper)), upper]),
+        bounds=[(0.0, most) for most in upper.tolist()],
         method="highs-ds",
     )
     if solved.status == _INFEASIBLE:

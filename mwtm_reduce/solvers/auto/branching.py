@@ -50,7 +50,7 @@ class _PseudoCosts:
         counts = self._counts[:, nodes]
         usual = (self._losses.sum() + ZERO) / (self._counts.sum() + 1)
         known = self._losses[:, nodes] / np.maximum(counts, 1)
-        return shares * np.where(counts, np.maximum(known, usual / 100), usual)
+        return np.asarray(shares * np.where(counts, np.maximum(known, usual / 100), usual))
 
 
 class Search:

@@ -60,7 +60,7 @@ def _newton_step(point: Point, history: deque[tuple[Floats, Floats, float]]) -> 
 
 
 def shift_for(size: Callable[[float], float], least: float, most: float) -> float:
-    """A point near 0 where a rising function is within a range, or else just past its jump over it."""
+    """A point near 0 where a rising function is in a range, or just past its jump over it."""
     low, high, shift = -np.inf, np.inf, 0.0
     for _ in range(_BISECTIONS):
         if least <= (found := size(shift)) <= most:

@@ -51,7 +51,7 @@ class Forest:
         return len(self.nodes)
 
     def up(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
-        """Each node's sum over its children of ``combine(value, that child's sum)``, and the roots'.
+        """Each node's sum over its children of ``combine(value, child's sum)``, and the roots'.
 
         With the maximum these are the best antichains below each node, and in the whole forest.
         """
@@ -69,7 +69,7 @@ class Forest:
 
     def above(self, values: Floats | Bools) -> Floats:
         """Each node's sum over its proper ancestors."""
-        sums = np.append(values, 0.0)[self._jumps[0]]
+        sums: Floats = np.append(values, 0.0)[self._jumps[0]]
         for jump in self._jumps:
             sums += sums[jump]
         return sums[:-1]
@@ -89,7 +89,7 @@ class Forest:
         return self.above(best - below) + best - values, total
 
     def topmost(self, marked: Bools) -> Bools:
-        return marked & (self.above(marked) == 0)
+        return marked & np.equal(self.above(marked), 0)
 
     def related(self, marked: Bools) -> Bools:
         """The marked nodes, and all above or below one."""

@@ -12,6 +12,9 @@ from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.solvers.auto.table import Table
 
+_POOL = -1
+_NEVER_MET = 2.0  # the rows keep a share at 1 or less, and such a bound leaves the duals to them
+
 
 @dataclass(frozen=True)
 class Vertex:
@@ -28,6 +31,9 @@ class Vertex:
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
+    Pairs at their task's least weight, which are most pairs of a sparse instance, share columns:
+    nodes go into a pool, and tasks draw on it.
+
     Costs are taken relative to ``prices`` and in steps of ``unit``, which keeps them small.
     """
 
@@ -40,7 +46,10 @@ class Master:
         options.SetIntegerParam(options.PRESOLVE, options.PRESOLVE_OFF)
         options.SetIntegerParam(options.LP_ALGORITHM, options.DUAL)
         self._task_rows = [self._lp.Constraint(1, 1) for _ in range(table.tasks)]
-        self._unplaced = [self._variable(row) for row in self._task_rows]
+        self._unplaced = [self._lp.NumVar(0, _NEVER_MET, "") for _ in self._task_rows]
+        for row, variable in zip(self._task_rows, self._unplaced, strict=True):
+            row.SetCoefficient(variable, 1)
+        self._pool = self._lp.Constraint(0, 0)
         self._node_rows: dict[int, Any] = {}
         self._loads: dict[int, Any] = {}
         self._columns: list[Any] = []
@@ -55,15 +64,25 @@ class Master:
             self._objective.SetCoefficient(variable, -penalty / self._unit)
 
     def add(self, rows: Ints, tasks: Ints) -> int:
-        """Add those of some pairs that are new, and return their number."""
-        pairs = dict.fromkeys(zip(rows.tolist(), tasks.tolist(), strict=True))
-        fresh = [pair for pair in pairs if pair not in self._known]
+        """Add those of some pairs that are new, and return the number of new columns."""
+        matrix, nodes, floors = self._table.matrix, self._table.forest.nodes, self._table.floors
+        pooled = matrix[nodes[rows], tasks] == floors[tasks]
+        wanted = [
+            *zip(rows.tolist(), np.where(pooled, _POOL, tasks).tolist(), strict=True),
+            *((_POOL, task) for task in tasks[pooled].tolist()),
+        ]
+        fresh = [pair for pair in dict.fromkeys(wanted) if pair not in self._known]
         self._known.update(fresh)
         rows, tasks = np.array(fresh, dtype=np.int64).reshape(-1, 2).T
-        weights = self._table.matrix[self._table.forest.nodes[rows], tasks]
-        gains = (weights - self._anchor[tasks]) / self._unit
+        weights = np.where(rows == _POOL, floors[tasks], matrix[nodes[rows], tasks])
+        gains = np.where(tasks == _POOL, 0, (weights - self._anchor[tasks]) / self._unit)
         for (row, task), gain in zip(fresh, gains.tolist(), strict=True):
-            variable = self._variable(self._task_rows[task], self._node_row(row))
+            variable = self._lp.NumVar(0, _NEVER_MET, "")
+            (self._pool if task == _POOL else self._task_rows[task]).SetCoefficient(variable, 1)
+            if row == _POOL:
+                self._pool.SetCoefficient(variable, -1)
+            else:
+                self._node_row(row).SetCoefficient(variable, 1)
             self._objective.SetCoefficient(variable, gain)
             self._columns.append(variable)
         self.rows, self.tasks = np.append(self.rows, rows), np.append(self.tasks, tasks)
@@ -72,32 +91,31 @@ class Master:
 
     def solve(self, enabled: Bools) -> Vertex | None:
         """The optimum on the enabled nodes, or None if the engine fails."""
-        on = enabled[self.rows]
-        for at in np.flatnonzero(on != self._on).tolist():
-            self._columns[at].SetUb(2.0 if on[at] else 0.0)
+        on = np.append(enabled, True)[self.rows]
+        changed = np.flatnonzero(on != self._on).tolist()
+        for at in changed:
+            self._columns[at].SetUb(_NEVER_MET if on[at] else 0.0)
         self._on = on
         if self._lp.Solve(self._parameters) != self._lp.OPTIMAL:
             return None
         active = np.flatnonzero(on)
         shares = np.array([self._columns[at].solution_value() for at in active.tolist()])
         duals = np.array([row.dual_value() for row in self._task_rows])
-        whole, placement = active[shares > 0.999], None
-        if len(whole) == len(duals):
-            placement = self._table.forest.nodes[self.rows[whole[np.argsort(self.tasks[whole])]]]
         return Vertex(
             self._objective.Value() * self._unit + float(self._anchor.sum()),
             self._anchor + duals * self._unit,
-            np.bincount(self.rows[active], shares, len(enabled)).astype(float),
-            placement,
-            len(duals) - float(shares.sum()),
+            np.bincount(self.rows[active] + 1, shares, len(enabled) + 1)[1:].astype(float),
+            self._placement(active[shares > 0.999]),
+            len(duals) - float(shares[self.tasks[active] != _POOL].sum()),
         )
 
-    def _variable(self, *rows: Any) -> Any:
-        # The rows keep it at 1 or less. A bound that is never met leaves the duals to them.
-        variable = self._lp.NumVar(0, 2, "")
-        for row in rows:
-            row.SetCoefficient(variable, 1)
-        return variable
+    def _placement(self, whole: Ints) -> Ints | None:
+        rows, tasks = self.rows[whole], self.tasks[whole]
+        offered, rows, tasks = rows[tasks == _POOL], rows[tasks != _POOL], tasks[tasks != _POOL]
+        if len(tasks) < self._table.tasks or len(offered) != (rows == _POOL).sum():
+            return None
+        rows[rows == _POOL] = offered
+        return np.asarray(self._table.forest.nodes[rows[np.argsort(tasks)]])
 
     def _node_row(self, node: int) -> Any:
         """The row that adds a node's use to its parent's load. Ancestors get theirs first."""

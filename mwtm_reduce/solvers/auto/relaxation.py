@@ -58,7 +58,7 @@ class Relaxer:
             self._master.add(rows[rows >= 0], np.flatnonzero(rows >= 0))
 
     def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> Relaxed | None:
-        """Unless ``fully``, stop adding pairs once the side of ``cutoff`` that it is on is clear."""
+        """Unless ``fully``, stop adding pairs once its side of ``cutoff`` is clear."""
         master, most_penalty = self._master, _MOST_PENALTY * self._unit
         while vertex := master.solve(enabled):
             prices = self._table.usable(vertex.prices)
@@ -112,5 +112,7 @@ class Relaxer:
 
 def _least(values: Floats, count: int) -> Ints:
     """The positions of the ``count`` least finite values."""
-    least = np.argpartition(values, min(count, len(values) - 1))[:count] if len(values) else []
-    return np.array(least, dtype=np.int64)[np.isfinite(values[least])]
+    least = (
+        np.argpartition(values, count)[:count] if count < len(values) else np.arange(len(values))
+    )
+    return least[np.isfinite(values[least])]

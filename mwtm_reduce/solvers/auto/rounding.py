@@ -6,8 +6,8 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto.assignment import assign, greedy
-from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.descent import shift_for
+from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.table import Table
 
 
@@ -50,11 +50,11 @@ def place(table: Table, chosen: Bools, values: Floats) -> Ints | None:
     rows = np.concatenate([_best(chosen, values), _best(free, values)])[: table.tasks + spare]
     if len(rows) < table.tasks:
         return None
-    return forest.nodes[rows[assign(table.rows(rows))]]
+    return np.take(forest.nodes, rows[assign(table.rows(rows))])
 
 
 def from_use(table: Table, use: Floats, regrets: Floats) -> Ints | None:
-    """Round an LP solution to the nodes at which a path's load passes a half, if they are enough."""
+    """Round an LP solution to the nodes where a path's load passes a half, if they suffice."""
     forest = table.forest
     values = use - np.minimum(regrets, 1e9) / 1e10
     chosen = forest.topmost(forest.above(use) + use > 0.5)

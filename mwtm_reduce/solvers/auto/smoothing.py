@@ -77,7 +77,7 @@ def improve(
 
 
 def sample(table: Table, start: Smoothed, rng: np.random.Generator) -> tuple[Table, Floats]:
-    """Of a large table, all likely nodes and a sample of the rest, boosted to stand for them all."""
+    """Of a large table, the likely nodes and a sample of the rest, boosted to stand for all."""
     forest = table.forest
     room = max(_KERNEL_CELLS // table.tasks, 4 * table.tasks)
     if len(forest) <= room:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 
 import numpy as np
 
@@ -32,6 +33,12 @@ class Table:
 
     def rows(self, rows: Ints) -> Floats:
         return self.matrix[self.forest.nodes[rows]]
+
+    @cached_property
+    def floors(self) -> Floats:
+        """For each task, a weight that none of these nodes is below."""
+        lowest = (self.matrix if self._copy is None else self._copy).min(axis=0)
+        return np.asarray(lowest, dtype=float)
 
     def usable(self, prices: Floats) -> Floats:
         """The nearest prices that a pass can subtract without first rounding them."""
@@ -69,7 +76,7 @@ class Table:
         size = float(np.abs(prices).sum()) + antichain
         arithmetic = epsilon * antichain + 2.0**-52 * (len(self.forest) + self.tasks) * size
         publishing = 10.0 ** -price_decimals(prices) * (len(self.forest) + self.tasks)
-        return float(prices.sum()) + antichain + arithmetic + publishing
+        return float(prices.sum() + antichain + arithmetic + publishing)
 
     def _each(self, prices: Floats, visit: Callable[[slice, Floats], None]) -> None:
         charged, step = prices.astype(self._type), max(1, _BLOCK_CELLS // self.tasks)
