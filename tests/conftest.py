@@ -1,0 +1,43 @@
+import subprocess
+
+import hypothesis
+import pytest
+
+from tests.support import COMMAND
+
+hypothesis.settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Save text or bytes under a name, and return the path."""
+
+    def save(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the installed command in the test's folder, and insist on its exit code."""
+
+    def run(*arguments, code=0, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        done = subprocess.run(
+            [COMMAND, *map(str, arguments)], cwd=tmp_path, text=True, timeout=300, **options
+        )
+        assert "Traceback" not in done.stderr
+        assert done.returncode == code, f"{done.stdout}\n{done.stderr}"
+        return done
+
+    return run

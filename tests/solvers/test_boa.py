@@ -1,0 +1,51 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mwtm_reduce import Instance, generate_formula, read_instance, reduce_e3sat, solve
+from mwtm_reduce.models.ilp import paper_program
+from mwtm_reduce.models.pairs import list_pairs
+from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.solvers import boa, lp, paper_ilp
+from tests.strategies import WEIGHTS, tables
+from tests.support import INSTANCES
+
+
+@pytest.fixture
+def example():
+    return read_instance(INSTANCES / "paper-example.json")
+
+
+def test_the_papers_second_example(example):
+    assert solve(example, solver="boa").lp_bound == 19
+    assert solve(example, solver="cpsat").weight == 18
+
+
+def test_the_papers_printed_lp_solution_rounds_to_16(example):
+    halves = dict.fromkeys([(2, 0), (3, 0), (4, 1), (5, 1), (1, 2), (2, 2)], 0.5)
+    printed = [lp.Relaxation(19, halves, None)]
+
+    def printed_first(*arguments):
+        return printed.pop() if printed else lp.relax(*arguments)
+
+    outcome = boa.solve(example, Goal(), lp=printed_first)
+    assert (outcome.weight, outcome.lp_calls) == (16, 2)
+
+
+@pytest.mark.parametrize("kind", ["whole", "sparse", "forbidden"])
+@settings(max_examples=100)
+@given(data=st.data())
+def test_the_small_lp_has_the_value_of_the_papers(kind, data):
+    instance = Instance.from_table(*data.draw(tables(WEIGHTS[kind])))
+    program = paper_program(instance)
+    if len(program.gain):
+        values = paper_ilp.solve_program(program, integral=False)
+        small = lp.relax(instance.tree, list_pairs(instance))
+        assert (small is None) == (values is None)
+        assert small is None or small.value == pytest.approx(program.gain @ values)
+
+
+def test_the_lp_of_a_reduced_formula_is_n_plus_m():
+    reduction = reduce_e3sat(generate_formula(8, 90))
+    result = solve(reduction.instance, solver="boa", target=98)
+    assert (result.lp_bound, result.reached) == (98, None)

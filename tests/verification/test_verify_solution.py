@@ -1,0 +1,97 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mwtm_reduce import Instance, read_instance, solve, verify_solution, write_solution
+from tests.strategies import WEIGHTS, tables
+from tests.support import INSTANCES, best_weight
+
+EXAMPLE = INSTANCES / "paper-example.json"
+ALTERATIONS = {
+    "changed total": lambda s: s.update(weight=19, bound=19),
+    "changed weight": lambda s: s["assignment"][0].update(weight=99),
+    "bound below the weight": lambda s: s.update(bound=17),
+    "lowered price bound": lambda s: s.update(price_bound=18),
+    "bound passed off as priced": lambda s: s.update(bound_from="prices"),
+    "dropped task": lambda s: s["assignment"].pop(),
+    "doubled task": lambda s: s["assignment"].append(s["assignment"][0]),
+    "node above another": lambda s: s["assignment"][0].update(node="n1"),
+    "unknown node": lambda s: s["assignment"][0].update(node="n9"),
+    "called infeasible": lambda s: s.update(status="infeasible", assignment=[]),
+}
+
+
+@pytest.fixture
+def saved(tmp_path):
+    write_solution(solve(read_instance(EXAMPLE)), tmp_path / "solution.json")
+    return json.loads((tmp_path / "solution.json").read_text())
+
+
+def test_it_says_what_is_certified_and_what_rests_on_search(saved, cli):
+    found = json.loads(cli("verify", EXAMPLE, "solution.json", "--json").stdout)
+    assert "no solution weighs more than 19, by the task prices" in found["certified"]
+    assert "more than 18" in found["trusted"][0]
+
+
+@pytest.mark.parametrize("alteration", ALTERATIONS)
+def test_an_altered_solution_exits_with_1(alteration, saved, write, cli):
+    ALTERATIONS[alteration](saved)
+    done = cli("verify", EXAMPLE, write("altered.json", json.dumps(saved)), code=1)
+    assert "INVALID" in done.stdout
+
+
+def test_a_bound_lowered_to_a_heuristics_weight_is_rejected(tmp_path, write, cli):
+    write_solution(solve(read_instance(EXAMPLE), solver="boa"), tmp_path / "boa.json")
+    record = json.loads((tmp_path / "boa.json").read_text())
+    record |= {"bound": record["weight"], "status": "optimal", "gap": 0}
+    done = cli("verify", EXAMPLE, write("altered.json", json.dumps(record)), code=1)
+    assert "the prices prove a bound of 19" in done.stdout
+
+
+def test_a_changed_instance_is_rejected(saved, write, cli):
+    changed = write("changed.json", EXAMPLE.read_text().replace("[1, 4, 1]", "[1, 40, 1]"))
+    assert "INVALID" in cli("verify", changed, "solution.json", code=1).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("s.json", '{"assignment": {"t1": "n4", "t2": "n5", "t3": "n3"}, "weight": 18.0}'),
+        ("s.csv", "Node;Task\nn4;t1\nn5;t2\nn3;t3\n"),
+    ],
+)
+def test_other_programs_solutions(name, text, write):
+    found = verify_solution(read_instance(EXAMPLE), write(name, text))
+    assert found.valid
+    assert "its weight is 18" in found.certified
+
+
+@settings(max_examples=150)
+@given(
+    tables(WEIGHTS["decimal"] | st.none()),
+    st.sampled_from(["auto", "cpsat"]),
+    st.booleans(),
+    st.booleans(),
+)
+def test_every_saved_result_verifies(tmp_path, table, solver, minimize, optional_tasks):
+    instance = Instance.from_table(*table)
+    result = solve(instance, solver=solver, minimize=minimize, optional_tasks=optional_tasks)
+    write_solution(result, tmp_path / "s.json")
+    found = verify_solution(instance, tmp_path / "s.json")
+    assert not found.faults
+    assert found.valid or result.status == "infeasible"
+
+
+@settings(max_examples=200)
+@given(tables(WEIGHTS["negative"]), st.booleans(), st.booleans(), st.randoms())
+def test_no_prices_prove_a_bound_past_the_optimum(write, table, minimize, optional_tasks, random):
+    if (best := best_weight(*table, minimize, optional_tasks)) is not None:
+        claims = {"status": "unknown", "assignment": [], "bound_from": "prices"}
+        claims["bound"] = best + (1 if minimize else -1)
+        claims["prices"] = [random.randint(-200, 50) / 10 for _ in table[1][0]]
+        path, variant = write("s.json", json.dumps(claims)), {"optional_tasks": optional_tasks}
+        assert verify_solution(
+            Instance.from_table(*table), path, minimize=minimize, **variant
+        ).faults
