@@ -12,7 +12,7 @@ import numpy as np
 from mwtm_reduce import checker
 from mwtm_reduce.errors import InputError, Interrupted, SolverError, quoted
 from mwtm_reduce.models.standard_form import standard_form
-from mwtm_reduce.problem.arrays import frozen
+from mwtm_reduce.problem.arrays import Ints, frozen
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, price_decimals
 from mwtm_reduce.problem.result import Result, Status
@@ -158,11 +158,10 @@ class Attempt:
         bounded = replace(blank, bound=self.number(bound), reached=reached)
         if outcome.placement is None:
             return bounded
-        placed = outcome.placement < len(self.instance.tree)
         return replace(
             bounded,
             status=Status.OPTIMAL if weight == bound else Status.FEASIBLE,
-            placement=frozen(np.where(placed, outcome.placement, NO_NODE)),
+            placement=self._placement(),
             weight=self.number(weight),
         )
 
@@ -174,9 +173,18 @@ class Attempt:
         if self.outcome.placement is None:
             return None
         try:
-            return checker.solution_weight(self._standard, self.outcome.placement)
+            weight = checker.solution_weight(self._standard, self.outcome.placement)
+            if not self.optional_tasks:
+                return weight
+            # A task on another task's spare node is left out as well, and so earns 0.
+            return self._sign * checker.solution_weight(self.instance, self._placement(), True)
         except checker.InvalidSolutionError as error:
             raise SolverError(f"{self.label} gave an invalid solution: {error}") from None
+
+    def _placement(self) -> Ints:
+        nodes = self.outcome.placement
+        assert nodes is not None
+        return frozen(np.where(nodes < len(self.instance.tree), nodes, NO_NODE))
 
     def _checked_prices(self) -> tuple[tuple[Number, ...] | None, int]:
         """The prices as published, and the lesser of their bound and the tasks' best weights."""

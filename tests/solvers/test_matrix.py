@@ -72,7 +72,7 @@ def test_targets_are_decided(solver, kind):
     [
         ([[1] * 4] * 4, "too few leaves"),
         ([[1, None]] * 4, "no node may take the task 't1'"),
-        ([[1, 1, None], [1, None, 1], [1, None, None], [1, None, None]], "'t1', 't2'"),
+        ([[1, None, None], [1, 1, 1], [1, None, None], [1, None, None]], "'t1', 't2'"),
     ],
 )
 def test_infeasibility_is_explained(rows, reason):

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, SolverError
 from mwtm_reduce.problem.arrays import Bools, Ints
 
@@ -24,9 +23,13 @@ class Model:
     def __init__(self, variables: int) -> None:
         self._model = cp_model.CpModel()
         self._proto = self._model.proto
-        self.has_loss = False
+        self._total_loss = 0.0
         for _ in range(variables):
             self._proto.variables.add().domain.extend((0, 1))
+
+    @property
+    def has_loss(self) -> bool:
+        return self._total_loss > 0
 
     def add_clauses(self, clauses: Iterable[list[int]]) -> None:
         constraints = self._proto.constraints
@@ -40,21 +43,24 @@ class Model:
         row.domain.extend((low, high))
 
     def minimise(self, variables: Ints, losses: Ints) -> None:
-        if losses.sum(dtype=np.float64) >= 2.0**62:
+        self._total_loss = float(losses.sum(dtype=np.float64))
+        if self._total_loss >= 2.0**62:
             raise InputError("the weights are too large for CP-SAT; round or rescale them")
-        if losses.any():
-            self.has_loss = True
+        if self.has_loss:
             self._proto.objective.vars.extend(variables[losses > 0].tolist())
             self._proto.objective.coeffs.extend(losses[losses > 0].tolist())
 
     def solve(self, on_solution: OnSolution, on_bound: OnBound, **parameters: Any) -> None:
         solver = cp_model.CpSolver()
-        for name, value in {"catch_sigint_signal": False, **parameters}.items():
+        # Presolve can overflow 32 bits and cut off the optimum (google/or-tools#5293).
+        safe = {"catch_sigint_signal": False, "cp_model_presolve": self._total_loss < 2**31}
+        for name, value in (safe | parameters).items():
             setattr(solver.parameters, name, value)
 
         def pass_bound(bound: float) -> None:
-            # Bounds come as doubles, which are exact only up to the limit.
-            if self.has_loss and on_bound(math.ceil(min(bound, limits.TOTAL_WEIGHT) - 1e-6)):
+            # These bounds come as doubles, and may have been rounded upwards.
+            proven = math.ceil(min(bound, self._total_loss) - 1e-6 - 1e-12 * self._total_loss)
+            if self.has_loss and on_bound(proven):
                 solver.stop_search()
 
         solver.best_bound_callback = pass_bound

@@ -21,6 +21,13 @@ from mwtm_reduce.solvers.progress import Progress
 # Clause learning alone: on the covering model the LP is slow and says nothing.
 _CLAUSES = {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}
 _CORES = {**_CLAUSES, "optimize_with_core": True, "core_minimization_level": 1}
+_LOCAL = {"num_workers": 1, "use_ls_only": True, "feasibility_jump_batch_dtime": 0.01}
+# Cores give no solution until the end. If that is not near, local search finds one first.
+_OPTIMISING = (
+    {**_CORES, "max_deterministic_time": 0.1},
+    {**_LOCAL, "max_deterministic_time": 0.5},
+    _CORES,
+)
 
 
 def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outcome:
@@ -75,7 +82,8 @@ def search_from(progress: Progress, pairs: Pairs, floor: int | None) -> None:
         on_bound(math.inf)
     elif pairs.is_covering(best):
         cover = covering.build(tree, pairs, best)
-        run(cover.model, cover.chosen, **(_CORES if cover.model.has_loss else _CLAUSES))
+        for parameters in _OPTIMISING if cover.model.has_loss else [_CLAUSES]:
+            run(cover.model, cover.chosen, **parameters)
     if not is_over():
         model = linear_model(compact_program(tree, pairs), best)
         workers = progress.goal.threads
