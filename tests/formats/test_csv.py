@@ -1,0 +1,84 @@
+from decimal import Decimal
+
+import pytest
+
+from mwtm_reduce import InputError, read_instance
+from tests.support import INSTANCES, table_of
+
+CLEAN = "id,parent,plan,café\n007,,1234.5,\n7,007,-2,3\nZoë,007,0.25,4\n"
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+SAME = {
+    "semicolons and decimal commas": EUROPEAN,
+    "tabs": CLEAN.replace(",", "\t"),
+    "thousands comma": CLEAN.replace("1234.5", '"1,234.50"'),
+    "thousands point": EUROPEAN.replace("1234", "1.234"),
+    "thousands space": EUROPEAN.replace("1234", "1\N{NO-BREAK SPACE}234"),
+    "accounting": CLEAN.replace("-2", "($2.00)"),
+    "capitals": CLEAN.replace("id,parent", "ID,Parent"),
+    "spaces": CLEAN.replace(",", " , "),
+    "empty rows": "\n" + CLEAN.replace("\n", "\n,,,\n\n"),
+    "title": "Staff plan, 2026\n\n" + CLEAN,
+    "Excel's hint": "sep=;\n" + EUROPEAN,
+    "empty last column": CLEAN.replace("\n", ",\r\n"),
+    "repeated row": CLEAN + "7,007,-2,3\n",
+    "root mark": CLEAN.replace("007,,", "007,XX,"),
+    **{code: CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "cp1252")},
+}
+
+
+@pytest.mark.parametrize("form", SAME)
+def test_ordinary_forms_give_the_clean_result(form, write):
+    parents, weights = table_of(read_instance(write("t.csv", SAME[form])))
+    assert parents == {"007": None, "7": "007", "Zoë": "007"}
+    assert list(weights.values()) == [Decimal("1234.5"), None, -2, 3, Decimal("0.25"), 4]
+    assert ("Zoë", "café") in weights
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "option", "weight"),
+    [
+        ("id;parent;x\na;;1,234\n", "--decimal", {"decimal": "comma"}, Decimal("1.234")),
+        ("id;parent;x\na;;1.234\n", "--decimal", {"decimal": "comma"}, 1234),
+        ("Отдел\nid,parent,x\na,,1\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, 1),
+        ("p,q,x\na,,1\n", "--parent-column", {"id_column": "p", "parent_column": "q"}, 1),
+    ],
+)
+def test_an_ambiguous_file_names_the_flag_that_settles_it(text, flag, option, weight, write):
+    with pytest.raises(InputError, match=flag):
+        read_instance(path := write("t.csv", text))
+    assert read_instance(path, **option).weight("a", "x") == weight
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("a,,1\nb,z,1\n", ":3: unknown parent 'z'"),
+        ("a,,1\nb,a,1\nb,,1\n", ":4: .*on line 3; a node has one parent"),
+        ("a,,1\nb,c,1\nc,b,1\n", r":3: .*cycle.*lines 3, 4"),
+        ("a,,1\nb,a,lots\n", ":3: the weight 'lots' is not a number"),
+        ("a,,1\na,,2\n", ":3: 'a' has other weights on line 2"),
+        ("a,,1,5\n", ":2: this row has 4 cells"),
+        ('a,,1\n"b,a,1\n', ":3: a quote opens here"),
+    ],
+)
+def test_errors_name_the_line(rows, message, write):
+    with pytest.raises(InputError, match=message):
+        read_instance(write("t.csv", "id,parent,x\n" + rows))
+
+
+def test_a_workbook_gets_advice(write):
+    with pytest.raises(InputError, match="Save As > CSV"):
+        read_instance(write("t.xlsx", b"PK\x03\x04xl/workbook.xml"))
+
+
+def test_two_tables_long_or_wide_equal_one(write):
+    one, tree = INSTANCES / "org.csv", INSTANCES / "org-tree.csv"
+    rows = [line.split(",") for line in one.read_text().splitlines()]
+    wide = write("wide.csv", "".join(",".join([row[0], *row[2:]]) + "\n" for row in rows))
+    for default in (None, "0.5"):
+        expected = table_of(read_instance(one, default_weight=default))
+        assert expected[1]["Finance", "survey"] == (default and Decimal(default))
+        for weights in (INSTANCES / "org-weights.csv", wide):
+            assert (
+                table_of(read_instance(tree, weights=weights, default_weight=default)) == expected
+            )
