@@ -32,10 +32,10 @@ def render(scene: Scene, kind: str) -> bytes:
 
 
 def _dot(scene: Scene) -> str:
-    def label(lines: list[str]) -> str:
+    def label(lines: list[str]) -> object:
         # Graphviz reads backslashes and &entities; in labels.
         text = r"\n".join(line.replace("\\", "\\\\").replace("&", "&amp;") for line in lines)
-        return str(graphviz.nohtml(text))
+        return graphviz.nohtml(text)
 
     graph = graphviz.Digraph(node_attr={"shape": "box", "style": "rounded,filled"})
     graph.attr(label=label(scene.title), labelloc="t", rankdir="LR")

@@ -27,7 +27,7 @@ def run_on_cluster(
     waiting = iter(jobs)
     with _connect(distributed, address) as client:
         keys: dict[Any, Hashable] = {}
-        ended = distributed.as_completed()
+        ended = distributed.as_completed(loop=client.loop)
         room = _JOBS_PER_THREAD * max(4, sum(client.nthreads().values()))
         while True:
             for job in islice(waiting, room - len(keys)):

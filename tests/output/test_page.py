@@ -1,3 +1,4 @@
+import html
 import json
 import os
 import re
@@ -15,7 +16,7 @@ PROBE = """<script>document.documentElement.textContent = "PROBE" + JSON.stringi
   sections: document.querySelectorAll("h2").length,
   strangers: document.querySelectorAll("b, link, [src], [href]").length,
   tree: document.querySelector("svg").getBoundingClientRect().height,
-}).replaceAll("<", "\\\\u003c") + "PROBE"</script>"""
+}) + "PROBE"</script>"""
 
 
 @pytest.mark.parametrize(
@@ -34,6 +35,6 @@ def test_the_page_in_chromium(formula, verdict, write, cli, tmp_path):
     flags = [*FLAGS, f"--user-data-dir={tmp_path / 'profile'}"]
     flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     dom = subprocess.check_output([browser, *flags, page.as_uri()], text=True, timeout=120)
-    seen = json.loads(re.search("PROBE({.*})PROBE", dom)[1])
+    seen = json.loads(html.unescape(re.search("PROBE({.*})PROBE", dom)[1]))
     assert seen.pop("tree") > 100
     assert seen == {"name": name, "verdict": verdict, "sections": 5, "strangers": 0}

@@ -1,0 +1,125 @@
+"""The speed of ``check``, against the SAT and MaxSAT solvers alone."""
+
+import argparse
+import json
+import random
+import sys
+from pathlib import Path
+
+from benchmarks.timing import baseline, heading, main, median_run, ours, row, run
+from mwtm_reduce import generate_formula, write_formula
+
+_IMPORTS = "import ortools.sat.python.cp_model, scipy.optimize, pysat.solvers"
+_MAXSAT_SIZES = [(40, 330), (50, 350), (60, 380), (70, 410), (90, 480), (110, 560)]
+
+
+def _files(arguments, prefix):
+    if not arguments.corpus or not (files := sorted(arguments.corpus.rglob(f"{prefix}-*.cnf"))):
+        sys.exit(f"this part needs a corpus folder with SATLIB's {prefix} files")
+    return files
+
+
+def _agreed(done):
+    assert {record["verdict"] for record in done.records} == {"agree"}, done.output
+    return done
+
+
+def _compare(title, pairs):
+    heading(title, "check, s", "alone, s", "ratio")
+    totals = [0, 0]
+    for name, mine, theirs in pairs:
+        row(name, mine, theirs, f"{mine.seconds / theirs.seconds:.2f}")
+        totals = [totals[0] + mine.seconds, totals[1] + theirs.seconds]
+    row("total", f"{totals[0]:.2f}", f"{totals[1]:.2f}", f"{totals[0] / totals[1]:.2f}")
+
+
+def sat(arguments, _):
+    def pairs():
+        for file in _files(arguments, "uuf250"):
+            yield file.name, _agreed(ours("check", file, "--json")), baseline("cadical", file)
+
+    _compare("Against CaDiCaL 1.9.5", pairs())
+
+
+def maxsat(_, scratch):
+    """Only the formulas that take RC2 from 1 to 20 seconds count."""
+
+    def pairs():
+        for seed, (variables, clauses) in enumerate(2 * _MAXSAT_SIZES):
+            write_formula(generate_formula(variables, clauses, seed=seed), scratch / "f.cnf")
+            theirs = baseline("rc2", scratch / "f.cnf", limit=20)
+            if theirs.output and theirs.seconds >= 1:
+                mine = _agreed(ours("check", scratch / "f.cnf", "--max", "--json"))
+                assert mine.records[0]["cost"] == theirs.records[0]
+                yield f"{variables} variables, {clauses} clauses, seed {seed}", mine, theirs
+
+    _compare("Against RC2", pairs())
+
+
+def start(arguments, _):
+    file = _files(arguments, "uf20")[0]
+    imports = median_run(lambda: run([sys.executable, "-c", _IMPORTS]))
+    heading("Start-up, median of 5", "s", "ratio")
+    for name, done in (
+        ("importing CP-SAT, SciPy and python-sat", imports),
+        (f"`check {file.name}`", median_run(lambda: _agreed(ours("check", file, "--json")))),
+        ("`--help`", median_run(lambda: ours("--help"))),
+    ):
+        row(name, done, f"{done.seconds / imports.seconds:.2f}")
+
+
+def shuffled(arguments, scratch):
+    heading("`solve --target` on a reduction", "as saved, s", "shuffled and renamed, s", "ratio")
+    for file in _files(arguments, "uuf150"):
+        (sizes,) = ours("reduce", file, "-o", scratch / "a.json", "--json").records
+        record, rng = json.loads((scratch / "a.json").read_text()), random.Random(0)
+        names = [node["id"] for node in record["nodes"]] + record["tasks"]
+        new = {None: None} | {name: f"{rng.getrandbits(64):x}" for name in names}
+        record["nodes"] = [{key: new[name] for key, name in n.items()} for n in record["nodes"]]
+        record["tasks"] = [new[task] for task in record["tasks"]]
+        record["entries"] = [[new[node], new[task], w] for node, task, w in record["entries"]]
+        for key in ("nodes", "tasks", "entries"):
+            rng.shuffle(record[key])
+        (scratch / "b.json").write_text(json.dumps(record))
+        flags = ["--target", sizes["target"], "--json"]
+        first, second = (ours("solve", scratch / name, *flags) for name in ("a.json", "b.json"))
+        assert first.records[0]["reached"] is second.records[0]["reached"] is False
+        row(file.name, first, second, f"{second.seconds / first.seconds:.2f}")
+
+
+def batch(_, scratch):
+    for seed in range(1000):
+        write_formula(generate_formula(20, 91, seed=seed), scratch / f"{seed}.cnf")
+    one = median_run(lambda: _agreed(ours("check", scratch / "0.cnf", "--json")))
+    every = _agreed(ours("check", scratch, "--json", "-q"))
+    heading("20 variables, 91 clauses", "one, s", "1,000, s", "ratio")
+    row(f"{len(every.records):,} agree", one, every, f"{every.seconds / one.seconds:.1f}")
+
+
+def scale(_, scratch):
+    """Planted formulas of two clauses a variable, which are easy at any size."""
+    read = "import sys, mwtm_reduce as m; f = m.read_formula(sys.argv[1])"
+    heading("Clauses", "read, s", "and reduce, s", "`reduce`, s", "`check`, s", "GB", "CaDiCaL, s")
+    for clauses in (100_000, 1_000_000):
+        write_formula(
+            generate_formula(clauses // 2, clauses, planted=True), file := scratch / "f.cnf"
+        )
+        steps = [
+            run([sys.executable, "-c", read + more, file]) for more in ("", "; m.reduce_e3sat(f)")
+        ]
+        saved = ours("reduce", file, "-o", scratch / "i.json")
+        whole = _agreed(ours("check", file, "--json", memory=True))
+        row(
+            f"{clauses:,}",
+            *steps,
+            saved,
+            whole,
+            f"{whole.peak_bytes / 1e9:.2f}",
+            baseline("cadical", file),
+        )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, nargs="?", help="holds uf20, uuf150 and uuf250 files")
+    main(parser, {part.__name__: part for part in (sat, start, shuffled, maxsat, batch, scale)})
