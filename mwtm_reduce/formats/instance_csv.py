@@ -10,8 +10,9 @@ from typing import Any
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.formats.numerals import MISSING, is_numeral, parse_weights
 from mwtm_reduce.formats.table import Table, format_row, parse_table, words
+from mwtm_reduce.formats.table_clutter import warn_of_twins, without_remarks, without_total
 from mwtm_reduce.formats.text import Source, blaming
-from mwtm_reduce.formats.tree_table import TreeTable, is_tree_header, parse_tree
+from mwtm_reduce.formats.tree_table import is_tree_header, parse_tree
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.tree import NO_NODE, Tree
@@ -41,27 +42,14 @@ def parse_instance(source: Source, weights: Source | None, options: CsvOptions) 
     )
     nodes = parse_tree(table, options.id_column, options.parent_column)
     if weights is None:
-        instance = _from_one_table(table, nodes, options)
+        columns = _task_columns(nodes.table, (nodes.id_column, nodes.parent_column))
+        instance = _from_task_columns(nodes.table, nodes.tree, nodes.id_column, columns, options)
     else:
         with blaming(weights.name):
             instance = _from_weights_table(weights, nodes.tree, options)
     for warning in instance.warnings:
         (weights or source).warn(warning)
     return replace(instance, warnings=(*source.warnings, *(weights.warnings if weights else ())))
-
-
-def _from_one_table(table: Table, nodes: TreeTable, options: CsvOptions) -> Instance:
-    taken = (nodes.id_column, nodes.parent_column)
-    columns = _task_columns(table, taken)
-    for at in columns:
-        cells = [cell for cell in table.column(at) if cell and cell.lower() not in MISSING]
-        if cells and not any(map(is_numeral, cells)):
-            raise table.source.error(
-                f"the column {quoted(table.header.cells[at])} holds text such as "
-                f"{quoted(cells[0])}, not weights; remove it, or give the weights with --weights",
-                table.header.line,
-            )
-    return _from_task_columns(table, nodes.tree, nodes.id_column, columns, options)
 
 
 def _task_columns(table: Table, taken: tuple[int, ...]) -> list[int]:
@@ -88,7 +76,7 @@ def _node_at(table: Table, tree: Tree, name: str, line: int) -> int:
 def _from_task_columns(
     table: Table, tree: Tree, node_column: int, columns: list[int], options: CsvOptions
 ) -> Instance:
-    source, default = table.source, options.default_weight
+    source, default, columns = table.source, options.default_weight, without_remarks(table, columns)
     try:
         tasks = Names((table.header.cells[at] for at in columns), "task")
     except ItemError as error:
@@ -117,7 +105,10 @@ def _from_weights_table(source: Source, tree: Tree, options: CsvOptions) -> Inst
     node_column = max(columns, key=lambda at: _node_likeness(table, tree, at))
     if tree.names.find(header.cells[node_column]) is not None and is_numeral(header.cells[-1]):
         raise source.error("the table needs a header, such as node,task,weight", header.line)
+    table = without_total(table, node_column, tree.names)
     others = _task_columns(table, (node_column,))
+    if options.layout != "wide":
+        others = _task_and_weight(table, others) or others
     if not _is_long(table, node_column, others, options.layout):
         return _from_task_columns(table, tree, node_column, others, options)
     task_column, weight_column = sorted(others, key=lambda at: _weight_likeness(table, at))
@@ -133,13 +124,25 @@ def _from_weights_table(source: Source, tree: Tree, options: CsvOptions) -> Inst
         if earlier != weight:
             message = f"{quoted(node)} has another weight for {quoted(task)} on line {line}"
             raise source.error(message, row.line)
-    tasks = dict.fromkeys(task for _, task in entries)
+    tasks: dict[str, int] = {}
+    for (_, task), (_, line) in entries.items():
+        tasks.setdefault(task, line)
+    warn_of_twins(source, tasks)
     triples = ((node, task, weight) for (node, task), (weight, _) in entries.items())
     try:
         return Instance.from_entries(tree, tasks, triples, default_weight=options.default_weight)
     except ItemError as error:
         lines = [*(line for _, line in entries.values()), None]
         raise source.error(error.message, lines[error.positions[0]]) from None
+
+
+def _task_and_weight(table: Table, columns: list[int]) -> list[int] | None:
+    """The two columns whose headings say so, if no others do. Any further column is ignored."""
+    tasks, weights = (
+        [at for at in columns if kind.fullmatch(words(table.header.cells[at]))]
+        for kind in (_TASK, _WEIGHT)
+    )
+    return tasks + weights if len(tasks) == len(weights) == 1 else None
 
 
 def _node_likeness(table: Table, tree: Tree, at: int) -> tuple[bool, bool]:

@@ -13,7 +13,8 @@ MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
 
 _CURRENCY = re.compile(r"\s*[$€£¥₹]\s*")
 _SPACING = re.compile(r"(?<=\d)[\s'\u2019](?=\d)")
-_DASHES = str.maketrans("\u2212\u2013", "--")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
+_TO_ASCII = {0x2212: ord("-"), 0x2013: ord("-")} | _FULL_WIDTH
 _MARK_NAMES = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
@@ -32,7 +33,7 @@ _PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
 
 def _reading(cell: str, mark: str) -> Decimal | None:
     """The cell's value if ``mark`` is the decimal mark, or None if it then is no number."""
-    text = _SPACING.sub(" ", _CURRENCY.sub("", cell.translate(_DASHES)))
+    text = _SPACING.sub(" ", _CURRENCY.sub("", cell.translate(_TO_ASCII)))
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     elif text.endswith("-"):
@@ -98,7 +99,8 @@ def _decimal_mark(table: Table, cells: dict[str, int], given: str | None) -> str
         if table.delimiter != "," or "," in cell:
             raise table.source.error(
                 f"the weight {quoted(cell)} could be {_reading(cell, '.')} or "
-                f"{_reading(cell, ',')}; settle it with --decimal point or --decimal comma",
+                f"{_reading(cell, ',')}; remove its separator, or for an instance give "
+                "--decimal point or --decimal comma",
                 cells[cell],
             )
     return "."

@@ -40,7 +40,8 @@ _MARKS = {
 ZIP_MAGIC = b"PK\x03\x04"
 _OLD_WORKBOOK_MAGIC = b"\xd0\xcf\x11\xe0"
 # Western text has accents here and there. Other scripts have runs of high bytes, or these codes.
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+# The last part is an accent in UTF-8, which shows that the file is a mixture.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]")
 
 
 @dataclass
@@ -168,7 +169,7 @@ def _decode(data: bytes, source: Source, encoding: str | None) -> str:
         raise source.error(f"the text is not valid {chosen}", line)
     if encoding == LENIENT or b"\0" in data:
         return data.decode("latin-1")
-    advice = "name its code page with --encoding (cp1250, cp1251, cp932, mac_roman, ...)"
+    advice = "name an instance's code page with --encoding (cp1250, cp1251, cp932, mac_roman, ...)"
     if _NOT_WESTERN.search(data):
         raise source.error(f"the text is not UTF-8; save it as UTF-8, or {advice}", line)
     source.warn(f"not UTF-8, so read as Windows-1252; if names look wrong, {advice}", line)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.table import Row, Table, words
+from mwtm_reduce.formats.table_clutter import without_footer
 from mwtm_reduce.problem.tree import Tree
 
 _PARENT = re.compile(r"parent|reports? ?to|reporting to|manager|supervisor|\bboss|superior")
@@ -19,8 +20,8 @@ class TreeTable:
     tree: Tree
     id_column: int
     parent_column: int
-    rows: list[Row]
-    """The first row of each node."""
+    table: Table
+    """Without any row of totals."""
 
 
 def is_tree_header(cells: list[str], parent_column: str | None) -> bool:
@@ -38,6 +39,7 @@ def parse_tree(table: Table, id_column: str | None, parent_column: str | None) -
     if not table.rows:
         raise source.error("the table has a header but no rows", table.header.line)
     ids, parents = _choose_columns(table, id_column, parent_column)
+    table = without_footer(table, ids, parents)
     first: dict[str, Row] = {}
     for row in table.rows:
         node, parent = row.cells[ids], row.cells[parents]
@@ -61,7 +63,7 @@ def parse_tree(table: Table, id_column: str | None, parent_column: str | None) -
     except ItemError as error:
         lines = sorted(rows[at].line for at in error.positions)
         raise source.error(f"{error.message} ({_on_lines(lines)})", lines[0]) from None
-    return TreeTable(tree, ids, parents, rows)
+    return TreeTable(tree, ids, parents, table)
 
 
 def _on_lines(lines: list[int]) -> str:

@@ -21,6 +21,9 @@ SAME = {
     "Excel's hint": "sep=;\n" + EUROPEAN,
     "empty last column": CLEAN.replace("\n", ",\r\n"),
     "repeated row": CLEAN + "7,007,-2,3\n",
+    "row of totals": CLEAN + "Total,,1232.75,7\n",
+    "column of remarks": CLEAN.replace("\n", ",seen in 2026\n"),
+    "full-width digits": CLEAN.replace(",4", ",\N{FULLWIDTH DIGIT FOUR}"),
     "root mark": CLEAN.replace("007,,", "007,XX,"),
     **{code: CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "cp1252")},
 }
@@ -64,6 +67,31 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(text, flag, option, we
 def test_errors_name_the_line(rows, message, write):
     with pytest.raises(InputError, match=message):
         read_instance(write("t.csv", "id,parent,x\n" + rows))
+
+
+@pytest.mark.parametrize(
+    ("tree", "weights", "warning"),
+    [
+        ("", "b,X.,2,\n", "w.csv:3: read 'X.' and 'x' as two different tasks"),
+        ("", "Total,,1,\n", "w.csv:3: took the row 'Total' for a total"),
+        ("Source: HR\n", "", "t.csv:4: read 'Source: HR' as a node on its own"),
+    ],
+)
+def test_clutter_in_two_tables_is_pointed_out(tree, weights, warning, write):
+    second = write("w.csv", "node,task,weight,note\na,x,1,fine\n" + weights)
+    instance = read_instance(write("t.csv", "id,parent,site\na,,\nb,a,\n" + tree), weights=second)
+    assert instance.weight("a", "x") == 1
+    assert [warning in text for text in instance.warnings] == [True]
+
+
+def test_a_tree_table_alone_asks_for_its_weights():
+    with pytest.raises(InputError, match="--weights"):
+        read_instance(INSTANCES / "org-tree.csv")
+
+
+def test_mixed_encodings_are_not_guessed(write):
+    with pytest.raises(InputError, match=":5: the text is not UTF-8"):
+        read_instance(write("t.csv", CLEAN.encode() + b"caf\xe9,007,1,1\n"))
 
 
 def test_a_workbook_gets_advice(write):

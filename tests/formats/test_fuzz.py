@@ -12,7 +12,8 @@ from tests.support import FIXTURES, FORMULAS, INSTANCES
 ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 1500))
 SAVED = FIXTURES / "v1"
 PIECES = [
-    *b'0 -1 h p % c , ; " [ ] { } : null true NaN 1e999 1e-999 1,5 1.000 [] {} "" -0 . \\ud800'.split(),
+    *b'0 -1 h p % c , ; " [ ] { } : null true NaN 1e999 1e-999 1,5 1.000 [] {} ""'.split(),
+    *(b"-0", b".", b"\\ud800", b"Total"),
     *(b"\n", b"\r", b"\t", b" ", b"\0", b"\xff", b"\xef\xbb\xbf", b"9" * 20, b"9" * 5000),
     *("\N{SUPERSCRIPT TWO}".encode(), "\N{ARABIC-INDIC DIGIT ONE}".encode()),
 ]
