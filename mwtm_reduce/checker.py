@@ -17,7 +17,7 @@ from mwtm_reduce.problem.arrays import Ints, first_repeat, row_blocks
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.problem.weights import SparseWeights, Weights, largest_total
+from mwtm_reduce.problem.weights import SparseWeights, Weights
 
 
 class InvalidSolutionError(ValueError):
@@ -88,11 +88,14 @@ def best_antichain(tree: Tree, values: Sequence[int]) -> int:
 
 def _margins(weights: Weights, prices: list[int], denominator: int) -> list[int]:
     """Each node's best ``weight * denominator - price``, or 0 if that is more."""
-    largest = (int(largest_total(weights)) + 1) * denominator + max(map(abs, prices))
-    exact: Any = np.int64 if largest < 2**62 else object
+    largest = (int(weights.sizes().max()) + 1) * denominator + max(map(abs, prices))
+    # The quickest type that holds every whole number up to ``largest``.
+    exact: Any = np.float64 if largest < 2**53 else np.int64 if largest < 2**62 else object
     price = np.array(prices, dtype=exact)
 
     def margin(units: Any, charged: Any) -> Any:
+        if exact is np.float64:
+            return np.multiply(units, denominator, dtype=exact) - charged
         allowed = units != FORBIDDEN
         whole = np.where(allowed, units, 0).astype(np.int64).astype(exact, copy=False)
         return (whole * denominator - charged) * allowed
@@ -104,7 +107,7 @@ def _margins(weights: Weights, prices: list[int], denominator: int) -> list[int]
     else:
         for rows in row_blocks(*weights.shape):
             best[rows] = margin(weights.rows(rows), price).max(axis=1)
-    return list(np.maximum(best, 0).tolist())
+    return list(map(int, np.maximum(best, 0).tolist()))
 
 
 def room_for(instance: Instance, tasks: Sequence[int]) -> int:

@@ -70,7 +70,7 @@ def solve(
     try:
         with Crew() as crew:
             attempt.start(crew)
-            searching = Deadline(deadline.remaining())
+            searching = Deadline(max(0.0, deadline.remaining() - attempt.seconds_to_check))
             for event in crew.events(searching):
                 attempt.outcome = event.unwrap()
                 if attempt.goal.is_met(attempt.outcome):
@@ -122,6 +122,11 @@ class Attempt:
         self.obstacle = checker.plain_obstacle(self._standard)
         self.outcome = Outcome(infeasible=self.obstacle is not None)
         self.conflict: list[int] = []
+
+    @property
+    def seconds_to_check(self) -> float:
+        """A rough guess at what ``result`` takes, to keep back from a time limit."""
+        return 3e-9 * self._standard.weights.units.size + 3e-7 * len(self._standard.tree)
 
     def start(self, crew: Crew) -> None:
         if not self.obstacle:

@@ -11,6 +11,7 @@ from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.running.deadline import Deadline
 
 if TYPE_CHECKING:
     from mwtm_reduce.file_check.job import Checked
@@ -53,17 +54,16 @@ def check(
       mwtm-reduce check formula.cnf --certificate proof --report formula.html
       mwtm-reduce check formulas/ --jobs 4 --json
     """
+    deadline = Deadline(time_limit)
     from mwtm_reduce.file_check.batch import check_file, check_files, find_formulas
     from mwtm_reduce.file_check.job import Options
     from mwtm_reduce.file_check.saving import Saver
     from mwtm_reduce.reductions.custom import CustomReduction
     from mwtm_reduce.running.batch import Runner
     from mwtm_reduce.running.crew import available_cores
-    from mwtm_reduce.running.deadline import Deadline
 
     if reduction and certificate:
         raise InputError("a certificate covers the paper's reduction, not one from --reduction")
-    Deadline(time_limit)
     custom = CustomReduction.named(reduction) if reduction else None
     options = Options(
         *(maximize, time_limit, sat_solver, boa, seed, strict, ignore_header, custom),
@@ -75,7 +75,7 @@ def check(
     saver = Saver(certificate, report, is_batch)
     if not is_batch and not scheduler:
         with console.progress("checking", quiet):
-            checked = check_file(paths[0], options)
+            checked = check_file(paths[0], options, deadline)
         return _show(checked, saver, json, quiet)
 
     # Each check runs two solvers side by side.

@@ -34,9 +34,9 @@ def _read(path: str) -> bytes:
     return read_bytes(path)
 
 
-def check_file(path: str, options: Options) -> Checked:
+def check_file(path: str, options: Options, deadline: Deadline) -> Checked:
     """Check one file in this process."""
-    deadline, name = Deadline(options.time_limit), display_name(path)
+    name = display_name(path)
     try:
         with deadline.interrupting():
             data = _read(path)

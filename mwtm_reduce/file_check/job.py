@@ -20,7 +20,7 @@ from mwtm_reduce.verification.report import CheckReport, Verdict, blank_record, 
 from mwtm_reduce.verification.reproducer import smaller_formulas
 
 ERROR = "error"
-_GRACE_SECONDS = 0.6
+_GRACE_SECONDS = 0.4
 _SECONDS_TO_SHRINK = 30.0
 _SECONDS_PER_TRY = 3.0
 

@@ -60,7 +60,8 @@ class Tokens:
         return bool(re.search(r"[hH](?<!\S[hH])\s", self._body))
 
     def batches(self, hard_marks: bool = False) -> Iterator[list[int | None]]:
-        offset = count = 0
+        self._require_within_limits()
+        offset = 0
         for chunk in _chunks(self._body, _SPACE):
             marks = ("h", "H") if hard_marks else ()
             try:
@@ -70,9 +71,6 @@ class Tokens:
             except ValueError:
                 raise self._first_bad_word(offset, marks) from None
             offset += len(chunk)
-            count += len(batch)
-            if count > limits.LITERALS + 2 * limits.CLAUSES:
-                raise self._source.error(f"too many literals: the limit is {limits.LITERALS:,}")
             yield batch
 
     def line_of(self, index: int) -> int:
@@ -84,6 +82,16 @@ class Tokens:
                 break
             offset, index = offset + len(chunk), index - count
         return self._body.count("\n", 0, offset) + 1
+
+    def _require_within_limits(self) -> None:
+        """Counting words is much quicker than reading them, so a huge file is refused early."""
+        words = zeros = 0
+        for chunk in _chunks(self._body, _SPACE) if len(self._body) > 2 * limits.CLAUSES else ():
+            words, zeros = words + len(split := chunk.split()), zeros + split.count("0")
+            if zeros > limits.CLAUSES + 1:
+                raise self._source.error(f"too many clauses: the limit is {limits.CLAUSES:,}")
+            if words > limits.LITERALS + 2 * zeros + 1:
+                raise self._source.error(f"too many literals: the limit is {limits.LITERALS:,}")
 
     def _first_bad_word(self, offset: int, marks: tuple[str, ...]) -> InputError:
         words = _TOKEN.finditer(self._body, offset)

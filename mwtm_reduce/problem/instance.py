@@ -14,7 +14,7 @@ from mwtm_reduce.problem.arrays import first_repeat
 from mwtm_reduce.problem.names import Names, names_for
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.units import FORBIDDEN, Number, scale, to_number
-from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights, largest_total
+from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +38,7 @@ class Instance:
                 f"the weights have {self.weights.shape[0]} rows and {self.weights.shape[1]} "
                 f"columns, but there are {len(self.tree)} nodes and {len(self.tasks)} tasks"
             )
-        if largest_total(self.weights) > limits.TOTAL_WEIGHT:
+        if self.weights.sizes().sum() > limits.TOTAL_WEIGHT:
             raise InputError(
                 "the weights are too large for exact arithmetic: a total could pass "
                 f"{to_number(limits.TOTAL_WEIGHT, self.decimals):,}; round or rescale them"

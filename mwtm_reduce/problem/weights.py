@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,7 +42,19 @@ class DenseWeights:
 
     def best(self) -> Floats:
         """Each task's greatest weight."""
-        return np.asarray(self.units.max(axis=0), dtype=np.float64)
+        return self._extremes[1]
+
+    def sizes(self) -> Floats:
+        """Each task's greatest magnitude."""
+        return np.maximum(-self._extremes[0], self._extremes[1])
+
+    @cached_property
+    def _extremes(self) -> Floats:
+        """Two rows: each task's least allowed weight, or 0 if that is less, and its greatest."""
+        lowest = self.units.min(axis=0, initial=0)
+        if (lowest == FORBIDDEN).any():
+            lowest = self.units.min(axis=0, where=self.units != FORBIDDEN, initial=0)
+        return frozen(np.array([lowest, self.units.max(axis=0)], dtype=np.float64))
 
     def negated(self) -> DenseWeights:
         return DenseWeights(_negated(self.units))
@@ -96,6 +109,12 @@ class SparseWeights:
         np.maximum.at(best, self.tasks, self.units)
         return best
 
+    def sizes(self) -> Floats:
+        """Each task's greatest magnitude, counting the default."""
+        sizes = np.full(self.shape[1], 0.0 if self.default == FORBIDDEN else abs(self.default))
+        np.maximum.at(sizes, self.tasks, np.abs(np.nan_to_num(self.units, neginf=0)))
+        return sizes
+
     def negated(self) -> SparseWeights:
         default = FORBIDDEN if self.default == FORBIDDEN else -self.default
         return SparseWeights(self.shape, self.nodes, self.tasks, _negated(self.units), default)
@@ -107,17 +126,3 @@ class SparseWeights:
 
 
 Weights = DenseWeights | SparseWeights
-
-
-def largest_total(weights: Weights) -> float:
-    """The sum over tasks of their largest magnitudes, which no solution's weight can pass."""
-    sizes = np.zeros(weights.shape[1])
-    if isinstance(weights, SparseWeights):
-        sizes += 0 if weights.default == FORBIDDEN else abs(weights.default)
-        np.maximum.at(sizes, weights.tasks, np.abs(np.nan_to_num(weights.units, neginf=0)))
-    else:
-        lowest = weights.units.min(axis=0)
-        if (lowest == FORBIDDEN).any():
-            lowest = weights.units.min(axis=0, where=weights.units != FORBIDDEN, initial=0)
-        sizes = np.maximum(weights.best(), -lowest)
-    return float(sizes.sum())

@@ -66,6 +66,7 @@ def check(
         # Below this weight a hard clause is broken, and by how much does not matter.
         hopeless = (reduced.target - soft_total(formula)) * 10**reduced.instance.decimals
         answer, interrupted = Answer(), False
+        deadline.shorten(deadline.remaining() - exact.seconds_to_check)
         try:
             for attempt in attempts.values():
                 attempt.start(crew)

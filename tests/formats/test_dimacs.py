@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mwtm_reduce import InputError, read_formula, write_formula
+from mwtm_reduce import InputError, limits, read_formula, write_formula
 from tests.strategies import formulas
 
 CLEAN = "c café\np cnf 3 2\n1 -2 0\n2 3 0\n"
@@ -103,3 +103,11 @@ def test_round_trip(tmp_path, formula):
     again = read_formula(tmp_path / "f.cnf", strict=True)
     assert (again.clauses, again.variables) == (formula.clauses, formula.variables)
     assert again.weights == formula.weights
+
+
+@pytest.mark.parametrize(("text", "cause"), [("1 0 " * 9, "clauses"), ("1 " * 20, "literals")])
+def test_a_long_file_is_refused_by_counting(text, cause, write, monkeypatch):
+    monkeypatch.setattr(limits, cause.upper(), 5)
+    monkeypatch.setattr(limits, "CLAUSES", 5)
+    with pytest.raises(InputError, match=f"too many {cause}: the limit is 5"):
+        read_formula(write("f.cnf", text))

@@ -7,7 +7,7 @@ import numpy as np
 from mwtm_reduce.models.pairs import list_pairs
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Report
-from mwtm_reduce.problem.weights import SparseWeights, largest_total
+from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.solvers.auto import annealing, closing, rounding
 from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.local_search import LocalSearch
@@ -45,7 +45,7 @@ def _solve_by_prices(progress: Progress) -> None:
     table = Table(instance.weights.matrix(), forest, goal.threads)
     progress.offer(rounding.on_leaves(table))
     if progress.outcome.placement is None:
-        progress.floor = -largest_total(instance.weights)
+        progress.floor = -float(instance.weights.sizes().sum())
     pricing = annealing.Pricing(progress, table, progress.best, progress.ceiling)
     rng, local = np.random.default_rng(goal.seed), None
     if not progress.done:
