@@ -88,7 +88,7 @@ def best_antichain(tree: Tree, values: Sequence[int]) -> int:
 
 def _margins(weights: Weights, prices: list[int], denominator: int) -> list[int]:
     """Each node's best ``weight * denominator - price``, or 0 if that is more."""
-    largest = (int(weights.sizes().max()) + 1) * denominator + max(map(abs, prices))
+    largest = (int(weights.spans().max()) + 1) * denominator + max(map(abs, prices))
     # The quickest type that holds every whole number up to ``largest``.
     exact: Any = np.float64 if largest < 2**53 else np.int64 if largest < 2**62 else object
     price = np.array(prices, dtype=exact)

@@ -146,7 +146,6 @@ class Attempt:
             optional_tasks=self.optional_tasks,
             solver=self.solver,
             seconds=seconds,
-            lp_bound=self._lp_bound(),
             lp_calls=outcome.lp_calls,
         )
         weight = self._checked_weight()
@@ -159,7 +158,9 @@ class Attempt:
         reached = None
         if target is not None and (bound < target or (weight is not None and weight >= target)):
             reached = bound >= target
-        blank = replace(blank, prices=prices, price_bound=self.number(proven))
+        blank = replace(
+            blank, prices=prices, price_bound=self.number(proven), lp_bound=self._lp_bound(proven)
+        )
         bounded = replace(blank, bound=self.number(bound), reached=reached)
         if outcome.placement is None:
             return bounded
@@ -170,9 +171,12 @@ class Attempt:
             weight=self.number(weight),
         )
 
-    def _lp_bound(self) -> float | None:
+    def _lp_bound(self, proven: int) -> float | None:
+        """None if the LP's own prices do not bear it out, as when weights span many magnitudes."""
         value = self.outcome.lp_bound
-        return None if value is None else self._sign * round(value, 6) / 10**self.instance.decimals
+        if value is None or value < proven - 1e-3 - 1e-9 * abs(proven):
+            return None
+        return float(self._sign * round(value, 6) / 10**self.instance.decimals)
 
     def _checked_weight(self) -> int | None:
         if self.outcome.placement is None:

@@ -10,7 +10,8 @@ from pathlib import Path
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.file_check.job import Checked, Options, check_bytes, unanswered
 from mwtm_reduce.formats.text import display_name, read_bytes, suffix_of
-from mwtm_reduce.running.batch import Job, Runner
+from mwtm_reduce.running.batch import Runner
+from mwtm_reduce.running.crew import Job
 from mwtm_reduce.running.deadline import Deadline, OutOfTime
 
 _CHECK = "mwtm_reduce.file_check.job:check_bytes"

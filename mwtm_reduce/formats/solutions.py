@@ -12,8 +12,10 @@ from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.instances import format_for, is_json
 from mwtm_reduce.formats.json_text import VERSION, Document, JsonPath, dumps
 from mwtm_reduce.formats.numerals import parse_weights
-from mwtm_reduce.formats.table import format_row, parse_table, words
+from mwtm_reduce.formats.table import format_row, parse_table, trimmed, words
 from mwtm_reduce.formats.text import PathLike, Source, blaming, read_source
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.units import to_fraction
@@ -116,13 +118,15 @@ def write_solution(result: Result, path: PathLike, *, format: str | None = None)
         write_text(path, dumps(solution_record(result)) + "\n")
 
 
-def read_claims(path: PathLike) -> Claims:
+def read_claims(path: PathLike, instance: Instance) -> Claims:
     source = read_source(path)
     with blaming(source.name):
-        return _from_json(Document(source, FORMAT)) if is_json(source) else _from_csv(source)
+        return (
+            _from_json(Document(source, FORMAT)) if is_json(source) else _from_csv(source, instance)
+        )
 
 
-def _from_csv(source: Source) -> Claims:
+def _from_csv(source: Source, instance: Instance) -> Claims:
     table = parse_table(source, lambda cells: {"task", "node"} <= set(map(words, cells)))
     headings = [words(cell) for cell in table.header.cells]
     if not {"task", "node"} <= set(headings):
@@ -131,8 +135,16 @@ def _from_csv(source: Source) -> Claims:
     if "weight" in headings:
         values = parse_weights(table, [headings.index("weight")], None)
         weights = [None if value is None else Fraction(value) for (value,) in values]
-    tasks, nodes = table.column(headings.index("task")), table.column(headings.index("node"))
+    tasks = _as_named(table.column(headings.index("task")), instance.tasks)
+    nodes = _as_named(table.column(headings.index("node")), instance.nodes)
     return Claims([pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]])
+
+
+def _as_named(cells: list[str], names: Names) -> list[str]:
+    """Cells are trimmed as they are read, so a name with spaces around it is looked up by that."""
+    missing = {cell for cell in cells if names.find(cell) is None} - {""}
+    spellings = {trimmed(name): name for name in names} if missing else {}
+    return [spellings.get(cell, cell) if cell in missing else cell for cell in cells]
 
 
 def _number(document: Document, path: JsonPath) -> Fraction:

@@ -111,10 +111,13 @@ def _rows(source: Source, text: str, delimiter: str, skipped: int) -> Iterator[R
         raise source.error(f"not valid CSV: {error}; is a quote left open?", line) from None
 
 
-def _clean(cell: str) -> str:
+def trimmed(cell: str) -> str:
     cell = cell.strip()
-    if not cell.isascii():
-        cell = normalize("NFC", cell.strip(_INVISIBLE).strip())
+    return cell if cell.isascii() else normalize("NFC", cell.strip(_INVISIBLE).strip())
+
+
+def _clean(cell: str) -> str:
+    cell = trimmed(cell)
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]  # how exports keep a spreadsheet from dropping leading zeros
     return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell

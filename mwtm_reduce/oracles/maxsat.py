@@ -13,9 +13,10 @@ from mwtm_reduce.problem.formula import HARD, Formula
 
 def optimise(formula: Formula, solver_name: str, report: Callable[[Answer], None]) -> Answer:
     """Report a rising lower bound on the cost, and return the optimum."""
+    names = python_sat("solvers").SolverNames
     with new_solver(solver_name):
-        if solver_name.lower() in python_sat("solvers").SolverNames.kissat404:
-            raise InputError("RC2 needs an incremental SAT solver, which Kissat is not")
+        if solver_name.lower() in (*names.kissat404, *names.lingeling, *names.cadical103):
+            raise InputError(f"RC2 cannot run on {solver_name}; try glucose4 or cadical195")
     rc2, wcnf = python_sat("examples.rc2"), python_sat("formula").WCNF()
     # RC2 takes no empty clause, and stratified it skips the hard clauses if nothing is soft.
     # A spare variable that is always true gives it a literal and a soft clause.

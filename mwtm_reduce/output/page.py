@@ -9,11 +9,14 @@ from itertools import islice
 
 from mwtm_reduce.output.check_text import grounds, headline
 from mwtm_reduce.output.pictures import render
+from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.scene import instance_scene, reduction_scene
 from mwtm_reduce.output.wording import clause_text, literal_text, numeral, plain
+from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
+from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.verification.report import CheckReport, Evidence
 
 _MOST_ROWS = 200
@@ -36,11 +39,12 @@ _NORMALISED = (
 
 def check_page(report: CheckReport, file: str) -> str:
     evidence = report.evidence
+    solution = report.solution or evidence.mwtm
     sections = {
         "The formula": _clauses(evidence.formula, report.model),
         "Its normalisation": _normalisation(evidence),
-        "The tree": _tree(evidence),
-        "The solution": _solution(report.solution or evidence.mwtm),
+        "The tree": _tree(solution.placement, evidence.reduction),
+        "The solution": _solution(solution, evidence.reduction),
         "The extracted assignment": _assignment(report),
     }
     facts = [*grounds(report), *(("warning", text) for text in evidence.formula.warnings)]
@@ -106,8 +110,7 @@ def _normalisation(evidence: Evidence) -> str:
     return _paragraph(_NORMALISED) + table
 
 
-def _tree(evidence: Evidence) -> str:
-    reduction, placement = evidence.reduction, evidence.mwtm.placement
+def _tree(placement: Ints | None, reduction: Reduction) -> str:
     if isinstance(reduction, ClauseTreeReduction):
         words, scene = _paragraph(_TREE), reduction_scene(reduction, placement)
     else:
@@ -116,12 +119,18 @@ def _tree(evidence: Evidence) -> str:
     return f'{words}\n<figure aria-label="The tree">{svg[svg.index("<svg") :]}</figure>'
 
 
-def _solution(result: Result) -> str:
+def _solution(result: Result, reduction: Reduction) -> str:
     if result.weight is None:
         ruled_out = result.reached is False
         return _paragraph("No solution reaches the target." if ruled_out else "None was found.")
     tasks, nodes = result.instance.tasks, result.instance.nodes
     rows = ((tasks[task], nodes[node], weight) for task, node, weight in result.pairs())
+    if isinstance(reduction, ClauseTreeReduction):
+        roles = Roles(reduction.encoded)
+        rows = (
+            (f"{roles.task(task)} ({tasks[task]})", f"{roles.node(node)} ({nodes[node]})", weight)
+            for task, node, weight in result.pairs()
+        )
     total = _paragraph(f"Its total weight is {numeral(result.weight)}.")
     return total + _table(["Task", "Node", "Weight"], rows, len(tasks))
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from mwtm_reduce.checker import solution_weight
 from mwtm_reduce.output.folding import Box, Kind, fold
+from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, counted, literal_text, numeral, plain
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
@@ -61,28 +62,20 @@ def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
 def reduction_scene(reduction: ClauseTreeReduction, placement: Ints | None) -> Scene:
     formula, instance = reduction.encoded, reduction.instance
     task_at = _tasks_by_node(placement)
-    clause_of, first_literal = formula.clause_of_literal(), 2 * formula.variables + 1
+    roles = Roles(formula)
     starts = np.cumsum(formula.widths) - formula.widths
 
     def clause(at: int) -> str:
         return clause_text(formula.literals[starts[at] :][: formula.widths[at]].tolist(), 4)
 
-    def name(node: int) -> str:
-        if node < first_literal:
-            return literal_text((node + 1) // 2 * (1 if node % 2 else -1)) if node else "root"
-        if (at := node - first_literal) >= len(clause_of):
-            return "dummy"
-        return f"{literal_text(int(formula.literals[at]))} in C{clause_of[at] + 1}"
-
     def label(node: int) -> tuple[list[str], Kind]:
         if (task := task_at.get(node)) is None:
-            return [name(node)], Kind.FREE
+            return [roles.node(node)], Kind.FREE
         weight = instance.weight(instance.nodes[node], instance.tasks[task])
-        if task < len(formula):
-            return [name(node), f"task C{task + 1}: {weight}"], Kind.ASSIGNED
-        return [name(node), f"task x{task - len(formula) + 1}: {weight}"], Kind.ENFORCED
+        kind = Kind.ASSIGNED if task < len(formula) else Kind.ENFORCED
+        return [roles.node(node), f"task {roles.task(task)}: {weight}"], kind
 
-    clauses = "    ".join(f"C{at + 1} = {clause(at)}" for at in range(min(len(formula), 12)))
+    clauses = ",  ".join(f"C{at + 1} = {clause(at)}" for at in range(min(len(formula), 12)))
     title = [plain(clauses, _LONGEST_TITLE), f"target {reduction.target}"]
     if placement is not None:
         model = ", ".join(map(literal_text, reduction.model_for(placement)[:30]))

@@ -78,6 +78,7 @@ def _facts(result: Result) -> list[tuple[str, str]]:
 
 def verification_text(found: Verification, name: str) -> str:
     verdict = {True: "VALID", False: "INVALID", None: "UNDECIDED"}[found.valid]
+    verdict += f" ({found.variant})" if found.variant else ""
     rows = [
         *(("fault", fault) for fault in found.faults),
         *(("certified", claim) for claim in found.certified),

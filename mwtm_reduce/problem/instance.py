@@ -38,9 +38,9 @@ class Instance:
                 f"the weights have {self.weights.shape[0]} rows and {self.weights.shape[1]} "
                 f"columns, but there are {len(self.tree)} nodes and {len(self.tasks)} tasks"
             )
-        if self.weights.sizes().sum() > limits.TOTAL_WEIGHT:
+        if self.weights.spans().sum() > limits.TOTAL_WEIGHT:
             raise InputError(
-                "the weights are too large for exact arithmetic: a total could pass "
+                "the weights are too large for exact arithmetic: their range could pass "
                 f"{to_number(limits.TOTAL_WEIGHT, self.decimals):,}; round or rescale them"
             )
 

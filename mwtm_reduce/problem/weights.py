@@ -44,17 +44,17 @@ class DenseWeights:
         """Each task's greatest weight."""
         return self._extremes[1]
 
-    def sizes(self) -> Floats:
-        """Each task's greatest magnitude."""
-        return np.maximum(-self._extremes[0], self._extremes[1])
+    def spans(self) -> Floats:
+        """Each task's range of weights, with 0 included. No weight or difference is larger."""
+        return np.maximum(self._extremes[1], 0) - self._extremes[0]
 
     @cached_property
-    def _extremes(self) -> Floats:
-        """Two rows: each task's least allowed weight, or 0 if that is less, and its greatest."""
+    def _extremes(self) -> tuple[Floats, Floats]:
+        """Each task's least allowed weight, or 0 if that is less, and its greatest."""
         lowest = self.units.min(axis=0, initial=0)
         if (lowest == FORBIDDEN).any():
             lowest = self.units.min(axis=0, where=self.units != FORBIDDEN, initial=0)
-        return frozen(np.array([lowest, self.units.max(axis=0)], dtype=np.float64))
+        return lowest.astype(np.float64), frozen(self.units.max(axis=0).astype(np.float64))
 
     def negated(self) -> DenseWeights:
         return DenseWeights(_negated(self.units))
@@ -109,11 +109,11 @@ class SparseWeights:
         np.maximum.at(best, self.tasks, self.units)
         return best
 
-    def sizes(self) -> Floats:
-        """Each task's greatest magnitude, counting the default."""
-        sizes = np.full(self.shape[1], 0.0 if self.default == FORBIDDEN else abs(self.default))
-        np.maximum.at(sizes, self.tasks, np.abs(np.nan_to_num(self.units, neginf=0)))
-        return sizes
+    def spans(self) -> Floats:
+        """As for dense weights, with the default included too."""
+        lowest = np.full(self.shape[1], 0.0 if self.default == FORBIDDEN else min(self.default, 0))
+        np.minimum.at(lowest, self.tasks, np.nan_to_num(self.units, neginf=0))
+        return np.asarray(np.maximum(self.best(), max(self.default, 0)) - lowest)
 
     def negated(self) -> SparseWeights:
         default = FORBIDDEN if self.default == FORBIDDEN else -self.default

@@ -5,14 +5,10 @@ from __future__ import annotations
 import time
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.running.crew import Crew, Event
+from mwtm_reduce.running.crew import Crew, Event, Job
 from mwtm_reduce.running.deadline import Deadline
-
-Job = tuple[Hashable, tuple[Any, ...]]
-"""A key, and the arguments of one call."""
 
 _WATCH_SECONDS = 0.2
 

@@ -9,10 +9,9 @@ from itertools import islice
 from typing import Any
 
 from mwtm_reduce.errors import InputError, SolverError, missing_extra, quoted
-from mwtm_reduce.running.crew import Event
+from mwtm_reduce.running.crew import Event, Job
 
-_Job = tuple[Hashable, tuple[Any, ...]]
-_RunLocally = Callable[[str, Iterable[_Job], float | None], Iterator[Event]]
+_RunLocally = Callable[[str, Iterable[Job], float | None], Iterator[Event]]
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
@@ -20,7 +19,7 @@ _JOBS_PER_THREAD = 3
 
 
 def run_on_cluster(
-    function: str, jobs: Iterable[_Job], limit: float | None, address: str, local: _RunLocally
+    function: str, jobs: Iterable[Job], limit: float | None, address: str, local: _RunLocally
 ) -> Iterator[Event]:
     """If a Dask worker dies, the scheduler gives its jobs to another."""
     distributed = _distributed()
@@ -28,9 +27,9 @@ def run_on_cluster(
     with _connect(distributed, address) as client:
         keys: dict[Any, Hashable] = {}
         ended = distributed.as_completed(loop=client.loop)
-        room = _JOBS_PER_THREAD * max(4, sum(client.nthreads().values()))
         while True:
-            for job in islice(waiting, room - len(keys)):
+            room = _JOBS_PER_THREAD * max(4, sum(client.nthreads().values()))
+            for job in islice(waiting, max(0, room - len(keys))):
                 future = client.submit(_serve, local, function, _Parcel(job), limit, pure=False)
                 keys[future] = job[0]
                 ended.add(future)
@@ -50,7 +49,7 @@ def run_on_cluster(
 class _Parcel:
     """Keeps Dask from reading a job's tuples and strings as references to other tasks."""
 
-    def __init__(self, job: _Job) -> None:
+    def __init__(self, job: Job) -> None:
         self.job = job
 
 

@@ -12,6 +12,9 @@ from mwtm_reduce.errors import SolverError
 from mwtm_reduce.running.deadline import Deadline
 from mwtm_reduce.running.worker import Worker
 
+Job = tuple[Hashable, tuple[Any, ...]]
+"""A key, and the arguments of one call."""
+
 _POLL_SECONDS = 0.2
 
 

@@ -45,7 +45,7 @@ def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation |
     # Only loads need an upper bound. Leaving the others free keeps the duals usable as prices.
     upper = np.full(len(program.gain), np.inf)
     upper[len(pairs) : len(pairs) + len(program.loaded)] = 1
-    unit = max(1.0, float(np.abs(program.gain).max()) / 1e6)  # HiGHS fails on huge costs
+    unit = max(1.0, float(np.abs(program.gain).max()) / 1e9)  # HiGHS fails on huge costs
     solved = linprog(
         -program.gain / unit,
         A_ub=matrix[split:],

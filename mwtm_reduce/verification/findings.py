@@ -15,7 +15,9 @@ class Verification:
     """Claimed and not contradicted, but resting on a solver's search."""
     faults: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
-    """Left open when time ran out."""
+    """Left open: time ran out, or the file's main claim cannot be checked."""
+    variant: str | None = None
+    """Set if it was judged as minimising, or with optional tasks."""
 
     @property
     def valid(self) -> bool | None:

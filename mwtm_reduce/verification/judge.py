@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.problem.result import Result, Status
@@ -54,8 +55,8 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
     formula, oracle, mwtm = evidence.formula, evidence.oracle, evidence.mwtm
     target, soft = evidence.reduction.target, soft_total(formula)
 
-    def cost_at(weight: Number | None) -> float:
-        shortfall = math.inf if weight is None else target - math.floor(weight)
+    def cost_at(weight: Number | None) -> Any:
+        shortfall: Any = math.inf if weight is None else target - weight
         return math.inf if shortfall > soft else shortfall
 
     mismatches = []

@@ -56,7 +56,9 @@ def _run_dratify(formula: Formula, text: str, report: Callable[[float], None]) -
     highest = max((max(literals, default=0) for _, literals in steps), default=0) // 2
     if highest > min(formula.variables + len(text), limits.LITERALS):
         raise InputError("the proof uses variables far beyond those of its formula")
-    checker = dratify.DRATChecker(dratify.parse_dimacs(format_formula(formula)))
+    # With RAT steps, dratify 0.1.10 accepts false proofs that delete the reason for a unit.
+    # CaDiCaL's proofs need none: each of their steps follows by unit propagation.
+    checker = dratify.DRATChecker(dratify.parse_dimacs(format_formula(formula)), check_rat=False)
     outcome = checker.check(_reporting(steps, report))
     if not outcome.ok:
         raise InputError(f"dratify rejects the proof: {outcome.reason}")

@@ -41,8 +41,14 @@ def verify_certificate(folder: PathLike, *, on_progress: OnProgress | None = Non
     manifest = Document(read_source(path / layout.MANIFEST), layout.FORMAT)
     found = Verification()
     try:
-        maximize = manifest.get(("mode",), str) == "max"
         formula = read_formula(path / layout.formula_name(manifest.get(("weighted",), bool)))
+        _expect(manifest, "weighted", formula.is_weighted)
+        _expect(manifest, "mode", "max", *["sat"] * (not formula.is_weighted))
+        _expect(manifest, "verdict", "agree", "undecided")
+        maximize = manifest.get(("mode",)) == "max"
+        if not maximize or manifest.get(("model",)) is None:
+            _expect(manifest, "cost", None)
+            _expect(manifest, "cost_bound", None)
         reduction = reduce_formula(formula, maximize)
         _check_instance(path, manifest, reduction, found)
         if manifest.get(("model",)) is None:
@@ -56,8 +62,8 @@ def verify_certificate(folder: PathLike, *, on_progress: OnProgress | None = Non
     return found
 
 
-def _expect(manifest: Document, key: str, value: object) -> None:
-    if manifest.get((key,)) != value:
+def _expect(manifest: Document, key: str, *allowed: object) -> None:
+    if manifest.get((key,)) not in allowed:
         raise manifest.error((key,), "this is not what the evidence shows")
 
 
@@ -74,7 +80,10 @@ def _check_instance(
 def _check_solution(
     path: Path, manifest: Document, formula: Formula, reduction: Reduction, found: Verification
 ) -> None:
-    name, claims = str(path / layout.SOLUTION), read_claims(path / layout.SOLUTION)
+    name, claims = (
+        str(path / layout.SOLUTION),
+        read_claims(path / layout.SOLUTION, reduction.instance),
+    )
     if claims.weight is None or claims.optional_tasks or claims.minimize:
         raise InputError("this must be a solution that maximises and places every task", name)
     if faults := verify_claims(reduction.instance, claims).faults:
@@ -94,7 +103,11 @@ def _check_solution(
     _expect(manifest, "cost", cost)
     found.certified.append(f"its assignment has cost {cost}")
     if manifest.get(("verdict",)) != "agree":
-        found.trusted.append(f"no assignment costs less than {manifest.get(('cost_bound',))}")
+        bound = manifest.get(("cost_bound",))
+        if type(bound) is not int or not 0 <= bound <= cost:
+            raise manifest.error(("cost_bound",), f"this must be from 0 to the cost, {cost}")
+        _expect(manifest, "satisfiable", formula.is_weighted or cost == 0 or None)
+        found.trusted.append(f"no assignment costs less than {bound}")
         return
     _expect(manifest, "cost_bound", cost)
     _expect(manifest, "satisfiable", formula.is_weighted or cost == 0)

@@ -24,15 +24,16 @@ from mwtm_reduce.verification.findings import Verification
 def verify_solution(
     instance: Instance, solution: PathLike, *, minimize: bool = False, optional_tasks: bool = False
 ) -> Verification:
-    """Re-check a JSON or CSV solution file. The keywords are for a file that does not say."""
-    claims = read_claims(solution)
+    """Re-check a JSON or CSV solution file. The file or a keyword can choose a variant."""
+    claims = read_claims(solution, instance)
     optional_tasks = optional_tasks or claims.optional_tasks
     claims = replace(claims, minimize=minimize or claims.minimize, optional_tasks=optional_tasks)
     return verify_claims(instance, claims)
 
 
 def verify_claims(instance: Instance, claims: Claims) -> Verification:
-    found = Verification()
+    variants = ["minimising"] * claims.minimize + ["with optional tasks"] * claims.optional_tasks
+    found = Verification(variant=", ".join(variants) or None)
     try:
         if claims.status == Status.INFEASIBLE:
             _check_infeasible(instance, claims, found)
@@ -46,7 +47,7 @@ def verify_claims(instance: Instance, claims: Claims) -> Verification:
 
 def read_placement(instance: Instance, path: PathLike, optional_tasks: bool) -> Ints:
     """Each task's node from a solution file, which must keep the rules."""
-    claims = read_claims(path)
+    claims = read_claims(path, instance)
     if not claims.has_solution:
         raise InputError(
             f"there is no assignment: the status is {claims.status}", display_name(path)
@@ -149,6 +150,8 @@ def _check_bound(
     elif bound is not None and sign * bound < proven:
         optimal = ", which makes the assignment optimal" if bound == weight else ""
         found.trusted.append(f"no solution weighs {beyond} than {_shown(bound)}{optimal}")
+        if weight is None:
+            found.unchecked.append("that bound, which is all that the file claims")
 
 
 def _check_consistency(

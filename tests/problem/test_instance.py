@@ -49,6 +49,7 @@ def test_computed_floats_are_rounded_with_a_warning():
         ([-1], [[True]], "not a number"),
         ([-1], [[float("inf")]], "too large"),
         ([-1, -1], [[5 * 10**15] * 2] * 2, "too large"),
+        ([-1, 0], [[8 * 10**15], [-8 * 10**15]], "too large"),
         ([-1, 0], [[Decimal("1e15")], [Decimal("0.001")]], "too many digits"),
     ],
 )

@@ -49,3 +49,8 @@ def test_the_lp_of_a_reduced_formula_is_n_plus_m():
     reduction = reduce_e3sat(generate_formula(8, 90))
     result = solve(reduction.instance, solver="boa", target=98)
     assert (result.lp_bound, result.reached) == (98, None)
+
+
+def test_a_huge_penalty_does_not_hide_small_weights():
+    instance = Instance.from_table([-1, 0, 0, 0], [[0, 0], [2, 9], [-(10**14), 0], [9, -(10**14)]])
+    assert solve(instance, solver="boa").lp_bound == 18

@@ -5,7 +5,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mwtm_reduce import Formula, InputError, SolverError, check, generate_formula, read_formula
+from mwtm_reduce import (
+    Formula,
+    InputError,
+    Instance,
+    Reduction,
+    SolverError,
+    check,
+    generate_formula,
+    read_formula,
+)
 from mwtm_reduce.audit import mutants
 from mwtm_reduce.oracles.answer import Answer
 from mwtm_reduce.verification.judge import judge
@@ -109,6 +118,13 @@ def test_bounds_that_cross_are_a_mismatch_even_without_an_optimum():
     evidence = check(read_formula(FORMULAS / "vertex-cover.wcnf")).evidence
     assert judge(replace(evidence, oracle=Answer(cost_bound=5))).verdict == "undecided"
     assert judge(replace(evidence, oracle=Answer(cost_bound=6))).verdict == "mismatch"
+
+
+def test_an_optimum_that_is_off_by_a_fraction_is_a_mismatch():
+    def too_high(formula):
+        return Reduction(Instance.from_table([-1], [[1.5]]), 1)
+
+    assert check(Formula([[1]]), maximize=True, reduction=too_high).verdict == "mismatch"
 
 
 def test_an_oracle_whose_model_is_wrong_gives_no_verdict():

@@ -95,3 +95,19 @@ def test_no_prices_prove_a_bound_past_the_optimum(write, table, minimize, option
         assert verify_solution(
             Instance.from_table(*table), path, minimize=minimize, **variant
         ).faults
+
+
+def test_a_variant_that_the_file_chooses_is_named(write, cli):
+    easy = write("s.json", '{"assignment": [], "minimize": true, "optional_tasks": true}')
+    assert "VALID (minimising, with optional tasks)" in cli("verify", EXAMPLE, easy, "-q").stdout
+
+
+def test_a_bare_bound_that_cannot_be_checked_is_undecided(write, cli):
+    bare = write("s.json", '{"status": "unknown", "assignment": [], "bound": -5}')
+    assert "UNDECIDED" in cli("verify", EXAMPLE, bare, code=3).stdout
+
+
+def test_a_csv_solution_verifies_though_names_are_trimmed(tmp_path):
+    instance = Instance.from_table({"a ": None}, [[1]], tasks=["e\N{COMBINING ACUTE ACCENT}"])
+    write_solution(solve(instance), tmp_path / "s.csv")
+    assert verify_solution(instance, tmp_path / "s.csv").valid

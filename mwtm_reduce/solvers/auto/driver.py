@@ -45,7 +45,7 @@ def _solve_by_prices(progress: Progress) -> None:
     table = Table(instance.weights.matrix(), forest, goal.threads)
     progress.offer(rounding.on_leaves(table))
     if progress.outcome.placement is None:
-        progress.floor = -float(instance.weights.sizes().sum())
+        progress.floor = -float(instance.weights.spans().sum())
     pricing = annealing.Pricing(progress, table, progress.best, progress.ceiling)
     rng, local = np.random.default_rng(goal.seed), None
     if not progress.done:
