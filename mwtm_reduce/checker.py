@@ -45,7 +45,9 @@ def solution_weight(instance: Instance, placement: Ints, optional_tasks: bool = 
     nodes = placement[tasks]
     if len(tasks) < len(placement) and not optional_tasks:
         task = instance.tasks[int(placement.argmin())]
-        raise InvalidSolutionError(f"the task {quoted(task)} has no node")
+        raise InvalidSolutionError(
+            f"the task {quoted(task)} has no node, and tasks are not optional"
+        )
     if twice := first_repeat(nodes):
         raise InvalidSolutionError(f"the node {quoted(names[nodes[twice[0]]])} has two tasks")
     above = tree.nearest_above(nodes)[nodes]

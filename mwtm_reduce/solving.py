@@ -57,9 +57,11 @@ def solve(
 
     >>> instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]])
     >>> result = solve(instance)
-    >>> result.status.value, result.weight, dict(result.assignment)
+    >>> result.status.value, result.weight, result.assignment
     ('optimal', 7, {'t0': 'n2', 't1': 'n1'})
     """
+    if not isinstance(instance, Instance):
+        raise TypeError("solve takes an Instance, from read_instance or Instance.from_table")
     deadline = Deadline(time_limit)
     if not 0 <= gap <= 1:
         raise InputError(f"the gap is a fraction from 0 to 1, such as 0.01 for 1%, not {gap}")

@@ -83,6 +83,7 @@ def convert(
     delimiter: shared.Delimiter = None,
     decimal: shared.DecimalMark = None,
     layout: shared.Layout = None,
+    ignore_columns: shared.IgnoreColumns = None,
     strict: shared.Strict = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
@@ -132,6 +133,7 @@ def draw(
     delimiter: shared.Delimiter = None,
     decimal: shared.DecimalMark = None,
     layout: shared.Layout = None,
+    ignore_columns: shared.IgnoreColumns = None,
     strict: shared.Strict = False,
     ignore_header: shared.IgnoreHeader = False,
     quiet: shared.Quiet = False,

@@ -37,11 +37,14 @@ DefaultWeight = Annotated[
 Encoding = Annotated[str | None, Option(metavar="NAME", help="CSV: a code page, such as cp1250.")]
 Delimiter = Annotated[str | None, Option(metavar="CHAR", help="CSV: one character, or 'tab'.")]
 DecimalMark = Annotated[str | None, Option(metavar="point|comma", help="CSV: the decimal mark.")]
+IgnoreColumns = Annotated[
+    str | None, Option(metavar="LIST", help="CSV: columns that are no tasks.")
+]
 Layout = Annotated[str | None, Option(metavar="long|wide", help="CSV: the shape of --weights.")]
 
 _READING = (
     *("weights", "id_column", "parent_column", "default_weight"),
-    *("encoding", "delimiter", "decimal", "layout", "strict"),
+    *("encoding", "delimiter", "decimal", "layout", "ignore_columns", "strict"),
 )
 
 

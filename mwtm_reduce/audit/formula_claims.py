@@ -129,7 +129,7 @@ def _require_cost(formula: Formula, reduction: Reduction, solved: Solved, least:
     if reduction.can_extract:
         model = formula.full_model(reduction.model_for(solved.placement))
         cost = formula.cost(model)
-        require(cost == least, f"the extracted assignment {list(model)} leaves {cost} false")
+        require(cost == least, f"the extracted assignment {list(model)} costs {cost}, not {least}")
 
 
 def reduction_claims(reduce: Reduce, maximize: bool) -> list[Claim]:

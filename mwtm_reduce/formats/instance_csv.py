@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from mwtm_reduce.errors import InputError, ItemError, quoted
-from mwtm_reduce.formats.numerals import MISSING, is_numeral, parse_weights
+from mwtm_reduce.formats import weights_table
+from mwtm_reduce.formats.numerals import is_numeral, parse_weights
 from mwtm_reduce.formats.table import Table, format_row, parse_table, words
-from mwtm_reduce.formats.table_clutter import warn_of_twins, without_remarks, without_total
+from mwtm_reduce.formats.table_clutter import (
+    names_no_task,
+    warn_of_twins,
+    weight_columns,
+    without_summaries,
+)
 from mwtm_reduce.formats.text import Source, blaming
 from mwtm_reduce.formats.tree_table import is_tree_header, parse_tree
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import to_decimal
-
-_TASK = re.compile(r"(task|job|project|role|profession|activity|skill)s?( ?(id|name))?")
-_WEIGHT = re.compile(r"(weight|score|value|cost|profit|benefit|fte|amount|hour|rating)s?")
-_NODE = re.compile(r"(node|id|unit|post|employee|team|name)( ?(id|name))?")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class CsvOptions:
     delimiter: str | None = None
     decimal: str | None = None
     layout: str | None = None
+    ignore_columns: tuple[str, ...] = ()
 
 
 def parse_instance(source: Source, weights: Source | None, options: CsvOptions) -> Instance:
@@ -40,13 +42,19 @@ def parse_instance(source: Source, weights: Source | None, options: CsvOptions) 
     table = parse_table(
         source, lambda cells: is_tree_header(cells, options.parent_column), options.delimiter
     )
+    second = parse_table(weights, lambda cells: False, options.delimiter) if weights else None
+    for name in options.ignore_columns:
+        if words(name) not in map(words, table.header.cells):
+            (second or table).find_column(name, "--ignore-columns")
+    table.blank_columns(options.ignore_columns)
     nodes = parse_tree(table, options.id_column, options.parent_column)
-    if weights is None:
+    if second is None:
         columns = _task_columns(nodes.table, (nodes.id_column, nodes.parent_column))
         instance = _from_task_columns(nodes.table, nodes.tree, nodes.id_column, columns, options)
     else:
-        with blaming(weights.name):
-            instance = _from_weights_table(weights, nodes.tree, options)
+        with blaming(second.source.name):
+            second.blank_columns(options.ignore_columns)
+            instance = _from_weights_table(second, nodes.tree, options)
     for warning in instance.warnings:
         (weights or source).warn(warning)
     return replace(instance, warnings=(*source.warnings, *(weights.warnings if weights else ())))
@@ -76,7 +84,7 @@ def _node_at(table: Table, tree: Tree, name: str, line: int) -> int:
 def _from_task_columns(
     table: Table, tree: Tree, node_column: int, columns: list[int], options: CsvOptions
 ) -> Instance:
-    source, default, columns = table.source, options.default_weight, without_remarks(table, columns)
+    source, default, columns = table.source, options.default_weight, weight_columns(table, columns)
     try:
         tasks = Names((table.header.cells[at] for at in columns), "task")
     except ItemError as error:
@@ -96,22 +104,23 @@ def _from_task_columns(
         raise source.error(error.message, lines.get(error.positions[0] // len(tasks))) from None
 
 
-def _from_weights_table(source: Source, tree: Tree, options: CsvOptions) -> Instance:
-    table = parse_table(source, lambda cells: False, options.delimiter)
-    header = table.header
-    if not table.rows:
+def _from_weights_table(table: Table, tree: Tree, options: CsvOptions) -> Instance:
+    source, header = table.source, table.header
+    if not table.rows or not any(header.cells):
         raise source.error("the table has a header but no rows", header.line)
     columns = [at for at, cell in enumerate(header.cells) if cell or any(table.column(at))]
-    node_column = max(columns, key=lambda at: _node_likeness(table, tree, at))
+    node_column = max(columns, key=lambda at: weights_table.node_likeness(table, tree, at))
     if tree.names.find(header.cells[node_column]) is not None and is_numeral(header.cells[-1]):
         raise source.error("the table needs a header, such as node,task,weight", header.line)
-    table = without_total(table, node_column, tree.names)
+    table = without_summaries(table, node_column, tree.names)
     others = _task_columns(table, (node_column,))
     if options.layout != "wide":
-        others = _task_and_weight(table, others) or others
-    if not _is_long(table, node_column, others, options.layout):
+        others = weights_table.task_and_weight(table, others) or others
+    if not weights_table.is_long(table, node_column, others, options.layout):
         return _from_task_columns(table, tree, node_column, others, options)
-    task_column, weight_column = sorted(others, key=lambda at: _weight_likeness(table, at))
+    task_column, weight_column = sorted(
+        others, key=lambda at: weights_table.weight_likeness(table, at)
+    )
     entries: dict[tuple[str, str], tuple[Any, int]] = {}
     values = parse_weights(table, [weight_column], options.decimal)
     for row, (value,) in zip(table.rows, values, strict=True):
@@ -136,58 +145,13 @@ def _from_weights_table(source: Source, tree: Tree, options: CsvOptions) -> Inst
         raise source.error(error.message, lines[error.positions[0]]) from None
 
 
-def _task_and_weight(table: Table, columns: list[int]) -> list[int] | None:
-    """The two columns whose headings say so, if no others do. Any further column is ignored."""
-    tasks, weights = (
-        [at for at in columns if kind.fullmatch(words(table.header.cells[at]))]
-        for kind in (_TASK, _WEIGHT)
-    )
-    return tasks + weights if len(tasks) == len(weights) == 1 else None
-
-
-def _node_likeness(table: Table, tree: Tree, at: int) -> tuple[bool, bool]:
-    cells = table.column(at)
-    known = sum(tree.names.find(cell) is not None for cell in cells)
-    return 2 * known > len(cells), bool(_NODE.fullmatch(words(table.header.cells[at])))
-
-
-def _is_numeric(table: Table, at: int) -> bool:
-    cells = [cell for cell in table.column(at)[:1000] if cell and cell.lower() not in MISSING]
-    return 2 * sum(map(is_numeral, cells)) >= len(cells)
-
-
-def _weight_likeness(table: Table, at: int) -> tuple[bool, bool, bool]:
-    heading = words(table.header.cells[at])
-    return not _TASK.fullmatch(heading), _is_numeric(table, at), bool(_WEIGHT.fullmatch(heading))
-
-
-def _is_long(table: Table, node_column: int, others: list[int], layout: str | None) -> bool:
-    """Whether the columns are node, task and weight, and not a column per task."""
-    if layout not in (None, "long", "wide"):
-        raise InputError(f"--layout takes 'long' or 'wide', not {quoted(layout)}")
-    if layout == "long" and len(others) != 2:
-        message = "the long layout has three columns: node, task and weight"
-        raise table.source.error(message, table.header.line)
-    if layout or len(others) != 2:
-        return layout == "long"
-    headings = [words(table.header.cells[at]) for at in others]
-    if any(map(_TASK.fullmatch, headings)) or not all(_is_numeric(table, at) for at in others):
-        return True
-    distinct_rows = {tuple(row.cells) for row in table.rows}
-    if len(distinct_rows) > len(set(table.column(node_column))):
-        raise table.source.error(
-            "a node has several rows, and both other columns hold numbers; if they are task "
-            "and weight, say so with --layout long",
-            table.header.line,
-        )
-    return False
-
-
 def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:
     """One table: id, parent and a column per task. The origin is a title above it."""
     for name in (*instance.nodes, *instance.tasks):
         if not name or name != name.strip():
             raise InputError(f"CSV cannot keep the name {quoted(name)}; use JSON")
+    for name in filter(names_no_task, instance.tasks):
+        raise InputError(f"CSV cannot keep a task called {quoted(name)}; use JSON")
     if origin:
         yield format_row([origin])
     yield format_row(["id", "parent", *instance.tasks])

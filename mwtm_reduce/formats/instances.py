@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -47,6 +48,7 @@ def read_instance(
     delimiter: str | None = None,
     decimal: str | None = None,
     layout: str | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
     strict: bool = False,
 ) -> Instance:
     """Read JSON, NPZ, one CSV table, or a CSV tree with a second table of ``weights``.
@@ -54,8 +56,9 @@ def read_instance(
     The keywords are the command's flags of the same names; see docs/formats.md.
     """
     name = display_name(path)
+    ignored = ignore_columns.split(",") if isinstance(ignore_columns, str) else ignore_columns or ()
     options = instance_csv.CsvOptions(
-        id_column, parent_column, default_weight, delimiter, decimal, layout
+        id_column, parent_column, default_weight, delimiter, decimal, layout, tuple(ignored)
     )
 
     def refuse_csv_options(kind: str) -> None:

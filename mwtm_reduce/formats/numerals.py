@@ -11,7 +11,8 @@ from mwtm_reduce.formats.table import Table
 
 MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
 
-_CURRENCY = re.compile(r"\s*[$€£¥₹]\s*")
+_CODES = "AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|INR|JPY|MXN|NOK|NZD|PLN|SEK|USD|ZAR"
+_CURRENCY = re.compile(rf"\s*(?:(?:R|US)?[$€£¥₹₩₽₺]|{_CODES}|zł|Kč|kr\.?)\s*")
 _SPACING = re.compile(r"(?<=\d)[\s'\u2019](?=\d)")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
 _TO_ASCII = {0x2212: ord("-"), 0x2013: ord("-")} | _FULL_WIDTH
@@ -34,6 +35,11 @@ _PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
 def _reading(cell: str, mark: str) -> Decimal | None:
     """The cell's value if ``mark`` is the decimal mark, or None if it then is no number."""
     text = _SPACING.sub(" ", _CURRENCY.sub("", cell.translate(_TO_ASCII)))
+    if text == "-" != cell.translate(_TO_ASCII):
+        return Decimal(0)  # the accounting format's zero, a dash beside the currency
+    if text.endswith("%"):
+        share = _reading(text[:-1].rstrip(), mark) if text.count("%") == 1 else None
+        return None if share is None else share.scaleb(-2)
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     elif text.endswith("-"):
@@ -73,12 +79,15 @@ def parse_weights(
     for cell, line in others.items():
         values[cell] = _reading(cell, mark)
         if values[cell] is None:
+            heading = next(table.header.cells[at] for at in columns if cell in table.column(at))
             problem = (
                 f"does not use the table's decimal mark {mark!r}"
                 if is_numeral(cell)
-                else "is not a number; leave the cell blank to forbid the pair"
+                else "is not a number; a blank forbids a pair, and --ignore-columns drops a column"
             )
-            raise table.source.error(f"the weight {quoted(cell)} {problem}", line)
+            raise table.source.error(
+                f"the weight {quoted(cell)} under {quoted(heading)} {problem}", line
+            )
     return [[values[row.cells[column]] for column in columns] for row in table.rows]
 
 

@@ -87,9 +87,9 @@ def solution_record(result: Result) -> dict[str, Any]:
 
 def unread_record(solver: str, seconds: float) -> dict[str, Any]:
     """The JSON object for a solve whose time ran out while the instance was being read."""
-    unknown = {"status": Status.UNKNOWN.value, "weight": None, "bound": None, "gap": None}
-    rest = {"assignment": [], "solver": solver, "seconds": round(seconds, 3)}
-    return {"format": FORMAT, "version": VERSION, **unknown, **rest}
+    blank = Result(Instance.from_table([-1], [[]]), Status.UNKNOWN, solver=solver, seconds=seconds)
+    unknown = dict.fromkeys(("minimize", "optional_tasks", "forbidden_pairs"))
+    return solution_record(blank) | unknown
 
 
 def place_in_tree(tree: Tree, node: int, longest: int = 6) -> str:

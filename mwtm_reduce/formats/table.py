@@ -41,6 +41,13 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.rows]
 
+    def blank_columns(self, names: Sequence[str]) -> None:
+        """They are not removed, so that the others keep their numbers."""
+        unwanted = set(map(words, names))
+        for at in [at for at, cell in enumerate(self.header.cells) if words(cell) in unwanted]:
+            for row in (self.header, *self.rows):
+                row.cells[at] = ""
+
     def find_column(self, name: str, flag: str) -> int:
         for same in (str.strip, words):
             headings = [same(cell) for cell in self.header.cells]

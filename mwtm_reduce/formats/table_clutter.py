@@ -1,4 +1,4 @@
-"""What people add to a table that is not data: totals, footnotes, remarks and near-twin names."""
+"""What people add to a table that is not data: totals, notes, other columns and slips in names."""
 
 from __future__ import annotations
 
@@ -8,42 +8,60 @@ from dataclasses import replace
 from unicodedata import normalize
 
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.numerals import MISSING
-from mwtm_reduce.formats.table import Table, words
+from mwtm_reduce.formats.numerals import MISSING, is_numeral
+from mwtm_reduce.formats.table import Row, Table, words
 from mwtm_reduce.formats.text import Source
 
-_TOTAL = re.compile(r"(grand )?totals?|sum|summe|gesamt|totaal|totale|suma|somme|итого|合计|合計")
-_PROSE = re.compile(r"[^#\d]*[^\W\d]{2}")
+_SUMMARY = re.compile(
+    r"\b((sub)?totals?|sum|average|mean|median|summe|gesamt|totaal|totale|suma|somme|итого|合[计計])\b"
+)
+_NO_TASK = re.compile(r".+ (id|ref|reference)|unnamed \d+|(grand |row )?total")
+_FAILED_AMOUNT = re.compile(r"#.*|\W*\d[\d.,]*\D*")
 
 
-def without_total(table: Table, id_column: int, nodes: Container[str]) -> Table:
-    """Drop a last row that is called a total, unless its name is among ``nodes``."""
-    last = table.rows[-1]
-    name = last.cells[id_column] or last.cells[0]
-    if len(table.rows) < 2 or name in nodes or not _TOTAL.fullmatch(words(name)):
-        return table
-    table.source.warn(f"took the row {quoted(name)} for a total, and left it out", last.line)
-    return replace(table, rows=table.rows[:-1])
+def without_summaries(table: Table, id_column: int, nodes: Container[str]) -> Table:
+    """Drop the rows that are called a total or the like, unless their names are among ``nodes``."""
+
+    def is_summary(row: Row) -> bool:
+        name = row.cells[id_column] or row.cells[0]
+        if summary := name not in nodes and bool(_SUMMARY.search(words(name))):
+            table.source.warn(
+                f"took the row {quoted(name)} for a summary, and left it out", row.line
+            )
+        return summary
+
+    return replace(table, rows=[row for row in table.rows if not is_summary(row)] or table.rows)
 
 
-def without_footer(table: Table, ids: int, parents: int) -> Table:
-    """A last row that is tied to no other would become a tree of its own, and take a task."""
-    last, above = table.rows[-1], set(table.column(parents))
-    if last.cells[parents] or (last.cells[ids] and last.cells[ids] in above):
-        return table
-    if len(above) > 1 and len(last.cells) > 2 and sum(map(bool, last.cells)) == 1:
-        message = f"read {quoted(max(last.cells))} as a node on its own; if it is a note, remove it"
-        table.source.warn(message, last.line)
-    return without_total(table, ids, ())
+def without_strays(table: Table, ids: int, parents: int) -> Table:
+    """A row that is tied to no other becomes a tree of its own, and may take a task."""
+    linked = {row.cells[at] for row in table.rows if row.cells[parents] for at in (ids, parents)}
+    table = without_summaries(table, ids, linked)
+    strays = [row for row in table.rows if linked and row.cells[ids] not in linked]
+    if strays and strays[0].cells[ids]:
+        name, others = (
+            quoted(strays[0].cells[ids]),
+            f" (and {len(strays) - 1} more)" * (len(strays) > 1),
+        )
+        message = f"{name}{others} has no parent and no children; if it is not a node, remove it"
+        table.source.warn(message, strays[0].line)
+    return table
 
 
-def without_remarks(table: Table, columns: list[int]) -> list[int]:
-    """The columns that may hold weights. One that holds only words cannot."""
+def names_no_task(heading: str) -> bool:
+    return bool(_NO_TASK.fullmatch(words(heading)))
+
+
+def weight_columns(table: Table, columns: list[int]) -> list[int]:
+    """Those that may hold a task's weights, and not ids, totals or text."""
     remarks = {}
     for at in columns:
+        heading = table.header.cells[at]
         cells = [cell for cell in table.column(at) if cell and cell.lower() not in MISSING]
-        if cells and all(map(_PROSE.match, cells)):
-            remarks[at] = f"the column {quoted(table.header.cells[at])} holds text, not weights"
+        if cells and not any(is_numeral(c) or _FAILED_AMOUNT.fullmatch(c) for c in cells):
+            remarks[at] = f"the column {quoted(heading)} holds text, not weights"
+        elif names_no_task(heading):
+            remarks[at] = f"the column {quoted(heading)} is not named like a task"
     for remark in remarks.values():
         if len(remarks) == len(columns):
             advice = "add a column per task, or give a second table with --weights"
@@ -56,8 +74,6 @@ def warn_of_twins(source: Source, lines: Mapping[str, int]) -> None:
     """``lines`` has each task's first line. A slip in typing one makes a task too many."""
     first: dict[str, str] = {}
     for task, line in lines.items():
-        twin = first.setdefault(
-            " ".join(normalize("NFKC", task).casefold().split()).rstrip("."), task
-        )
-        if twin != task:
+        key = " ".join(normalize("NFKC", task).casefold().split()).rstrip(".")
+        if (twin := first.setdefault(key, task)) != task:
             source.warn(f"read {quoted(task)} and {quoted(twin)} as two different tasks", line)

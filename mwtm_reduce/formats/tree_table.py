@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.table import Row, Table, words
-from mwtm_reduce.formats.table_clutter import without_footer
+from mwtm_reduce.formats.table_clutter import without_strays
 from mwtm_reduce.problem.tree import Tree
 
-_PARENT = re.compile(r"parent|reports? ?to|reporting to|manager|supervisor|\bboss|superior")
+_PARENT = re.compile(r"parent|reports? ?to|reporting to|manager|supervisor|\bmgr|\bboss|superior")
 _ID = re.compile(r"\b(id|ref|reference|node|name|unit|post|employee|code|key|child|team)\b")
 
 
@@ -39,7 +39,8 @@ def parse_tree(table: Table, id_column: str | None, parent_column: str | None) -
     if not table.rows:
         raise source.error("the table has a header but no rows", table.header.line)
     ids, parents = _choose_columns(table, id_column, parent_column)
-    table = without_footer(table, ids, parents)
+    _mend_float_parents(table, ids, parents)
+    table = without_strays(table, ids, parents)
     first: dict[str, Row] = {}
     for row in table.rows:
         node, parent = row.cells[ids], row.cells[parents]
@@ -64,6 +65,16 @@ def parse_tree(table: Table, id_column: str | None, parent_column: str | None) -
         lines = sorted(rows[at].line for at in error.positions)
         raise source.error(f"{error.message} ({_on_lines(lines)})", lines[0]) from None
     return TreeTable(tree, ids, parents, table)
+
+
+def _mend_float_parents(table: Table, ids: int, parents: int) -> None:
+    """pandas writes a column of whole numbers as 1.0, 2.0, ... once the root's cell is blank."""
+    known, rows = set(table.column(ids)), [row for row in table.rows if row.cells[parents]]
+    cells = [row.cells[parents] for row in rows]
+    if rows and all(c not in known and c[-2:] in (".0", ",0") and c[:-2] in known for c in cells):
+        table.source.warn(f"read parents such as {quoted(cells[0])} as whole numbers", rows[0].line)
+        for row in rows:
+            row.cells[parents] = row.cells[parents][:-2]
 
 
 def _on_lines(lines: list[int]) -> str:
@@ -106,7 +117,7 @@ def _choose_columns(
         ids = [at for at in ids if at not in parents] or list(range(min(len(headings), 20)))
     pairs = [(i, p) for i in ids[:20] for p in parents[:20] if i != p]
     if len(pairs) > 1:
-        links = {(i, p): _links(table, i, p) for i, p in pairs}
+        links = {(i, p): (_links(table, i, p), headings[p].endswith(" id")) for i, p in pairs}
         pairs = [pair for pair in pairs if links[pair] == max(links.values())]
     if len(pairs) == 1:
         return pairs[0]
@@ -120,4 +131,4 @@ def _choose_columns(
 
 def _links(table: Table, ids: int, parents: int) -> int:
     known = set(table.column(ids)) - {""}
-    return sum(parent in known for parent in table.column(parents))
+    return sum(cell in known or cell.removesuffix(".0") in known for cell in table.column(parents))

@@ -64,7 +64,7 @@ class Pairs:
             free = np.flatnonzero(free_leaves(tree, placement[placement != NO_NODE]))
             if len(free) < len(waiting):
                 return None
-            placement[waiting] = free[: len(waiting)]
+            placement[waiting] = free[np.argsort(tree.depth[free], kind="stable")[: len(waiting)]]
         return placement
 
 

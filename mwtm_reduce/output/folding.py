@@ -21,6 +21,7 @@ class Kind(Enum):
     FREE = auto()
     ASSIGNED = auto()
     ENFORCED = auto()
+    IDLE = auto()
     BLOCKED = auto()
     FOLDED = auto()
 

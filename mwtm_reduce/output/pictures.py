@@ -120,6 +120,6 @@ def _figure(scene: Scene) -> Figure:
     if keys:
         place = (0.5, 1 - (top - 1.5 * _LINE) / height)
         figure.legend(
-            handles=keys, loc="center", bbox_to_anchor=place, ncols=3, frameon=False, fontsize=_FONT
+            handles=keys, loc="center", bbox_to_anchor=place, ncols=4, frameon=False, fontsize=_FONT
         )
     return figure

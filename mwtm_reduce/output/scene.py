@@ -17,11 +17,13 @@ from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 
 _LONGEST_NAME = 40
 _LONGEST_TITLE = 110
+_TITLE_CLAUSES = 15
 
 COLOURS = {
     Kind.FREE: ("#ffffff", "#57606a", "#1f2328"),
     Kind.ASSIGNED: ("#d6ebff", "#0b5cad", "#06305c"),
     Kind.ENFORCED: ("#ffe6c7", "#b35900", "#5c2e00"),
+    Kind.IDLE: ("#ffe3e3", "#b42318", "#5c0f0a"),
     Kind.BLOCKED: ("#f2f3f5", "#c4c9cf", "#6e7781"),
     Kind.FOLDED: ("#ffffff", "#c4c9cf", "#6e7781"),
 }
@@ -72,20 +74,32 @@ def reduction_scene(reduction: ClauseTreeReduction, placement: Ints | None) -> S
         if (task := task_at.get(node)) is None:
             return [roles.node(node)], Kind.FREE
         weight = instance.weight(instance.nodes[node], instance.tasks[task])
-        kind = Kind.ASSIGNED if task < len(formula) else Kind.ENFORCED
+        kind = (Kind.ASSIGNED if task < len(formula) else Kind.ENFORCED) if weight else Kind.IDLE
         return [roles.node(node), f"task {roles.task(task)}: {weight}"], kind
 
-    clauses = ",  ".join(f"C{at + 1} = {clause(at)}" for at in range(min(len(formula), 12)))
-    title = [plain(clauses, _LONGEST_TITLE), f"target {reduction.target}"]
-    if placement is not None:
-        model = ", ".join(map(literal_text, reduction.model_for(placement)[:30]))
-        weight = solution_weight(instance, placement)
-        title[1] = plain(f"weight {weight} of {title[1]}, with {model}", _LONGEST_TITLE)
+    shown = [f"C{at + 1} = {clause(at)}" for at in range(min(len(formula), _TITLE_CLAUSES))]
+    shown += ["…"] * (len(formula) > _TITLE_CLAUSES)
+    title = [",  ".join(shown[at : at + 4]) for at in range(0, len(shown), 4)]
+    title.append(plain(_outcome(reduction, placement), _LONGEST_TITLE))
     legend = {
         Kind.ENFORCED: "enforcement task, on the false literal",
         Kind.ASSIGNED: "clausal task",
+        Kind.IDLE: "task that earns 0",
         Kind.BLOCKED: "blocked",
     }
     # Sorted, the variable nodes come first, and are the last to be folded.
     boxes = fold(instance.tree, np.array(sorted(task_at), dtype=np.int64), label)
     return Scene(title, boxes, legend)
+
+
+def _outcome(reduction: ClauseTreeReduction, placement: Ints | None) -> str:
+    if placement is None:
+        return f"target {reduction.target}"
+    weight, model = solution_weight(reduction.instance, placement), reduction.model_for(placement)
+    text, cost = f"weight {weight} of target {reduction.target}", reduction.formula.cost(model)
+    enforced = placement[len(reduction.encoded) :] - 1
+    if cost is None or (enforced // 2 != np.arange(len(enforced))).any():
+        return f"{text}: this solution stands for no satisfying assignment"
+    return f"{text}, with {', '.join(map(literal_text, model[:30]))}" + f" (cost {cost})" * bool(
+        cost
+    )

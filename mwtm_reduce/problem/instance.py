@@ -59,7 +59,9 @@ class Instance:
         ``weights`` is an array, nested lists, or a data frame whose index names the nodes.
         """
         if hasattr(weights, "columns"):
-            tasks = weights.columns if tasks is None else tasks
+            tasks = list(weights.columns if tasks is None else tasks)
+            if weights.columns.is_unique and set(tasks) <= set(weights.columns):
+                weights = weights[tasks]
             tree, weights = _align_frame(parent, weights, nodes)
         else:
             tree = _as_tree(parent, nodes)
@@ -87,6 +89,8 @@ class Instance:
         Unlisted pairs get ``default_weight``; None forbids them.
         """
         tree, names = _as_tree(parent, nodes), Names(tasks, "task")
+        if hasattr(entries, "itertuples"):
+            entries = entries.itertuples(index=False)
         rows, columns, values = [], [], []
         for at, (node, task, weight) in enumerate(entries):
             row, column = tree.names.find(str(node)), names.find(str(task))
@@ -110,9 +114,9 @@ class Instance:
     def nodes(self) -> Names:
         return self.tree.names
 
-    def weight(self, node: str, task: str) -> Number | None:
+    def weight(self, node: object, task: object) -> Number | None:
         """The weight of a pair, or None if it is forbidden."""
-        row, column = self.nodes.find(node), self.tasks.find(task)
+        row, column = self.nodes.find(str(node)), self.tasks.find(str(task))
         if row is None or column is None:
             raise KeyError(node if row is None else task)
         return self.number(self.weights.at(np.array([row]), np.array([column]))[0])
@@ -143,6 +147,8 @@ def _as_tree(parent: Any, nodes: Iterable[object] | None) -> Tree:
 
 def _align_frame(parent: Any, frame: Any, nodes: Iterable[object] | None) -> tuple[Tree, Any]:
     """Match a data frame's rows to nodes: by label, or by position under a default index."""
+    if set(frame.index) == set(range(len(frame))):
+        frame = frame.sort_index()  # these are positions, which sorting the frame must not change
     labels = Names(frame.index, "node")
     unlabelled = list(frame.index) == list(range(len(frame)))
     tree = _as_tree(parent, labels if nodes is None and not unlabelled else nodes)

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from types import MappingProxyType
 
 import numpy as np
 
@@ -64,13 +63,9 @@ class Result:
             return None
         return relative_gap(self.weight, self.bound)
 
-    @property
+    @cached_property
     def assignment(self) -> Mapping[str, str]:
         """The name of each placed task's node, by task name."""
-        return MappingProxyType(self._assignment)
-
-    @cached_property
-    def _assignment(self) -> dict[str, str]:
         tasks, nodes = self.instance.tasks, self.instance.nodes
         return {tasks[task]: nodes[node] for task, node, _ in self.pairs()}
 

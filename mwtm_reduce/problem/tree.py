@@ -29,13 +29,13 @@ class Tree:
 
     @classmethod
     def from_mapping(cls, parents: Mapping[Any, Any]) -> Tree:
-        """Build a tree from ``{node: parent}``, where a root's parent is None or NaN."""
+        """Build a tree from ``{node: parent}``, where a root's parent is None, NaN or -1."""
         position = {node: index for index, node in enumerate(parents)}
         indices = []
         for index, (node, parent) in enumerate(parents.items()):
             if parent in position:
                 indices.append(position[parent])
-            elif parent is None or str(parent) in ("nan", "<NA>"):
+            elif parent is None or str(parent) in ("nan", "<NA>", "-1"):
                 indices.append(NO_NODE)
             else:
                 message = f"the parent {quoted(parent)} of {quoted(node)} is not a node"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from numbers import Integral
@@ -53,9 +53,10 @@ class CustomReduction:
 
     @contextmanager
     def blame(self) -> Iterator[None]:
-        """Turn an exception in the user's code into an input error at its line."""
+        """Run the user's code: its prints go to stderr, and an exception names its line."""
         try:
-            yield
+            with redirect_stdout(sys.stderr):
+                yield
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
             lines = [frame.lineno for frame in frames if frame.filename == self.file]

@@ -45,6 +45,8 @@ def check(
     >>> report.verdict.value, report.model
     ('agree', (-1, 2))
     """
+    if not isinstance(formula, Formula):
+        raise TypeError("check takes a Formula, from read_formula or Formula(clauses)")
     deadline = Deadline(time_limit)
     maximize = maximize or formula.is_weighted
     backend = sat_solver or ("glucose3" if maximize else "cadical195")

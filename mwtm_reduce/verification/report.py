@@ -8,7 +8,8 @@ from typing import Any
 
 from mwtm_reduce.oracles.answer import Answer
 from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.result import Result
+from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
 
 
@@ -33,6 +34,13 @@ class Evidence:
     def extracted(self, result: Result) -> tuple[int, ...] | None:
         if result.placement is None or not self.reduction.can_extract:
             return None
+        is_best = result.status is Status.OPTIMAL and self.maximize
+        if not (
+            is_best
+            or reaches(result, self.reduction.target)
+            or isinstance(self.reduction, ClauseTreeReduction)
+        ):
+            return None  # a user's decoder need not make sense of a solution that falls short
         return self.formula.full_model(self.reduction.model_for(result.placement))
 
 

@@ -52,6 +52,12 @@ def test_a_reduction_is_labelled_with_literals_and_clauses(cli):
     assert {"¬x2 in C1", "task C3: 1", "task x4: 1"} <= set(shown)
 
 
+def test_a_picture_makes_up_no_assignment(cli, write):
+    shown = texts(cli("draw", write("f.cnf", "1 1 1 0 1 1 1 0 -1 -1 -1 0 -1 -1 -1 0")).stdout)
+    assert "weight 4 of target 5: this solution stands for no satisfying assignment" in shown
+    assert "task that earns 0" in shown
+
+
 def test_a_large_tree_folds_and_accounts_for_every_node(tmp_path):
     instance = generate_instance("team", 5000, 6)
     draw(instance, solve(instance).placement, tmp_path / "p.svg")

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import mwtm_reduce
-from mwtm_reduce import Formula, InputError, Instance, solve
+from mwtm_reduce import Formula, InputError, Instance, check, solve
 
 
 def test_frame_rows_are_matched_by_label():
@@ -75,3 +75,20 @@ def test_bad_formulas_are_refused(clauses, options, cause):
 
 def test_every_public_name_loads():
     assert [getattr(mwtm_reduce, n).__name__ for n in mwtm_reduce.__all__] == mwtm_reduce.__all__
+
+
+def test_reordering_a_frame_or_its_tasks_changes_no_weight():
+    frame = pd.DataFrame({"a": [9, 1, 3], "b": [9, 4, 2]})
+    instance = Instance.from_table([-1, 0, 0], frame.sort_values("a"), tasks=["b", "a"])
+    assert solve(instance).assignment == {"a": "n2", "b": "n1"}
+
+
+def test_entries_may_be_a_frame_and_ids_numbers():
+    frame = pd.DataFrame({"node": [2], "task": ["a"], "weight": [1.5]})
+    assert Instance.from_entries({1: -1, 2: 1}, ["a"], frame).weight(2, "a") == Decimal("1.5")
+
+
+@pytest.mark.parametrize(("call", "advice"), [(solve, "read_instance"), (check, "read_formula")])
+def test_a_file_name_is_no_problem_to_solve(call, advice):
+    with pytest.raises(TypeError, match=advice):
+        call("file")
