@@ -20,15 +20,8 @@ from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
 from mwtm_reduce.running.crew import Crew, available_cores
 from mwtm_reduce.running.deadline import Deadline
-from mwtm_reduce.running.worker import Worker
+from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
 
-# Named, not imported, so that only the worker pays for a solver's libraries.
-SOLVERS = {
-    "auto": "mwtm_reduce.solvers.auto.driver:solve",
-    "cpsat": "mwtm_reduce.solvers.cpsat.search:solve",
-    "boa": "mwtm_reduce.solvers.boa:solve",
-}
-SOLVER_LABELS = {"auto": "the default solver", "cpsat": "CP-SAT", "boa": "BOA"}
 _SHRINK_CONFLICT = "mwtm_reduce.solvers.cpsat.conflict:shrink_conflict"
 _SECONDS_TO_EXPLAIN = 10.0
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
@@ -88,12 +81,6 @@ def solve(
         return attempt.result(deadline.elapsed())
     except KeyboardInterrupt:
         raise Interrupted(attempt.result(deadline.elapsed())) from None
-
-
-def warm_up(solver: str) -> None:
-    """Start a solver's process now, so that it loads its libraries while the input is read."""
-    if solver in SOLVERS:
-        Worker.hire(SOLVERS[solver]).release()
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from typing import TYPE_CHECKING, Annotated
 
@@ -54,7 +55,11 @@ def check(
       mwtm-reduce check formula.cnf --certificate proof --report formula.html
       mwtm-reduce check formulas/ --jobs 4 --json
     """
+    from mwtm_reduce.solvers.catalogue import warm_up
+
     deadline = Deadline(time_limit)
+    if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
+        warm_up("cpsat")
     from mwtm_reduce.file_check.batch import check_file, check_files, find_formulas
     from mwtm_reduce.file_check.job import Options
     from mwtm_reduce.file_check.saving import Saver

@@ -55,19 +55,19 @@ def solve(
     """
     reading = shared.reading(locals())
     from mwtm_reduce.running.deadline import Deadline, OutOfTime
+    from mwtm_reduce.solvers.catalogue import warm_up
 
     deadline = Deadline(time_limit)
+    warm_up(solver)
     import mwtm_reduce as mwtm
     from mwtm_reduce.formats import files, instances, solutions
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.formats.text import display_name
     from mwtm_reduce.output.solve_text import progress_text, solve_text
-    from mwtm_reduce.solving import warm_up
 
     if output is not None:
         instances.format_for(output, None, solutions.FORMATS)
         files.require_writable(output, inputs=(file, weights))
-    warm_up(solver)
     codes = []
     with console.progress("reading", quiet) as update:
         try:

@@ -47,11 +47,11 @@ class Tokens:
         for minus in _MINUSES:
             text = text.replace(minus, "-")
         self.header = None
-        if match := _HEADER.search(text):
+        if ("p" in text or "P" in text) and (match := _HEADER.search(text)):
             self.header = _parse_header(source, match, text.count("\n", 0, match.start()) + 1)
             text = text[: match.start()] + text[match.end() :]
         # Comments go but their newlines stay, so lines keep their numbers.
-        body = "".join(_COMMENT.sub("", chunk) for chunk in _chunks(text, re.compile("\n")))
+        body = "".join(map(_without_comments, _chunks(text, re.compile("\n"))))
         trailer = body.find("%")
         self._body = body[:trailer] if trailer >= 0 and _TRAILER.match(body, trailer) else body
 
@@ -109,6 +109,10 @@ class Tokens:
 def has_header(source: Source) -> bool:
     match = _HEADER.search(source.text, 0, _CHUNK)
     return match is not None and match[1].lower() in ("cnf", "wcnf")
+
+
+def _without_comments(chunk: str) -> str:
+    return _COMMENT.sub("", chunk) if "c" in chunk or "C" in chunk else chunk
 
 
 def _chunks(text: str, boundary: re.Pattern[str]) -> Iterator[str]:

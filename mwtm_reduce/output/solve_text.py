@@ -9,7 +9,7 @@ from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
 from mwtm_reduce.problem.outcome import relative_gap
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
-from mwtm_reduce.solving import SOLVER_LABELS
+from mwtm_reduce.solvers.catalogue import SOLVER_LABELS
 from mwtm_reduce.verification.findings import Verification
 
 _MOST_ROWS = 2000

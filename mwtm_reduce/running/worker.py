@@ -64,6 +64,14 @@ class Worker:
         request = (arguments, reports)
         threading.Thread(target=self._send, args=(request,), daemon=True).start()
 
+    def widen(self) -> None:
+        """Speed up sending a large call. A user has few such pipes, so not every worker asks."""
+        if sys.platform == "linux" and self._process.stdin:
+            import fcntl
+
+            with suppress(OSError):
+                fcntl.fcntl(self._process.stdin, fcntl.F_SETPIPE_SZ, 1 << 20)
+
     def release(self) -> None:
         with _lock:
             _idle.append(self)

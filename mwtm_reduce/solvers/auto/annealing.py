@@ -63,8 +63,9 @@ def anneal(pricing: Pricing, rng: Generator) -> list[Smoothed]:
             continue
         to_gain = max(heat * table.tasks, (before - pricing.bound) / _COOLING)
         size = max(abs(progress.bound), progress.gap)
-        is_hot = heat > _COLDEST and to_gain > size / 10 and table.cells > _CHEAP_CELLS
-        if not is_hot:
+        can_wait = heat > _COLDEST and table.cells > _CHEAP_CELLS
+        is_hot = can_wait and to_gain > size / 10
+        if not (is_hot or (can_wait and progress.gap < 2 * to_gain)):  # the bound is the weak side
             _round(progress, table, part, state, rng)
         matters = min(progress.gap / 10, size / 500)
         if progress.done or heat <= _COLDEST or to_gain < matters:
