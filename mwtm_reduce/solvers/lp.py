@@ -34,6 +34,11 @@ def matrix_of(program: Program) -> csr_array[np.float64]:
     return csr_array(entries, shape=(len(program.limit), len(program.gain)))
 
 
+def is_infeasible(solved: Any) -> bool:
+    """SciPy gives the same status to a model that HiGHS refuses."""
+    return solved.status == _INFEASIBLE and "infeasible" in solved.message
+
+
 def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation | None:
     """Solve the LP, or return None if it is infeasible. Floating tasks may use ``leaves``."""
     program = compact_program(tree, pairs, leaves)
@@ -55,7 +60,7 @@ def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation |
         bounds=[(0.0, most) for most in upper.tolist()],
         method="highs-ds",
     )
-    if solved.status == _INFEASIBLE:
+    if is_infeasible(solved):
         return None
     if solved.x is None or solved.status != 0:
         raise SolverError(f"could not solve an LP: {solved.message}")

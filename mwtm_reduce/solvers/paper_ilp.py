@@ -10,9 +10,7 @@ from mwtm_reduce.models.ilp import Program, paper_program
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Outcome
-from mwtm_reduce.solvers.lp import matrix_of
-
-_OPTIMAL, _INFEASIBLE = 0, 2
+from mwtm_reduce.solvers.lp import is_infeasible, matrix_of
 
 
 def solve(instance: Instance) -> Outcome:
@@ -42,6 +40,6 @@ def solve_program(program: Program, integral: bool) -> Floats | None:
         bounds=Bounds(0, 1),
         options={"mip_rel_gap": 0},
     )
-    if solved.status not in (_OPTIMAL, _INFEASIBLE):
+    if not (solved.success or is_infeasible(solved)):
         raise SolverError(f"got no answer from HiGHS: {solved.message}")
     return solved.x
