@@ -45,7 +45,7 @@ def parse_formula(
     with blaming(name):
         clauses = _scan(source, tokens, weighted)
         literals = np.array(clauses.literals, dtype=np.int64)
-        widths = np.diff([0, *clauses.ends]).astype(np.int64)
+        widths = np.asarray(np.diff(np.array(clauses.ends), prepend=0), dtype=np.int64)
         limits.require_within(len(literals), limits.LITERALS, "literals")
         variables = int(np.abs(literals).max(initial=0))
         if header:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.table import Table
 
-MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
+_MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
 
 _CODES = "AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|INR|JPY|MXN|NOK|NZD|PLN|SEK|USD|ZAR"
 _CURRENCY = re.compile(rf"\s*(?:(?:R|US)?[$€£¥₹₩₽₺]|{_CODES}|zł|Kč|kr\.?)\s*")
@@ -53,6 +53,11 @@ def is_numeral(cell: str) -> bool:
     return any(_reading(cell, mark) is not None for mark in _PATTERNS)
 
 
+def filled(cells: Sequence[str]) -> list[str]:
+    """The cells that are neither blank nor a word for a blank."""
+    return [cell for cell in cells if cell and cell.lower() not in _MISSING]
+
+
 def parse_weights(
     table: Table, columns: Sequence[int], decimal: str | None
 ) -> list[list[Decimal | int | None]]:
@@ -70,7 +75,7 @@ def parse_weights(
     for cell, line in lines.items():
         if cell.isascii() and cell.isdigit() and len(cell) < 20:
             values[cell] = int(cell)
-        elif cell.lower() in MISSING:
+        elif cell.lower() in _MISSING:
             table.source.warn(f"read {quoted(cell)} as a blank weight", line)
             values[cell] = None
         elif cell:

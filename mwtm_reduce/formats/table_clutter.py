@@ -8,7 +8,7 @@ from dataclasses import replace
 from unicodedata import normalize
 
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.numerals import MISSING, is_numeral
+from mwtm_reduce.formats.numerals import filled, is_numeral
 from mwtm_reduce.formats.table import Row, Table, words
 from mwtm_reduce.formats.text import Source
 
@@ -39,10 +39,8 @@ def without_strays(table: Table, ids: int, parents: int) -> Table:
     table = without_summaries(table, ids, linked)
     strays = [row for row in table.rows if linked and row.cells[ids] not in linked]
     if strays and strays[0].cells[ids]:
-        name, others = (
-            quoted(strays[0].cells[ids]),
-            f" (and {len(strays) - 1} more)" * (len(strays) > 1),
-        )
+        name = quoted(strays[0].cells[ids])
+        others = f" (and {len(strays) - 1} more)" if len(strays) > 1 else ""
         message = f"{name}{others} has no parent and no children; if it is not a node, remove it"
         table.source.warn(message, strays[0].line)
     return table
@@ -57,7 +55,7 @@ def weight_columns(table: Table, columns: list[int]) -> list[int]:
     remarks = {}
     for at in columns:
         heading = table.header.cells[at]
-        cells = [cell for cell in table.column(at) if cell and cell.lower() not in MISSING]
+        cells = filled(table.column(at))
         if cells and not any(is_numeral(c) or _FAILED_AMOUNT.fullmatch(c) for c in cells):
             remarks[at] = f"the column {quoted(heading)} holds text, not weights"
         elif names_no_task(heading):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.numerals import MISSING, is_numeral
+from mwtm_reduce.formats.numerals import filled, is_numeral
 from mwtm_reduce.formats.table import Table, words
 from mwtm_reduce.problem.tree import Tree
 
@@ -39,7 +39,7 @@ def node_likeness(table: Table, tree: Tree, at: int) -> tuple[bool, bool]:
 
 
 def _is_numeric(table: Table, at: int) -> bool:
-    cells = [cell for cell in table.column(at)[:1000] if cell and cell.lower() not in MISSING]
+    cells = filled(table.column(at)[:1000])
     return 2 * sum(map(is_numeral, cells)) >= len(cells)
 
 

@@ -100,6 +100,5 @@ def _outcome(reduction: ClauseTreeReduction, placement: Ints | None) -> str:
     enforced = placement[len(reduction.encoded) :] - 1
     if cost is None or (enforced // 2 != np.arange(len(enforced))).any():
         return f"{text}: this solution stands for no satisfying assignment"
-    return f"{text}, with {', '.join(map(literal_text, model[:30]))}" + f" (cost {cost})" * bool(
-        cost
-    )
+    text += f", with {', '.join(map(literal_text, model[:30]))}"
+    return f"{text} (cost {cost})" if cost else text

@@ -26,6 +26,9 @@ class Names(Sequence[str]):
     def find(self, name: str) -> int | None:
         return self._positions.get(name)
 
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and self.find(name) is not None
+
     def _name(self, position: int) -> str:
         return self._names[position]
 

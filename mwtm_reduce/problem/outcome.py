@@ -26,7 +26,7 @@ class Goal:
             return outcome.infeasible
         if self.target is not None:
             return bound < self.target or (weight is not None and weight >= self.target)
-        return weight is not None and bound - weight <= self.gap * max(abs(bound), abs(weight))
+        return weight is not None and relative_gap(weight, bound) <= self.gap
 
 
 @dataclass(frozen=True, eq=False)

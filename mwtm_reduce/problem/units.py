@@ -73,7 +73,7 @@ def scale(values: Any, tasks: int) -> Scaled:
     table = array if array.ndim == 2 else array.reshape(-1, 1)
     largest, at = _largest(table)
     # A sparse instance has its total checked task by task, once it is built.
-    room = limits.TOTAL_WEIGHT / max(1, 2 * tasks) if array.ndim == 2 else limits.TOTAL_WEIGHT
+    room = _room(tasks) if array.ndim == 2 else limits.TOTAL_WEIGHT
     if largest > limits.TOTAL_WEIGHT:
         raise ItemError(f"the weight {largest:g} is too large for exact arithmetic", [at])
     decimals = _decimals_in_use(table)
@@ -92,6 +92,11 @@ def scale(values: Any, tasks: int) -> Scaled:
             [at],
         )
     return Scaled(_to_units(table, decimals, largest).reshape(array.shape), decimals, warnings)
+
+
+def _room(tasks: int) -> float:
+    """The largest magnitude, in units, that every task's weights can have with either sign."""
+    return limits.TOTAL_WEIGHT / max(1, 2 * tasks)
 
 
 def _objects_to_floats(array: Any) -> tuple[Floats, tuple[str, ...]]:
@@ -152,7 +157,7 @@ def _decimals_for_floats(table: Floats, largest: float, tasks: int) -> int | Non
 
     A short numeral such as 0.001 beside 1e15 was meant as written, and is never rounded.
     """
-    room = min(10.0**_FLOAT_DIGITS, limits.TOTAL_WEIGHT / max(1, 2 * tasks))
+    room = min(10.0**_FLOAT_DIGITS, _room(tasks))
     decimals = min(_MOST_DECIMALS, math.floor(math.log10(room) - math.log10(largest)))
     if decimals < 0:
         return None

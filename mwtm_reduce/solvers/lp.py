@@ -50,6 +50,7 @@ def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation |
     # Only loads need an upper bound. Leaving the others free keeps the duals usable as prices.
     upper = np.full(len(program.gain), np.inf)
     upper[len(pairs) : len(pairs) + len(program.loaded)] = 1
+    bounds: Any = np.column_stack([np.zeros(len(upper)), upper])  # the stubs ask for tuples
     unit = max(1.0, float(np.abs(program.gain).max()) / 1e9)  # HiGHS fails on huge costs
     solved = linprog(
         -program.gain / unit,
@@ -57,7 +58,7 @@ def relax(tree: Tree, pairs: Pairs, leaves: Bools | None = None) -> Relaxation |
         b_ub=program.limit[split:],
         A_eq=matrix[:split],
         b_eq=program.limit[:split],
-        bounds=[(0.0, most) for most in upper.tolist()],
+        bounds=bounds,
         method="highs-ds",
     )
     if is_infeasible(solved):

@@ -80,10 +80,8 @@ def _check_instance(
 def _check_solution(
     path: Path, manifest: Document, formula: Formula, reduction: Reduction, found: Verification
 ) -> None:
-    name, claims = (
-        str(path / layout.SOLUTION),
-        read_claims(path / layout.SOLUTION, reduction.instance),
-    )
+    name = str(path / layout.SOLUTION)
+    claims = read_claims(name, reduction.instance)
     if claims.weight is None or claims.optional_tasks or claims.minimize:
         raise InputError("this must be a solution that maximises and places every task", name)
     if faults := verify_claims(reduction.instance, claims).faults:

@@ -20,7 +20,8 @@ EXAMPLE = (INSTANCES / "paper-example.json").read_text()
 def test_round_trip(tmp_path, kind, table):
     instance = Instance.from_table(*table)
     write_instance(instance, tmp_path / f"i.{kind}", origin="made, by a test")
-    assert table_of(read_instance(tmp_path / f"i.{kind}")) == table_of(instance)
+    strict = kind != "csv"  # there, a node on its own gets a warning
+    assert table_of(read_instance(tmp_path / f"i.{kind}", strict=strict)) == table_of(instance)
 
 
 @pytest.mark.parametrize("kind", ["json", "csv"])

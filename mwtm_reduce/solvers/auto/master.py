@@ -46,9 +46,7 @@ class Master:
         options.SetIntegerParam(options.PRESOLVE, options.PRESOLVE_OFF)
         options.SetIntegerParam(options.LP_ALGORITHM, options.DUAL)
         self._task_rows = [self._lp.Constraint(1, 1) for _ in range(table.tasks)]
-        self._unplaced = [self._lp.NumVar(0, _NEVER_MET, "") for _ in self._task_rows]
-        for row, variable in zip(self._task_rows, self._unplaced, strict=True):
-            row.SetCoefficient(variable, 1)
+        self._unplaced = [self._variable(row) for row in self._task_rows]
         self._pool = self._lp.Constraint(0, 0)
         self._node_rows: dict[int, Any] = {}
         self._loads: dict[int, Any] = {}
@@ -77,8 +75,7 @@ class Master:
         weights = np.where(rows == _POOL, floors[tasks], matrix[nodes[rows], tasks])
         gains = np.where(tasks == _POOL, 0, (weights - self._anchor[tasks]) / self._unit)
         for (row, task), gain in zip(fresh, gains.tolist(), strict=True):
-            variable = self._lp.NumVar(0, _NEVER_MET, "")
-            (self._pool if task == _POOL else self._task_rows[task]).SetCoefficient(variable, 1)
+            variable = self._variable(self._pool if task == _POOL else self._task_rows[task])
             if row == _POOL:
                 self._pool.SetCoefficient(variable, -1)
             else:
@@ -92,8 +89,7 @@ class Master:
     def solve(self, enabled: Bools) -> Vertex | None:
         """The optimum on the enabled nodes, or None if the engine fails."""
         on = np.append(enabled, True)[self.rows]
-        changed = np.flatnonzero(on != self._on).tolist()
-        for at in changed:
+        for at in np.flatnonzero(on != self._on).tolist():
             self._columns[at].SetUb(_NEVER_MET if on[at] else 0.0)
         self._on = on
         if self._lp.Solve(self._parameters) != self._lp.OPTIMAL:
@@ -108,6 +104,11 @@ class Master:
             self._placement(active[shares > 0.999]),
             len(duals) - float(shares[self.tasks[active] != _POOL].sum()),
         )
+
+    def _variable(self, row: Any) -> Any:
+        variable = self._lp.NumVar(0, _NEVER_MET, "")
+        row.SetCoefficient(variable, 1)
+        return variable
 
     def _placement(self, whole: Ints) -> Ints | None:
         rows, tasks = self.rows[whole], self.tasks[whole]
