@@ -11,9 +11,11 @@ def _clauses(path):
 
 
 def cadical(path):
+    from pysat.formula import CNF
     from pysat.solvers import Cadical195
 
-    return Cadical195(bootstrap_with=_clauses(path)).solve()
+    formula = CNF(from_file=path, comment_lead=["c", "%", "0"])  # SATLIB's files end in % and 0
+    return Cadical195(bootstrap_with=formula.clauses).solve()
 
 
 def rc2(path):

@@ -6,7 +6,18 @@ import random
 import sys
 from pathlib import Path
 
-from benchmarks.timing import baseline, heading, main, median_run, ours, row, run
+from benchmarks.timing import (
+    baseline,
+    heading,
+    listed,
+    main,
+    median_run,
+    ours,
+    row,
+    run,
+    short,
+    span,
+)
 from mwtm_reduce import generate_formula, write_formula
 
 _IMPORTS = "import ortools.sat.python.cp_model, scipy.optimize, pysat.solvers"
@@ -39,6 +50,27 @@ def sat(arguments, _):
             yield file.name, _agreed(ours("check", file, "--json")), baseline("cadical", file)
 
     _compare("Against CaDiCaL 1.9.5", pairs())
+
+
+def real(arguments, _):
+    def pairs():
+        for file, answer in listed(arguments.formulas):
+            if answer in ("SAT", "UNSAT"):
+                mine, theirs = _agreed(ours("check", file, "--json")), baseline("cadical", file)
+                assert mine.records[0]["satisfiable"] == theirs.records[0] == (answer == "SAT")
+                yield short(file), mine, theirs
+
+    _compare("Industrial, against CaDiCaL 1.9.5", pairs())
+
+
+def enforcement(arguments, _):
+    heading("`check --max`", "paper, s", "tight, s")
+    for file, answer in listed(arguments.formulas):
+        if answer.startswith("optimum cost"):
+            flags = ["--max", "--json", "--time-limit", 120, "--enforcement"]
+            runs = [_agreed(ours("check", file, *flags, kind)) for kind in ("paper", "tight")]
+            assert {done.records[0]["cost"] for done in runs} == {int(answer.split()[2])}
+            row(short(file), *runs)
 
 
 def maxsat(_, scratch):
@@ -97,29 +129,22 @@ def batch(_, scratch):
 
 
 def scale(_, scratch):
-    """Planted formulas of two clauses a variable, which are easy at any size."""
-    read = "import sys, mwtm_reduce as m; f = m.read_formula(sys.argv[1])"
-    heading("Clauses", "read, s", "and reduce, s", "`reduce`, s", "`check`, s", "GB", "CaDiCaL, s")
-    for clauses in (100_000, 1_000_000):
-        write_formula(
-            generate_formula(clauses // 2, clauses, planted=True), file := scratch / "f.cnf"
-        )
-        steps = [
-            run([sys.executable, "-c", read + more, file]) for more in ("", "; m.reduce_e3sat(f)")
-        ]
-        saved = ours("reduce", file, "-o", scratch / "i.json")
-        whole = _agreed(ours("check", file, "--json", memory=True))
-        row(
-            f"{clauses:,}",
-            *steps,
-            saved,
-            whole,
-            f"{whole.peak_bytes / 1e9:.2f}",
-            baseline("cadical", file),
-        )
+    """Planted formulas of two and of three clauses a variable, which are easy at any size."""
+    heading("A million clauses", "check, s", "CaDiCaL, s", "worst ratio", "peak GB")
+    for variables in (500_000, 333_333):
+        mine, theirs, file = [], [], scratch / "f.cnf"
+        for seed in range(1, 6):
+            write_formula(generate_formula(variables, 10**6, planted=True, seed=seed), file)
+            mine.append(_agreed(ours("check", file, "--json", memory=True)))
+            theirs.append(baseline("cadical", file))
+        ratio = max(a.seconds / b.seconds for a, b in zip(mine, theirs, strict=True))
+        peak = max(done.peak_bytes for done in mine) / 1e9
+        row(f"{variables:,} variables", span(mine), span(theirs), f"{ratio:.2f}", f"{peak:.2f}")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, nargs="?", help="holds uf20, uuf150 and uuf250 files")
-    main(parser, {part.__name__: part for part in (sat, start, shuffled, maxsat, batch, scale)})
+    parser.add_argument("--formulas", type=Path, help="industrial formulas, with ANSWERS.tsv")
+    parts = (real, sat, start, shuffled, maxsat, enforcement, batch, scale)
+    main(parser, {part.__name__: part for part in parts})

@@ -1,5 +1,6 @@
 """Timing whole processes, and printing the results as Markdown tables."""
 
+import csv
 import json
 import subprocess
 import sys
@@ -66,6 +67,24 @@ def baseline(*arguments, **options):
 
 def median_run(start, times=5):
     return sorted((start() for _ in range(times)), key=lambda done: done.seconds)[times // 2]
+
+
+def listed(folder):
+    """Each file of a folder's table of answers, with its answer."""
+    tables = sorted(folder.glob("*.tsv")) if folder else []
+    if not tables:
+        sys.exit("this part needs a folder with a table of answers; see --help")
+    for entry in csv.DictReader(tables[0].read_text().splitlines(), delimiter="\t"):
+        yield folder / entry["file"], entry.get("answer") or entry["optimum"]
+
+
+def short(file):
+    return file.name.partition(".")[0][:24]
+
+
+def span(runs):
+    least, most = (pick(runs, key=lambda done: done.seconds) for pick in (min, max))
+    return f"{least} to {most}"
 
 
 def row(*cells):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 _HOMES = {
-    "CheckReport": "verification.report",
+    "CheckReport": "cross_check.report",
     "Formula": "problem.formula",
     "InputError": "errors",
     "InstallError": "errors",
@@ -19,9 +19,9 @@ _HOMES = {
     "Result": "problem.result",
     "SolverError": "errors",
     "Status": "problem.result",
-    "Verdict": "verification.report",
-    "Verification": "verification.findings",
-    "check": "verification.cross_check",
+    "Verdict": "cross_check.report",
+    "Verification": "certificates.findings",
+    "check": "cross_check.sides",
     "generate_formula": "generators.formulas",
     "generate_instance": "generators.instances",
     "read_formula": "formats.dimacs",
@@ -29,8 +29,8 @@ _HOMES = {
     "reduce_e3sat": "reductions.e3sat",
     "reduce_maxsat": "reductions.maxsat",
     "solve": "solving",
-    "verify_certificate": "verification.verify_certificate",
-    "verify_solution": "verification.verify_solution",
+    "verify_certificate": "certificates.verify_certificate",
+    "verify_solution": "certificates.verify_solution",
     "write_formula": "formats.dimacs",
     "write_instance": "formats.instances",
     "write_solution": "formats.solutions",
@@ -38,6 +38,12 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
+    from mwtm_reduce.certificates.findings import Verification as Verification
+    from mwtm_reduce.certificates.verify_certificate import verify_certificate as verify_certificate
+    from mwtm_reduce.certificates.verify_solution import verify_solution as verify_solution
+    from mwtm_reduce.cross_check.report import CheckReport as CheckReport
+    from mwtm_reduce.cross_check.report import Verdict as Verdict
+    from mwtm_reduce.cross_check.sides import check as check
     from mwtm_reduce.errors import InputError as InputError
     from mwtm_reduce.errors import InstallError as InstallError
     from mwtm_reduce.errors import Interrupted as Interrupted
@@ -57,12 +63,6 @@ if TYPE_CHECKING:
     from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
     from mwtm_reduce.reductions.reduction import Reduction as Reduction
     from mwtm_reduce.solving import solve as solve
-    from mwtm_reduce.verification.cross_check import check as check
-    from mwtm_reduce.verification.findings import Verification as Verification
-    from mwtm_reduce.verification.report import CheckReport as CheckReport
-    from mwtm_reduce.verification.report import Verdict as Verdict
-    from mwtm_reduce.verification.verify_certificate import verify_certificate as verify_certificate
-    from mwtm_reduce.verification.verify_solution import verify_solution as verify_solution
 else:
 
     def __getattr__(name: str) -> object:

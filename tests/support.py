@@ -15,6 +15,7 @@ ROOT = Path(__file__).parent.parent
 FORMULAS = ROOT / "instances" / "formulas"
 INSTANCES = ROOT / "instances" / "mwtm"
 FIXTURES = ROOT / "tests" / "fixtures"
+INPUTS = ROOT / "tests" / "inputs"
 BIN = Path(sys.executable).parent
 COMMAND = str(BIN / "mwtm-reduce")
 AWKWARD_NAMES = ["<b>", "$a^$", '"', "=1+1", "a,b;c", "End", "\\n &amp;", "</svg><script>", "Zoë"]

@@ -26,6 +26,7 @@ def check(
         list[str], Argument(metavar="FILE...", help="DIMACS CNF or WCNF, folders, or - for stdin.")
     ],
     maximize: shared.Max = False,
+    enforcement: shared.Enforcement = "paper",
     time_limit: Annotated[float | None, Option(metavar="SECONDS", help="For each file.")] = None,
     sat_solver: Annotated[
         str | None, Option(metavar="NAME", help="A python-sat solver, such as glucose4.")
@@ -40,6 +41,7 @@ def check(
     reduction: shared.Reduction = None,
     strict: shared.Strict = False,
     ignore_header: shared.IgnoreHeader = False,
+    format: shared.FormulaFormat = None,
     jobs: shared.Jobs = None,
     scheduler: shared.Scheduler = None,
     seed: shared.Seed = 0,
@@ -55,14 +57,19 @@ def check(
       mwtm-reduce check formula.cnf --certificate proof --report formula.html
       mwtm-reduce check formulas/ --jobs 4 --json
     """
-    from mwtm_reduce.solvers.catalogue import warm_up
+    from mwtm_reduce import oracles
+    from mwtm_reduce.running.worker import warm_up
+    from mwtm_reduce.solvers.catalogue import SOLVERS
 
     deadline = Deadline(time_limit)
     if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
-        warm_up("cpsat")
+        warm_up(SOLVERS["cpsat"])
+        warm_up(oracles.OPTIMISE if maximize or ".wcnf" in files[0] else oracles.DECIDE)
     from mwtm_reduce.file_check.batch import check_file, check_files, find_formulas
     from mwtm_reduce.file_check.job import Options
     from mwtm_reduce.file_check.saving import Saver
+    from mwtm_reduce.formats.dimacs import Reading
+    from mwtm_reduce.output.check_text import stages_text
     from mwtm_reduce.reductions.custom import CustomReduction
     from mwtm_reduce.running.batch import Runner
     from mwtm_reduce.running.crew import available_cores
@@ -70,8 +77,9 @@ def check(
     if reduction and certificate:
         raise InputError("a certificate covers the paper's reduction, not one from --reduction")
     custom = CustomReduction.named(reduction) if reduction else None
+    reading = Reading(strict, ignore_header, format, maximize)
     options = Options(
-        *(maximize, time_limit, sat_solver, boa, seed, strict, ignore_header, custom),
+        *(maximize, time_limit, sat_solver, boa, seed, reading, enforcement, custom),
         certificate=certificate is not None,
         page=report is not None,
     )
@@ -79,8 +87,10 @@ def check(
     is_batch = len(paths) > 1 or paths != files
     saver = Saver(certificate, report, is_batch)
     if not is_batch and not scheduler:
-        with console.progress("checking", quiet):
-            checked = check_file(paths[0], options, deadline)
+        with console.progress("reading", quiet) as update:
+            checked = check_file(
+                paths[0], options, deadline, lambda stages: update(description=stages_text(stages))
+            )
         return _show(checked, saver, json, quiet)
 
     # Each check runs two solvers side by side.

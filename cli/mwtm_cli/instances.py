@@ -119,10 +119,14 @@ def draw(
         str | None, Argument(metavar="[SOLUTION]", help="Without one, it is solved first.")
     ] = None,
     output: shared.Output = "-",
-    format: _Format = None,
+    format: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="svg, png or dot; again, cnf or wcnf if there is no header."),
+    ] = None,
     solve: Annotated[bool, Option(help="With --no-solve, draw the tree alone.")] = True,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For solving.")] = 10.0,
     maximize: shared.Max = False,
+    enforcement: shared.Enforcement = "paper",
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
     weights: shared.Weights = None,
@@ -147,16 +151,21 @@ def draw(
     """
     reading = shared.reading(locals())
     import mwtm_reduce as mwtm
+    from mwtm_reduce.certificates.verify_solution import read_placement
+    from mwtm_reduce.formats import dimacs
     from mwtm_reduce.formats.instances import read_instance_or_formula
     from mwtm_reduce.output import drawing
     from mwtm_reduce.output.solve_text import solve_headline
     from mwtm_reduce.reductions.choice import reduce_formula
-    from mwtm_reduce.verification.verify_solution import read_placement
 
-    drawing.picture_format(output, format)
-    read = read_instance_or_formula(file, ignore_header=ignore_header, **reading)
+    kinds = {name.lower() in dimacs.FORMATS: name for name in format or ()}
+    picture = drawing.picture_format(output, kinds.get(False))
+    as_formula = dimacs.Reading(reading["strict"], ignore_header, kinds.get(True), maximize)
+    read = read_instance_or_formula(file, as_formula, **reading)
     console.warn(read.warnings, quiet)
-    subject = reduce_formula(read, maximize) if isinstance(read, mwtm.Formula) else read
+    subject = (
+        reduce_formula(read, maximize, enforcement) if isinstance(read, mwtm.Formula) else read
+    )
     instance = subject if isinstance(subject, mwtm.Instance) else subject.instance
     placement, code = None, Exit.OK
     if solution is not None:
@@ -172,5 +181,5 @@ def draw(
             result, code = stop.partial, Exit.INTERRUPTED
         placement = result.placement
         console.warn([] if result.status == "optimal" else [solve_headline(result)], quiet)
-    drawing.draw(subject, placement, output, format)
+    drawing.draw(subject, placement, output, picture)
     return code

@@ -22,6 +22,12 @@ Strict = Annotated[bool, Option("--strict", help="Make every warning about the i
 IgnoreHeader = Annotated[
     bool, Option("--ignore-header", help="Accept fewer clauses than the header declares.")
 ]
+FormulaFormat = Annotated[
+    str | None, Option(metavar="cnf|wcnf", help="What a formula with no header holds.")
+]
+Enforcement = Annotated[
+    str, Option(metavar="paper|tight", help="With --max: what an enforcement task earns.")
+]
 Reduction = Annotated[
     str | None, Option(metavar="FILE.py:FUNCTION", help="Test your own reduction instead.")
 ]

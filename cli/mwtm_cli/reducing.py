@@ -15,8 +15,10 @@ def reduce(
     file: shared.FormulaFile,
     output: shared.Output = "-",
     maximize: shared.Max = False,
+    enforcement: shared.Enforcement = "paper",
     strict: shared.Strict = False,
     ignore_header: shared.IgnoreHeader = False,
+    format: shared.FormulaFormat = None,
     json: shared.Json = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
@@ -26,15 +28,16 @@ def reduce(
     Example:
       mwtm-reduce reduce formula.cnf -o instance.json
     """
-    from mwtm_reduce import read_formula, write_instance
+    from mwtm_reduce import write_instance
+    from mwtm_reduce.formats.dimacs import Reading
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.formats.text import blaming, display_name
     from mwtm_reduce.reductions.choice import reduce_formula
 
-    formula = read_formula(file, strict=strict, ignore_header=ignore_header)
+    formula = Reading(strict, ignore_header, format, maximize).read(file)
     console.warn(formula.warnings, quiet)
     with blaming(display_name(file)):
-        reduction = reduce_formula(formula, maximize)
+        reduction = reduce_formula(formula, maximize, enforcement)
     instance, target = reduction.instance, reduction.target
     write_instance(instance, output, origin=f"mwtm-reduce reduce, target {target}")
     sizes = {"nodes": len(instance.nodes), "tasks": len(instance.tasks), "target": target}
@@ -53,8 +56,10 @@ def extract(
     solution: Annotated[str, Argument(metavar="SOLUTION", help="JSON or CSV; - for stdin.")],
     output: shared.Output = "-",
     maximize: shared.Max = False,
+    enforcement: shared.Enforcement = "paper",
     strict: shared.Strict = False,
     ignore_header: shared.IgnoreHeader = False,
+    format: shared.FormulaFormat = None,
     json: shared.Json = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
@@ -66,16 +71,15 @@ def extract(
     Example:
       mwtm-reduce extract formula.cnf solution.json
     """
-    from mwtm_reduce import read_formula
-    from mwtm_reduce.formats.dimacs import format_model
+    from mwtm_reduce.certificates.verify_solution import read_placement
+    from mwtm_reduce.formats.dimacs import Reading, format_model
     from mwtm_reduce.formats.files import write_text
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.reductions.choice import reduce_formula
-    from mwtm_reduce.verification.verify_solution import read_placement
 
-    formula = read_formula(file, strict=strict, ignore_header=ignore_header)
+    formula = Reading(strict, ignore_header, format, maximize).read(file)
     console.warn(formula.warnings, quiet)
-    reduction = reduce_formula(formula, maximize)
+    reduction = reduce_formula(formula, maximize, enforcement)
     model = reduction.model_for(read_placement(reduction.instance, solution, optional_tasks=False))
     cost, false = formula.cost(model), len(formula.false_clauses(model))
     record = {"model": model, "false_clauses": false, "cost": cost}

@@ -55,10 +55,12 @@ def solve(
     """
     reading = shared.reading(locals())
     from mwtm_reduce.running.deadline import Deadline, OutOfTime
-    from mwtm_reduce.solvers.catalogue import warm_up
+    from mwtm_reduce.running.worker import warm_up
+    from mwtm_reduce.solvers.catalogue import SOLVERS
 
     deadline = Deadline(time_limit)
-    warm_up(solver)
+    if solver in SOLVERS:
+        warm_up(SOLVERS[solver])
     import mwtm_reduce as mwtm
     from mwtm_reduce.formats import files, instances, solutions
     from mwtm_reduce.formats.json_text import dumps

@@ -51,13 +51,13 @@ class Solved:
     placement: Ints
 
 
-def solve_exactly(instance: Instance, target: int | None = None) -> Solved | None:
+def solve_exactly(instance: Instance, target: Number | None = None) -> Solved | None:
     """An optimal solution, or with a target any that reaches it. None if there is no such."""
     if len(instance.tasks) <= _BRUTE_FORCE_TASKS:
         best = brute_force.optimum(instance)
         placement = best and np.array([node for _, node in sorted(best[1].items())], dtype=np.int64)
     else:
-        units = None if target is None else target * 10**instance.decimals
+        units = None if target is None else int(target * 10**instance.decimals)
         placement = search.solve(instance, Goal(target=units)).placement
     if placement is None:
         return None

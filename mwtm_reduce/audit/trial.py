@@ -17,11 +17,11 @@ from mwtm_reduce.audit.claim import Claim, ViolationError
 from mwtm_reduce.audit.errata import errata
 from mwtm_reduce.audit.report import AuditReport, Finding, Plan
 from mwtm_reduce.checker import InvalidSolutionError
+from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.verification.reproducer import smaller_formulas
 
 _PARTS = 4
 _DRAWN = {False: 200, True: 2000}

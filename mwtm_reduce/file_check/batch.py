@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.file_check.job import Checked, Options, check_bytes, unanswered
+from mwtm_reduce.file_check.job import Checked, OnProgress, Options, check_bytes, unanswered
 from mwtm_reduce.formats.text import display_name, read_bytes, suffix_of
 from mwtm_reduce.running.batch import Runner
 from mwtm_reduce.running.crew import Job
@@ -35,7 +35,7 @@ def _read(path: str) -> bytes:
     return read_bytes(path)
 
 
-def check_file(path: str, options: Options, deadline: Deadline) -> Checked:
+def check_file(path: str, options: Options, deadline: Deadline, on_progress: OnProgress) -> Checked:
     """Check one file in this process."""
     name = display_name(path)
     try:
@@ -45,7 +45,7 @@ def check_file(path: str, options: Options, deadline: Deadline) -> Checked:
         return unanswered(name, options)
     except InputError as error:
         return unanswered(name, options, error)
-    return check_bytes(data, name, replace(options, time_limit=deadline.remaining()))
+    return check_bytes(data, name, replace(options, time_limit=deadline.remaining()), on_progress)
 
 
 def check_files(paths: Sequence[str], options: Options, runner: Runner) -> Iterator[Checked]:

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from mwtm_reduce.certificates.certificate import certificate_files
+from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, report_record
+from mwtm_reduce.cross_check.reproducer import smaller_formulas
+from mwtm_reduce.cross_check.sides import check
 from mwtm_reduce.errors import InputError, Interrupted, SolverError
-from mwtm_reduce.formats.dimacs import format_formula, parse_formula
+from mwtm_reduce.formats.dimacs import Reading, format_formula, parse_formula
 from mwtm_reduce.formats.text import blaming, suffix_of
 from mwtm_reduce.output.check_text import check_text
 from mwtm_reduce.output.wording import plain
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.reductions.custom import CustomReduction
 from mwtm_reduce.running.deadline import Deadline, OutOfTime
-from mwtm_reduce.verification.certificate import certificate_files
-from mwtm_reduce.verification.cross_check import check
-from mwtm_reduce.verification.report import CheckReport, Verdict, blank_record, report_record
-from mwtm_reduce.verification.reproducer import smaller_formulas
+
+OnProgress = Callable[[Mapping[str, str]], None]
 
 ERROR = "error"
 _GRACE_SECONDS = 0.4
@@ -32,8 +35,8 @@ class Options:
     sat_solver: str | None = None
     boa: bool | None = None
     seed: int = 0
-    strict: bool = False
-    ignore_header: bool = False
+    reading: Reading = field(default_factory=Reading)
+    enforcement: str = "paper"
     reduction: CustomReduction | None = None
     certificate: bool = False
     page: bool = False
@@ -56,7 +59,7 @@ class Checked:
 
 def unanswered(name: str, options: Options, error: Exception | None = None) -> Checked:
     """A file that met an error, or on which time ran out before any solver reported."""
-    maximize = options.maximize or suffix_of(name) == ".wcnf"
+    maximize = options.maximize or "wcnf" in (suffix_of(name)[1:], options.reading.format)
     record = blank_record(name, maximize, ERROR if error else Verdict.UNDECIDED.value)
     if error is None:
         return Checked(record, f"{plain(name)}: UNDECIDED, time ran out")
@@ -65,15 +68,16 @@ def unanswered(name: str, options: Options, error: Exception | None = None) -> C
     return Checked(record | {"error": str(error)}, error=error)
 
 
-def check_bytes(data: bytes, name: str, options: Options) -> Checked:
+def check_bytes(
+    data: bytes, name: str, options: Options, on_progress: OnProgress | None = None
+) -> Checked:
     deadline = Deadline(options.time_limit)
     checked = unanswered(name, options)
     try:
         # The solvers stop at the deadline. This stops all else: reading, reducing and drawing.
         with Deadline(deadline.remaining() + _GRACE_SECONDS).interrupting(), blaming(name):
-            reading = {"strict": options.strict, "ignore_header": options.ignore_header}
-            formula = parse_formula(data, name, **reading)
-            report = _check(formula, options, deadline.remaining())
+            formula = parse_formula(data, name, options.reading)
+            report = _check(formula, options, deadline.remaining(), on_progress)
             checked = _described(report, name)
             _add_files(checked, report, name, options, deadline)
     except OutOfTime:
@@ -89,7 +93,9 @@ def check_bytes(data: bytes, name: str, options: Options) -> Checked:
     return checked
 
 
-def _check(formula: Formula, options: Options, seconds: float) -> CheckReport:
+def _check(
+    formula: Formula, options: Options, seconds: float, on_progress: OnProgress | None = None
+) -> CheckReport:
     return check(
         formula,
         maximize=options.maximize,
@@ -98,6 +104,8 @@ def _check(formula: Formula, options: Options, seconds: float) -> CheckReport:
         boa=options.boa,
         seed=options.seed,
         reduction=options.reduction,
+        enforcement=options.enforcement,
+        on_progress=on_progress,
     )
 
 

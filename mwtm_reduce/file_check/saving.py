@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from mwtm_reduce.certificates import layout
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.file_check.job import Checked
 from mwtm_reduce.formats.files import require_writable, write_folder, write_text, writing
-from mwtm_reduce.verification import layout
 
 
 @dataclass

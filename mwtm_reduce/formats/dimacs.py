@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from itertools import chain
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.errors import quoted
+from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.dimacs_tokens import Header, Tokens
 from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.text import (
@@ -23,97 +22,175 @@ from mwtm_reduce.formats.text import (
     read_bytes,
     suffix_of,
 )
+from mwtm_reduce.problem.arrays import Bools, Ints
+from mwtm_reduce.problem.digits import lines
 from mwtm_reduce.problem.formula import Formula
 
+FORMATS = ("cnf", "wcnf")
 
-def read_formula(path: PathLike, *, strict: bool = False, ignore_header: bool = False) -> Formula:
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read a formula. With ``maximize``, a guess between CNF and WCNF is too risky."""
+
+    strict: bool = False
+    ignore_header: bool = False
+    format: str | None = None
+    maximize: bool = False
+
+    def __post_init__(self) -> None:
+        if self.format is not None and self.format.lower() not in FORMATS:
+            raise InputError(f"--format takes 'cnf' or 'wcnf', not {quoted(self.format)}")
+
+    def read(self, path: PathLike) -> Formula:
+        return parse_formula(read_bytes(path), display_name(path), self)
+
+
+def read_formula(
+    path: PathLike, *, strict: bool = False, ignore_header: bool = False, format: str | None = None
+) -> Formula:
     """Read a CNF or WCNF file, plain or compressed. ``-`` is standard input.
 
     ``strict`` makes every warning an error. ``ignore_header`` accepts fewer clauses than declared.
+    ``format``, which is "cnf" or "wcnf", says what a file with no header holds.
     """
-    data = read_bytes(path)
-    return parse_formula(data, display_name(path), strict=strict, ignore_header=ignore_header)
+    return Reading(strict, ignore_header, format).read(path)
 
 
-def parse_formula(
-    data: bytes, name: str, *, strict: bool = False, ignore_header: bool = False
-) -> Formula:
-    source = decode(data, name, encoding=LENIENT, strict=strict)
+def parse_formula(data: bytes, name: str, reading: Reading) -> Formula:
+    source = decode(data, name, encoding=LENIENT, strict=reading.strict)
     tokens = Tokens(source)
-    header = tokens.header
-    weighted = header.weighted if header else tokens.has_hard_marks or suffix_of(name) == ".wcnf"
     with blaming(name):
-        clauses = _scan(source, tokens, weighted)
-        literals = np.array(clauses.literals, dtype=np.int64)
-        widths = np.asarray(np.diff(np.array(clauses.ends), prepend=0), dtype=np.int64)
-        limits.require_within(len(literals), limits.LITERALS, "literals")
-        variables = int(np.abs(literals).max(initial=0))
-        if header:
-            _compare_with_header(source, header, variables, len(widths), ignore_header)
+        clauses = _clauses(source, tokens, _is_weighted(source, tokens, reading))
+        limits.require_within(len(clauses.literals), limits.LITERALS, "literals")
+        limits.require_within(len(clauses.widths), limits.CLAUSES, "clauses")
+        variables = int(np.abs(clauses.literals).max(initial=0))
+        if header := tokens.header:
+            count = len(clauses.widths)
+            _compare_with_header(source, header, variables, count, reading.ignore_header)
             variables = max(variables, header.variables)
-        elif not len(widths):
-            raise source.error("found no header and no clauses, only comments or other text", 1)
-        elif not weighted:
-            source.warn("there is no 'p cnf' header, so the counts were not checked", 1)
-        weights = clauses.weights if weighted else None
-        return Formula.from_arrays(literals, widths, variables, weights, source.warnings)
+        return Formula.from_arrays(
+            clauses.literals, clauses.widths, variables, clauses.weights, source.warnings
+        )
 
 
-@dataclass
+def _is_weighted(source: Source, tokens: Tokens, reading: Reading) -> bool:
+    """Go by the header, the flag, ``h`` marks and the suffix, and then by which reading fits."""
+    chosen, suffix = reading.format and reading.format.lower(), suffix_of(source.name)
+    if header := tokens.header:
+        if chosen and header.weighted != (chosen == "wcnf"):
+            source.warn(f"went by the header, and not by --format {chosen}", header.line)
+        return header.weighted
+    if not len(tokens.values):
+        raise source.error("found no header and no clauses, only comments or other text", 1)
+    if chosen:
+        return chosen == "wcnf"
+    if None in tokens.odd.values() or suffix == ".wcnf":
+        return True
+    warning = "there is no 'p cnf' header, so the counts were not checked"
+    if suffix != ".cnf" and _fits(source, tokens, weighted=True):
+        if not _fits(source, tokens, weighted=False):
+            source.warn("there is no header; read as WCNF, since only that fits", 1)
+            return True
+        if reading.maximize:
+            raise source.error(
+                "there is no header, and each clause's first number could be a literal or a "
+                "weight; say which with --format cnf or --format wcnf",
+                1,
+            )
+        warning += "; read as CNF, so if each clause starts with a weight, give --format wcnf"
+    source.warn(warning, 1)
+    return False
+
+
+def _fits(source: Source, tokens: Tokens, weighted: bool) -> bool:
+    try:
+        _clauses(replace(source, strict=False, warnings=[]), tokens, weighted)
+    except InputError:
+        return False
+    return True
+
+
+@dataclass(frozen=True)
 class _Clauses:
-    literals: array[int] = field(default_factory=lambda: array("i"))
-    ends: array[int] = field(default_factory=lambda: array("i"))
-    weights: list[int | None] = field(default_factory=list)
+    literals: Ints
+    widths: Ints
+    weights: list[int | Decimal | None] | None
 
 
-def _scan(source: Source, tokens: Tokens, weighted: bool) -> _Clauses:
-    clauses = _Clauses()
-    literals, ends = clauses.literals, clauses.ends
-    declared = tokens.header.clauses if tokens.header else limits.CLAUSES + 1
-    top = tokens.header.top if tokens.header else None
-    stray_zero, is_open, index = None, False, 0
-    for index, token in enumerate(chain.from_iterable(tokens.batches(weighted))):
-        if not is_open:
-            if token == 0 and len(ends) >= declared and not weighted:
-                stray_zero = index if stray_zero is None else stray_zero
-                continue
-            limits.require_within(len(ends) + 1, limits.CLAUSES, "clauses")
-            is_open = True
-            if weighted:
-                if token is not None and (problem := _weight_problem(token, top)):
-                    raise source.error(problem, tokens.line_of(index))
-                hard = token is None or (top is not None and token >= top)
-                clauses.weights.append(None if hard else token)
-                continue
-        if token == 0:
-            ends.append(len(literals))
-            is_open = False
-        elif token is None:
-            raise source.error("found h inside a clause; is a 0 missing?", tokens.line_of(index))
-        elif -limits.VARIABLES <= token <= limits.VARIABLES:
-            literals.append(token)
+def _clauses(source: Source, tokens: Tokens, weighted: bool) -> _Clauses:
+    values = tokens.values
+    is_end = _closing_zeros(values) if weighted else values == 0
+    ends = np.flatnonzero(is_end)
+    if len(values) and not is_end[-1]:
+        ends = np.append(ends, len(values))
+    starts = np.append(0, ends + 1)[:-1]
+    is_literal = ~is_end
+    is_literal[starts] &= not weighted
+    _require_literals(tokens, is_literal)
+    is_stray = np.zeros(len(starts), dtype=bool)
+    if not weighted and tokens.header:
+        is_stray[tokens.header.clauses :] = (starts == ends)[tokens.header.clauses :]
+    if len(ends) and ends[-1] == len(values):
+        last = len(values) - 1
+        if is_literal[last]:
+            source.warn("the last clause has no closing 0", tokens.line_of(last))
+        elif values[last]:
+            raise tokens.error("the last weight has no clause after it", last)
         else:
-            message = f"the literal {quoted(token)} is past the limit of {limits.VARIABLES:,}"
-            raise source.error(f"{message} variables", tokens.line_of(index))
-    if is_open and len(literals) == (ends[-1] if ends else 0):
-        # Only WCNF gets here: a last weight with no clause, which a lone 0 also looks like.
-        if clauses.weights.pop() != 0:
-            raise source.error("the last weight has no clause after it", tokens.line_of(index))
-        stray_zero = index
-    elif is_open:
-        source.warn("the last clause has no closing 0", tokens.line_of(index))
-        ends.append(len(literals))
-    if stray_zero is not None:
-        source.warn("ignored a lone 0 after the declared clauses", tokens.line_of(stray_zero))
-    return clauses
+            is_stray[-1] = True
+    if is_stray.any():
+        line = tokens.line_of(int(starts[is_stray][0]))
+        source.warn("ignored a lone 0 after the declared clauses", line)
+    starts, ends = starts[~is_stray], ends[~is_stray]
+    weights = _weights(source, tokens, starts) if weighted else None
+    return _Clauses(values[is_literal], ends - starts - weighted, weights)
 
 
-def _weight_problem(weight: int, top: int | None) -> str | None:
-    if weight < 0:
-        return f"the weight {weight} is negative; weights are whole numbers of 0 or more"
-    if weight > limits.TOTAL_WEIGHT and (top is None or weight < top):
-        return f"the weight {quoted(weight)} is too large for exact arithmetic; scale it down"
-    return None
+def _closing_zeros(values: Ints) -> Bools:
+    """In WCNF, zeros in a row take turns at closing a clause and being the next one's weight."""
+    positions = np.arange(len(values))
+    last_other = np.maximum.accumulate(np.where(values != 0, positions, -2))
+    return np.equal((positions - last_other) % 2, 1)
+
+
+def _require_literals(tokens: Tokens, is_literal: Bools) -> None:
+    bad = is_literal & (np.abs(tokens.values) > limits.VARIABLES)
+    if not bad.any():
+        return
+    index = int(bad.argmax())
+    word = tokens.word(index)
+    if word in ("h", "H"):
+        raise tokens.error("found h where a literal belongs; is a 0 missing, or is it WCNF?", index)
+    if not word.lstrip("+-").isdigit():
+        raise tokens.error(f"found {quoted(word)}; literals are whole numbers", index)
+    message = f"the literal {quoted(word)} is past the limit of {limits.VARIABLES:,} variables"
+    raise tokens.error(message, index)
+
+
+def _weights(source: Source, tokens: Tokens, starts: Ints) -> list[int | Decimal | None]:
+    top = tokens.header.top if tokens.header else None
+    weights: list[int | Decimal | None] = []
+    past_top = []
+    for index, plain in zip(starts.tolist(), tokens.values[starts].tolist(), strict=True):
+        weight = tokens.odd.get(index, plain)
+        if weight is not None and top is not None and weight >= top:
+            if weight > top:
+                past_top.append(index)
+            weight = None
+        if weight is not None and weight < 0:
+            raise tokens.error(f"the weight {weight} is negative; weights are 0 or more", index)
+        if weight is not None and weight > limits.TOTAL_WEIGHT:
+            message = f"the weight {quoted(weight)} is too large for exact arithmetic"
+            raise tokens.error(f"{message}; scale it down", index)
+        weights.append(weight)
+    if past_top:
+        source.warn(
+            f"the weight {tokens.word(past_top[0])} exceeds the header's top weight {top}, which "
+            "may be too low: every clause from the top weight up was read as hard",
+            tokens.line_of(past_top[0]),
+        )
+    return weights
 
 
 def _compare_with_header(
@@ -136,16 +213,17 @@ def write_formula(formula: Formula, path: PathLike, *, comments: Iterable[str] =
 
 
 def format_formula(formula: Formula, comments: Iterable[str] = ()) -> str:
-    lines = [f"c {line}" for comment in comments for line in comment.splitlines()]
-    rows = formula.clauses
+    head = "".join(f"c {line}\n" for comment in comments for line in comment.splitlines())
+    numbers = np.insert(formula.literals, np.cumsum(formula.widths), 0)
+    body = lines(numbers, ([b" ", b"\n"], (numbers == 0).astype(np.int8))).decode()
     if (weights := formula.weights) is None:
-        lines.append(f"p cnf {formula.variables} {len(formula)}")
-    else:
-        top = sum(weight or 0 for weight in weights) + 1
-        lines.append(f"p wcnf {formula.variables} {len(formula)} {top}")
-        rows = [[top if w is None else w, *row] for w, row in zip(weights, rows, strict=True)]
-    lines.extend(" ".join(map(str, [*row, 0])) for row in rows)
-    return "\n".join(lines) + "\n"
+        return f"{head}p cnf {formula.variables} {len(formula)}\n{body}"
+    top = int(sum(weight or 0 for weight in weights)) + 1
+    rows = zip(weights, body.splitlines(), strict=True)
+    body = "".join(
+        f"{Decimal(top if weight is None else weight):f} {row}\n" for weight, row in rows
+    )
+    return f"{head}p wcnf {formula.variables} {len(formula)} {top}\n{body}"
 
 
 def format_model(model: Iterable[int], per_line: int = 20) -> str:

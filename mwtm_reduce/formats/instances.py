@@ -9,7 +9,7 @@ from typing import Any
 
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats import instance_csv, instance_json, instance_npz
-from mwtm_reduce.formats.dimacs import parse_formula
+from mwtm_reduce.formats.dimacs import Reading, parse_formula
 from mwtm_reduce.formats.dimacs_tokens import has_header
 from mwtm_reduce.formats.files import atomic, write_text
 from mwtm_reduce.formats.text import (
@@ -91,13 +91,14 @@ def read_instance(
 
 
 def read_instance_or_formula(
-    path: PathLike, *, strict: bool, ignore_header: bool, **options: Any
+    path: PathLike, reading: Reading, **options: Any
 ) -> Instance | Formula:
+    if reading.format:
+        return reading.read(path)
     try:
-        return read_instance(path, strict=strict, **options)
+        return read_instance(path, **options)
     except _FormulaError as found:
-        name = display_name(path)
-        return parse_formula(found.data, name, strict=strict, ignore_header=ignore_header)
+        return parse_formula(found.data, display_name(path), reading)
 
 
 def is_json(source: Source) -> bool:

@@ -37,6 +37,14 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_NOT_READ = {
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard; unpack it with 'zstd -d'",
+    b"\x04\x22\x4d\x18": "packed with LZ4; unpack it with 'lz4 -d'",
+    b"\x1f\x9d": "packed with compress; unpack it with 'gzip -d'",
+    b"LZIP\x01": "packed with lzip; unpack it with 'lzip -d'",
+    b"7z\xbc\xaf\x27\x1c": "a 7-Zip archive; unpack it with '7z x'",
+    b"Rar!\x1a\x07": "a RAR archive; unpack it with 'unrar x'",
+}
 ZIP_MAGIC = b"PK\x03\x04"
 _OLD_WORKBOOK_MAGIC = b"\xd0\xcf\x11\xe0"
 # Western text has accents here and there. Other scripts have runs of high bytes, or these codes.
@@ -108,6 +116,11 @@ def decode(data: bytes, name: str, *, encoding: str | None = None, strict: bool 
             "this is a workbook or a zip archive, not text; unpack an archive, or open a "
             "workbook and choose File > Save As > CSV UTF-8 for each sheet"
         )
+    if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
+        raise source.error("this is a tar archive; unpack it with 'tar -xf', and name its files")
+    for magic, kind in _NOT_READ.items():
+        if data.startswith(magic):
+            raise source.error(f"this file is {kind}")
     text = _decode(data, source, encoding)
     source.text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     if (at := source.text.find("\0")) >= 0:

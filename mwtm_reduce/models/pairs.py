@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.problem.arrays import Bools, Floats, Ints, first_repeat
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
@@ -38,9 +38,12 @@ class Pairs:
 
     def is_covering(self, best: Floats) -> bool:
         """Whether no node has a choice of tasks, and each pair earns its task's ``best``."""
-        return bool((self.units == best[self.tasks]).all()) and not first_repeat(self.nodes)
+        is_alone = np.bincount(self.nodes).max(initial=0) < 2
+        return bool(is_alone and (self.units == best[self.tasks]).all())
 
-    def where(self, keep: Bools | Ints) -> Pairs:
+    def where(self, keep: Bools) -> Pairs:
+        if keep.all():
+            return self
         return Pairs(self.nodes[keep], self.tasks[keep], self.units[keep], self.fallback)
 
     def of_tasks(self, tasks: Ints) -> Pairs:
@@ -94,6 +97,9 @@ def _from_sparse(weights: SparseWeights) -> Pairs:
     limits.require_within(len(in_full) * node_count, limits.DENSE_WEIGHTS, "pairs to list")
     fallback = np.full(task_count, weights.default)
     fallback[in_full] = FORBIDDEN
+    if not len(in_full):
+        pairs = Pairs(weights.nodes, weights.tasks, weights.units, fallback)
+        return pairs.where(pairs.units > weights.default)
     listed = ~np.isin(weights.tasks, in_full)
     nodes = np.repeat(np.arange(node_count), len(in_full))
     tasks = np.tile(in_full, node_count)

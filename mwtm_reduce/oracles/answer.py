@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from mwtm_reduce.problem.units import Number
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -9,5 +11,6 @@ class Answer:
     """Whether the clauses that must hold can. None until the oracle has finished."""
     model: tuple[int, ...] | None = None
     """An optimal one, for MaxSAT."""
-    cost_bound: int = 0
+    cost_bound: Number = 0
     """For MaxSAT, a proven lower bound on the cost: the optimum, once it has finished."""
+    stage: str = "loading"

@@ -33,10 +33,11 @@ def optimise(formula: Formula, solver_name: str, report: Callable[[Answer], None
 
         def process_and_report() -> None:
             process_core()
-            report(Answer(cost_bound=solver.cost))
+            report(Answer(cost_bound=formula.number(solver.cost), stage="searching"))
 
         solver.process_core = process_and_report
+        report(Answer(stage="searching"))
         model = solver.compute()
         if model is None:
             return Answer(False)
-        return Answer(True, formula.full_model(model), solver.cost)
+        return Answer(True, formula.full_model(model), formula.number(solver.cost))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from mwtm_reduce.errors import InputError, SolverError, quoted
@@ -13,10 +13,12 @@ from mwtm_reduce.problem.formula import Formula
 _PROOF_SOLVER = "cadical195"
 
 
-def decide(formula: Formula, solver_name: str) -> Answer:
+def decide(
+    formula: Formula, solver_name: str, report: Callable[[Answer], None] = lambda _: None
+) -> Answer:
     with new_solver(solver_name) as solver:
-        for clause in _plain_clauses(formula):
-            solver.add_clause(clause)
+        solver.append_formula(_plain_clauses(formula))
+        report(Answer(stage="searching"))
         satisfiable = solver.solve()
         if satisfiable is None:
             raise SolverError("stopped without an answer")

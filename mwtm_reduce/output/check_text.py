@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
+from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
 from mwtm_reduce.output.wording import columns, counted, plain
 from mwtm_reduce.problem.formula import HARD
 from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.units import Number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.maxsat import soft_total
-from mwtm_reduce.verification.report import CheckReport, Evidence, Verdict, reaches
 
 _LONGEST_MODEL = 30
 _NO_ANSWER = "stopped before an answer"
@@ -20,6 +23,10 @@ def check_text(report: CheckReport, file: str) -> str:
         rest = " ... (--json has all of it)" if len(report.model) > _LONGEST_MODEL else ""
         rows.append(("model", shown + rest))
     return f"{plain(file)}: {headline(report)}\n\n{columns(rows)}"
+
+
+def stages_text(stages: Mapping[str, str]) -> str:
+    return "; ".join(f"{side}: {stage}" for side, stage in stages.items())
 
 
 def headline(report: CheckReport) -> str:
@@ -54,7 +61,8 @@ def grounds(report: CheckReport) -> list[tuple[str, str]]:
     target = "target"
     if isinstance(reduction, ClauseTreeReduction):
         if not formula.is_weighted:
-            target = "target m + mn =" if evidence.maximize else "target n + m ="
+            enforced = "mn" if reduction.enforcement == "paper" else "E"
+            target = f"target m + {enforced} =" if evidence.maximize else "target n + m ="
         if (e3 := reduction.encoded) is not formula:
             rows.append(("E3 form", f"{e3.variables:,} variables, {len(e3):,} clauses"))
     instance = reduction.instance
@@ -111,7 +119,7 @@ def _maximum_line(report: CheckReport) -> str:
     )
 
 
-def _boa_line(result: Result, target: int) -> str:
+def _boa_line(result: Result, target: Number) -> str:
     if result.weight is None:
         return _NO_ANSWER
     calls = counted(result.lp_calls or 0, "LP call")

@@ -7,6 +7,7 @@ from html import escape
 from importlib.resources import files
 from itertools import islice
 
+from mwtm_reduce.cross_check.report import CheckReport, Evidence
 from mwtm_reduce.output.check_text import grounds, headline
 from mwtm_reduce.output.pictures import render
 from mwtm_reduce.output.roles import Roles
@@ -17,7 +18,6 @@ from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.verification.report import CheckReport, Evidence
 
 _MOST_ROWS = 200
 _METHOD = (

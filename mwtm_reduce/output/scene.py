@@ -98,7 +98,10 @@ def _outcome(reduction: ClauseTreeReduction, placement: Ints | None) -> str:
     weight, model = solution_weight(reduction.instance, placement), reduction.model_for(placement)
     text, cost = f"weight {weight} of target {reduction.target}", reduction.formula.cost(model)
     enforced = placement[len(reduction.encoded) :] - 1
-    if cost is None or (enforced // 2 != np.arange(len(enforced))).any():
+    is_loose = (
+        reduction.enforcement == "paper" and (enforced // 2 != np.arange(len(enforced))).any()
+    )
+    if cost is None or is_loose:
         return f"{text}: this solution stands for no satisfying assignment"
     text += f", with {', '.join(map(literal_text, model[:30]))}"
     return f"{text} (cost {cost})" if cost else text

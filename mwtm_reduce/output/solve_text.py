@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from itertools import islice
 
+from mwtm_reduce.certificates.findings import Verification
 from mwtm_reduce.formats.solutions import place_in_tree
 from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
 from mwtm_reduce.problem.outcome import relative_gap
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS
-from mwtm_reduce.verification.findings import Verification
 
 _MOST_ROWS = 2000
 _LONGEST_NAME = 60

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from numbers import Integral
@@ -11,6 +12,7 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.problem.arrays import Bools, Ints, frozen
+from mwtm_reduce.problem.units import Number, to_fraction, to_number
 
 HARD = -1
 """In ``Formula.weight_array``, marks a clause that must hold."""
@@ -19,7 +21,7 @@ HARD = -1
 class Formula:
     """Clauses of DIMACS literals over the variables 1..``variables``, kept exactly as given.
 
-    With ``weights`` it is a MaxSAT formula, in which None marks a hard clause.
+    With ``weights`` it is a MaxSAT formula, in which None marks a hard clause. Decimals are exact.
 
     >>> Formula([[1, -2], [2]]).cost([-1, 2])
     1
@@ -30,7 +32,7 @@ class Formula:
         clauses: Iterable[Iterable[int]],
         variables: int | None = None,
         *,
-        weights: Iterable[int | None] | None = None,
+        weights: Iterable[Number | float | None] | None = None,
     ) -> None:
         rows = [list(clause) for clause in clauses]
         flat = [literal for row in rows for literal in row]
@@ -50,7 +52,7 @@ class Formula:
         literals: Ints,
         widths: Ints,
         variables: int | None,
-        weights: Iterable[int | None] | None = None,
+        weights: Iterable[Number | float | None] | None = None,
         warnings: Iterable[str] = (),
     ) -> Formula:
         """Build from all literals in a row and each clause's width, without a Python loop."""
@@ -63,7 +65,7 @@ class Formula:
         literals: Ints,
         widths: Ints,
         variables: int | None,
-        weights: Iterable[int | None] | None,
+        weights: Iterable[Number | float | None] | None,
         warnings: tuple[str, ...],
     ) -> None:
         used = int(np.abs(literals).max(initial=0))
@@ -72,7 +74,10 @@ class Formula:
         self._literals = frozen(literals.astype(np.int64))
         self._widths = frozen(widths.astype(np.int64))
         self._variables = used if variables is None else int(variables)
-        self._weights = None if weights is None else _weight_array(list(weights), len(widths))
+        self._weights: Ints | None = None
+        self.decimals = 0
+        if weights is not None:
+            self._weights, self.decimals = _weight_array(list(weights), len(widths))
         self._warnings = warnings
 
     @property
@@ -98,10 +103,10 @@ class Formula:
         return list(self)
 
     @property
-    def weights(self) -> list[int | None] | None:
+    def weights(self) -> list[Number | None] | None:
         if self._weights is None:
             return None
-        return [None if weight == HARD else weight for weight in self._weights.tolist()]
+        return [None if units == HARD else self.number(units) for units in self._weights.tolist()]
 
     @property
     def is_weighted(self) -> bool:
@@ -121,8 +126,12 @@ class Formula:
     def __repr__(self) -> str:
         return f"<Formula: {self.variables} variables, {len(self)} clauses>"
 
+    def number(self, units: int) -> Number:
+        """The weight that some units of the last decimal place stand for."""
+        return to_number(units, self.decimals)
+
     def weight_array(self) -> Ints:
-        """Each clause's weight, or ``HARD``. Without weights, every clause counts 1."""
+        """Each clause's weight in units, or ``HARD``. Without weights, every clause counts 1."""
         return np.ones(len(self), dtype=np.int64) if self._weights is None else self._weights
 
     def clause_of_literal(self) -> Ints:
@@ -148,10 +157,10 @@ class Formula:
         satisfied[self.clause_of_literal()[self.true_literals(model)]] = True
         return np.flatnonzero(~satisfied)
 
-    def cost(self, model: Iterable[int]) -> int | None:
+    def cost(self, model: Iterable[int]) -> Number | None:
         """The weight of the clauses that ``model`` leaves false; None if one of them is hard."""
         lost = self.weight_array()[self.false_clauses(model)]
-        return None if (lost == HARD).any() else int(lost.sum())
+        return None if (lost == HARD).any() else self.number(int(lost.sum()))
 
 
 def model_of(values: Bools) -> tuple[int, ...]:
@@ -160,16 +169,20 @@ def model_of(values: Bools) -> tuple[int, ...]:
     return tuple(np.where(values, numbers, -numbers).tolist())
 
 
-def _weight_array(weights: list[int | None], clauses: int) -> Ints:
+def _weight_array(weights: list[Number | float | None], clauses: int) -> tuple[Ints, int]:
+    """The weights in units, and the decimal places of a unit."""
     if len(weights) != clauses:
         raise InputError(f"{len(weights)} weights were given for {clauses} clauses")
-    soft = [weight for weight in weights if weight is not None]
-    for weight in soft:
-        if not isinstance(weight, Integral) or weight < 0:
-            raise InputError(f"the weight {quoted(weight)} is not a whole number of 0 or more")
-    if sum(map(int, soft)) > limits.TOTAL_WEIGHT:
+    exact = {weight: to_fraction(weight, "a weight") for weight in set(weights) - {None}}
+    if min(exact.values(), default=0) < 0:
+        raise InputError(f"the weight {quoted(min(exact.values()))} is not 0 or more")
+    denominator, decimals = math.lcm(*(value.denominator for value in exact.values())), 0
+    while 10**decimals % denominator:
+        decimals += 1
+    units = {weight: int(value * 10**decimals) for weight, value in exact.items()}
+    if sum(units.get(weight, 0) for weight in weights) > limits.TOTAL_WEIGHT:
         raise InputError(
-            "the soft weights are too large for exact arithmetic: their sum is past "
-            f"{limits.TOTAL_WEIGHT:,}; scale them down"
+            "the soft weights are too large or too fine for exact arithmetic: their sum is past "
+            f"{to_number(limits.TOTAL_WEIGHT, decimals):,}; round them or scale them down"
         )
-    return frozen(np.array([HARD if w is None else w for w in weights], dtype=np.int64))
+    return frozen(np.array([units.get(w, HARD) for w in weights], dtype=np.int64)), decimals

@@ -41,6 +41,8 @@ class Outcome:
     infeasible: bool = False
     lp_bound: float | None = None
     lp_calls: int | None = None
+    stage: str = "starting"
+    """What the solver is doing, for a person who waits."""
 
 
 Report = Callable[[Outcome], None]

@@ -90,7 +90,7 @@ class Tree:
 
     def _measure_depths(self) -> Ints:
         above = self.parent.copy()
-        depth = (above != NO_NODE).astype(np.int64)
+        depth = (above != NO_NODE).astype(np.int32)
         climbing = np.flatnonzero(depth)
         for _ in range(len(self).bit_length()):
             depth[climbing] += depth[above[climbing]]

@@ -18,7 +18,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Ints
+from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.problem.formula import Formula, model_of
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Numbered
@@ -33,12 +33,14 @@ _ROOT = 0
 class ClauseTreeReduction(Reduction):
     """The tree built on ``encoded``, which is ``formula`` itself or its normal form."""
 
+    enforcement = "paper"
+
     def __init__(
         self,
         formula: Formula,
         encoded: Formula,
         clause_weights: Ints,
-        enforcement_weight: int,
+        enforcement_weights: Ints,
         dummy_nodes: int,
     ) -> None:
         self.formula = formula
@@ -50,23 +52,27 @@ class ClauseTreeReduction(Reduction):
         )
         clause = encoded.clause_of_literal()
         tasks = np.concatenate([m + np.arange(2 * n) // 2, clause])
-        units = np.concatenate([np.full(2 * n, enforcement_weight), clause_weights[clause]])
+        units = np.concatenate([np.repeat(enforcement_weights, 2), clause_weights[clause]])
         weights = SparseWeights(
             (len(parent), m + n), np.arange(1, len(tasks) + 1), tasks, units.astype(float), 0.0
         )
         tree = Tree(parent, Numbered("n", len(parent), first=1))
-        instance = Instance(tree, Numbered("t", m + n, first=1), weights)
-        super().__init__(instance, n * enforcement_weight + int(clause_weights.sum()))
+        instance = Instance(tree, Numbered("t", m + n, first=1), weights, formula.decimals)
+        total = int(enforcement_weights.sum() + clause_weights.sum())
+        super().__init__(instance, formula.number(total))
 
     @property
     def can_extract(self) -> bool:
         return True
 
     def model_for(self, placement: Ints) -> tuple[int, ...]:
+        return model_of(self.truth_values(placement))
+
+    def truth_values(self, placement: Ints) -> Bools:
         """A variable is true when its enforcement task sits on its negation."""
         variables = np.arange(1, self.formula.variables + 1)
         enforced = placement[len(self.encoded) + variables - 1]
-        return model_of(enforced == _variable_node(-variables))
+        return np.equal(enforced, _variable_node(-variables))
 
     def embed(self, model: Iterable[int]) -> dict[str, str]:
         """The solution, as ``{task: node}``, that a truth assignment stands for.

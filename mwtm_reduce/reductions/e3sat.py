@@ -22,5 +22,5 @@ def reduce_e3sat(formula: Formula) -> ClauseTreeReduction:
     if formula.is_weighted:
         raise InputError("a formula with weights needs the MaxSAT reduction")
     encoded = normalise(formula)
-    ones = np.ones(len(encoded), dtype=np.int64)
-    return ClauseTreeReduction(formula, encoded, ones, enforcement_weight=1, dummy_nodes=0)
+    clausal, enforcing = np.ones(len(encoded), dtype=int), np.ones(encoded.variables, dtype=int)
+    return ClauseTreeReduction(formula, encoded, clausal, enforcing, dummy_nodes=0)

@@ -1,43 +1,94 @@
 """MaxSAT to MWTM: the clause tree on the clauses as they are, with a dummy node per clause.
 
-Let S be the sum of the soft weights. Without hard clauses, an enforcement task earns S: for
-MAX-E3-SAT that is the paper's m, and the optimum is k* + mn. With hard clauses, those and the
-enforcement tasks earn S + 1 each. Either way
+Let S be the sum of the soft weights. A hard clause's task earns S + 1. An enforcement task earns
+
+* as in the ``paper``: S, or S + 1 if there are hard clauses. For MAX-E3-SAT that is m;
+* if ``tight``: the lesser of the total weights of the clauses that hold x, and that hold not x.
+
+The target is what all tasks earn together. Either way
 
     optimum = target - (the least cost of an assignment),
 
 and the hard clauses are unsatisfiable exactly when the optimum is below target - S.
-docs/reductions.md has the proof.
+docs/reductions.md has the argument, and docs/proofs/ the proof.
 """
 
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.errors import InputError
+from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.problem.formula import HARD, Formula
+from mwtm_reduce.problem.units import Number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 
+ENFORCEMENTS = ("paper", "tight")
 
-def reduce_maxsat(formula: Formula) -> ClauseTreeReduction:
+
+def reduce_maxsat(formula: Formula, *, enforcement: str = "paper") -> ClauseTreeReduction:
     """Reduce an unweighted, weighted or partial MaxSAT formula with clauses of any width.
 
-    >>> reduction = reduce_maxsat(Formula([[1, 1, 1], [-1, -1, -1]]))
-    >>> reduction.instance, reduction.target
-    (<Instance: 11 nodes, 3 tasks>, 4)
+    >>> formula = Formula([[1, 1, 1], [-1, -1, -1]])
+    >>> reduction = reduce_maxsat(formula)
+    >>> reduction.instance, reduction.target, reduce_maxsat(formula, enforcement="tight").target
+    (<Instance: 11 nodes, 3 tasks>, 4, 3)
     """
-    weights, soft = formula.weight_array(), soft_total(formula)
-    hard_clauses = int((weights == HARD).sum())
-    heavy = soft + 1 if hard_clauses else soft
-    target = heavy * (formula.variables + hard_clauses) + soft
-    if target > limits.TOTAL_WEIGHT:
-        raise InputError(
-            f"the weights are too large for exact arithmetic: the reduction's total of {target:,} "
-            f"is past {limits.TOTAL_WEIGHT:,}; scale the soft weights down"
-        )
-    clause_weights = np.where(weights == HARD, heavy, weights)
-    return ClauseTreeReduction(formula, formula, clause_weights, heavy, dummy_nodes=len(formula))
-
-
-def soft_total(formula: Formula) -> int:
+    require_enforcement(enforcement)
     weights = formula.weight_array()
-    return int(weights[weights != HARD].sum())
+    is_hard = weights == HARD
+    soft, hard_clauses = int(weights[~is_hard].sum()), int(is_hard.sum())
+    heavy = soft + 10**formula.decimals if hard_clauses else soft
+    total = heavy * hard_clauses + soft
+    _require_exact(formula, total, "scale the soft weights down")
+    clause_weights = np.where(is_hard, heavy, weights)
+    if enforcement == "paper":
+        advice = "--enforcement tight needs smaller ones; or scale the soft weights down"
+        _require_exact(formula, total + heavy * formula.variables, advice)
+        earnings = np.full(formula.variables, heavy)
+        return ClauseTreeReduction(formula, formula, clause_weights, earnings, len(formula))
+    positive, negative = _sides(formula, clause_weights)
+    earnings = np.minimum(positive, negative)
+    _require_exact(formula, total + sum(earnings.tolist()), "scale the soft weights down")
+    return _Tight(formula, clause_weights, earnings, positive > negative)
+
+
+def require_enforcement(enforcement: str) -> None:
+    if enforcement not in ENFORCEMENTS:
+        raise InputError(f"--enforcement takes 'paper' or 'tight', not {quoted(enforcement)}")
+
+
+def soft_total(formula: Formula) -> Number:
+    weights = formula.weight_array()
+    return formula.number(int(weights[weights != HARD].sum()))
+
+
+def _require_exact(formula: Formula, total: int, advice: str) -> None:
+    if total > limits.TOTAL_WEIGHT:
+        raise InputError(
+            "the weights are too large for exact arithmetic: the reduction's total of at least "
+            f"{formula.number(total):,} is past {formula.number(limits.TOTAL_WEIGHT):,}; {advice}"
+        )
+
+
+def _sides(formula: Formula, clause_weights: Ints) -> tuple[Ints, Ints]:
+    """For each variable, the weight of the clauses that hold it, and of those that negate it."""
+    slots = 2 * formula.variables
+    slot = 2 * (np.abs(formula.literals) - 1) + (formula.literals < 0)
+    clause, slot = np.divmod(np.unique(formula.clause_of_literal() * slots + slot), max(slots, 1))
+    totals = np.zeros(slots, dtype=np.int64)
+    np.add.at(totals, slot, clause_weights[clause])
+    return totals[::2], totals[1::2]
+
+
+class _Tight(ClauseTreeReduction):
+    enforcement = "tight"
+
+    def __init__(self, formula: Formula, weights: Ints, earnings: Ints, heavier: Bools) -> None:
+        super().__init__(formula, formula, weights, earnings, len(formula))
+        self._earnings, self._heavier = earnings, heavier
+
+    def truth_values(self, placement: Ints) -> Bools:
+        """A variable whose enforcement task earns nothing takes its heavier side."""
+        variable_below = (placement[len(self.encoded) :] - 1) // 2
+        earns = (variable_below == np.arange(len(self._earnings))) & (self._earnings > 0)
+        return np.where(earns, super().truth_values(placement), self._heavier)

@@ -39,7 +39,7 @@ def normalise(formula: Formula) -> Formula:
     piece = np.clip(place - 1, 0, pieces[clause] - 1)
     rows[first_row[clause] + piece, place - piece] = formula.literals
 
-    linked = np.setdiff1d(np.arange(len(rows)), first_row, assume_unique=True)
+    linked = np.delete(np.arange(len(rows)), first_row)
     links = formula.variables + len(dummies) + np.arange(1, len(linked) + 1)
     rows[linked - 1, 2], rows[linked, 0] = links, -links
 

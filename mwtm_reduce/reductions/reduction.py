@@ -9,6 +9,7 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.result import Result
+from mwtm_reduce.problem.units import Number
 
 Decoder = Callable[[Mapping[str, str]], Iterable[int]]
 
@@ -19,7 +20,7 @@ class Reduction:
     ``decode`` takes a solution as ``{task: node}`` and returns the literals that are true.
     """
 
-    def __init__(self, instance: Instance, target: int, decode: Decoder | None = None) -> None:
+    def __init__(self, instance: Instance, target: Number, decode: Decoder | None = None) -> None:
         self.instance = instance
         self.target = target
         self._decode = decode

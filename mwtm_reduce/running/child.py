@@ -13,6 +13,7 @@ from pkgutil import resolve_name
 from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, InstallError, SolverError
+from mwtm_reduce.running.memory import give_back
 
 
 def main() -> None:
@@ -39,6 +40,7 @@ def main() -> None:
 
     while True:
         _serve(name, calls.get(), send)
+        give_back()
 
 
 def _serve(name: str, call: Any, send: Any) -> None:

@@ -119,6 +119,13 @@ class Worker:
         return SolverError(f"was ended by signal {-code} ({name}); it may have run out of memory")
 
 
+def warm_up(function: str) -> None:
+    """Start a worker now, to load its libraries while the caller loads its own."""
+    worker = Worker.hire(function)
+    worker.widen()
+    worker.release()
+
+
 @atexit.register
 def dismiss_all() -> None:
     _idle.clear()

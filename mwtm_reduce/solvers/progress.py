@@ -80,6 +80,9 @@ class Progress:
             self._update(prices=prices.copy())
             self.tighten(bound)
 
+    def enter(self, stage: str) -> None:
+        self._update(stage=stage)
+
     def refute(self) -> None:
         self._update(infeasible=True)
 

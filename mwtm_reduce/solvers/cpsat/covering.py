@@ -8,8 +8,7 @@ is left out, so the model's bounds always hold but a solution may not fit.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,20 +16,35 @@ from mwtm_reduce.models.pairs import Pairs
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.solvers.cpsat.engine import Model
+from mwtm_reduce.solvers.cpsat.clauses import Clauses
 
 _TRUE = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Covering:
-    model: Model
+    clauses: Clauses
     literals: Ints
     """For each pair, the literal that says that its node is used."""
+    missed: Ints
+    """The variables that say that a task is missed."""
+    losses: Ints
 
-    def chosen(self, values: Bools) -> Bools:
-        negated = self.literals < 0
-        return np.not_equal(values[np.where(negated, ~self.literals, self.literals)], negated)
+
+def committed(tree: Tree, pairs: Pairs, best: Floats) -> Pairs:
+    """The pairs without the fallback of each task that an optimum of the model need not miss.
+
+    Such a task has only topmost nodes, and loses no less than all tasks under one of them do.
+    """
+    tasks, losses = len(best), best - pairs.fallback
+    is_top = tree.nearest_above(pairs.nodes)[pairs.nodes] == NO_NODE
+    top_above = tree.nearest_above(pairs.nodes[is_top])[pairs.nodes[~is_top]]
+    nodes, below = np.divmod(np.unique(top_above * tasks + pairs.tasks[~is_top]), tasks)
+    at_stake = np.bincount(nodes, losses[below], minlength=len(tree))
+    can_commit = np.zeros(tasks, dtype=bool)
+    can_commit[pairs.tasks[losses[pairs.tasks] >= at_stake[pairs.nodes]]] = True
+    can_commit[pairs.tasks[~is_top]] = False
+    return replace(pairs, fallback=np.where(can_commit, FORBIDDEN, pairs.fallback))
 
 
 def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
@@ -44,7 +58,8 @@ def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
     used = np.full(len(pairs), _TRUE)
     variables = 1 + int(is_inner.sum())
     used[is_inner] = np.arange(1, variables)
-    _share_complements(pairs, is_inner, used)
+    twins = _twins(pairs, is_inner)
+    used[twins[:, 1]] = ~used[twins[:, 0]]
     nested = np.flatnonzero(is_inner & (above != NO_NODE))
     taken = used.copy()  # "this node, or one above it, is used"
     taken[nested] = variables + np.arange(len(nested))
@@ -52,37 +67,28 @@ def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
     lowest = ~is_inner & (above != NO_NODE)
     used[lowest] = ~taken[above[lowest]]
 
-    open_tasks = np.setdiff1d(pairs.tasks, pairs.tasks[used == _TRUE])
-    missable = open_tasks[pairs.fallback[open_tasks] != FORBIDDEN]
+    is_open = np.zeros(len(best), dtype=bool)
+    is_open[pairs.tasks] = True
+    is_open[pairs.tasks[used == _TRUE]] = is_open[pairs.tasks[twins]] = False
+    missable = np.flatnonzero(is_open & (pairs.fallback != FORBIDDEN))
     missed = variables + np.arange(len(missable))
-    model = Model(variables + len(missable))
-    model.add_clauses([[_TRUE]])
-    blocked = taken[above[nested]]
-    for first, second in (
-        (~blocked, ~used[nested]),
-        (~blocked, taken[nested]),
-        (~used[nested], taken[nested]),
-    ):
-        model.add_clauses(np.column_stack([first, second]).tolist())
-    needed = np.isin(pairs.tasks, open_tasks)
-    owners = np.concatenate([pairs.tasks[needed], missable])
-    model.add_clauses(_grouped(owners, np.concatenate([used[needed], missed])))
-    model.minimise(missed, (best - pairs.fallback)[missable].astype(np.int64))
-    return Covering(model, used)
+    blocked, own, onward = taken[above[nested]], used[nested], taken[nested]
+    rules = np.column_stack([~blocked, ~own, ~blocked, onward, ~own, onward]).ravel()
+    needed = is_open[pairs.tasks]
+    owners = [pairs.tasks[needed], missable, len(best) + (1 + np.arange(len(rules) + 1)) // 2]
+    literals = [used[needed], missed, np.append(_TRUE, rules)]
+    clauses = Clauses.gathered(
+        variables + len(missable), np.concatenate(owners), np.concatenate(literals)
+    )
+    return Covering(
+        clauses, used.astype(np.int32), missed, (best - pairs.fallback)[missable].astype(np.int64)
+    )
 
 
-def _share_complements(pairs: Pairs, is_inner: Bools, used: Ints) -> None:
-    """A task that must take one of just two nodes needs only one variable."""
+def _twins(pairs: Pairs, is_inner: Bools) -> Ints:
+    """The two pairs of each task that must take one of just two nodes. They share a variable."""
     tasks = len(pairs.fallback)
     two = np.bincount(pairs.tasks, minlength=tasks) == 2
     both_inner = np.bincount(pairs.tasks[is_inner], minlength=tasks) == 2
     twins = np.flatnonzero((two & both_inner & (pairs.fallback == FORBIDDEN))[pairs.tasks])
-    twins = twins[np.argsort(pairs.tasks[twins], kind="stable")]
-    used[twins[1::2]] = ~used[twins[::2]]
-
-
-def _grouped(owners: Ints, literals: Ints) -> list[list[int]]:
-    order = np.argsort(owners, kind="stable")
-    flat = literals[order].tolist()
-    starts = np.flatnonzero(np.diff(owners[order], prepend=-1)).tolist()
-    return [flat[start:stop] for start, stop in pairwise([*starts, len(flat)])]
+    return twins[np.argsort(pairs.tasks[twins], kind="stable")].reshape(-1, 2)

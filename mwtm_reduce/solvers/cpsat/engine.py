@@ -1,16 +1,26 @@
-"""A thin layer over CP-SAT: Boolean models from arrays, and a careful reading of its answer."""
+"""A thin layer over CP-SAT: Boolean models from arrays, and a careful reading of its answer.
+
+It uses ``cp_model_helper``, the compiled layer under ``cp_model``, which loads without pandas.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+import os
+import queue
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from ortools.sat.python import cp_model
+from ortools.sat.python import cp_model_helper as cp_sat
 
 from mwtm_reduce.errors import InputError, SolverError
 from mwtm_reduce.problem.arrays import Bools, Ints
+from mwtm_reduce.problem.digits import lines
+from mwtm_reduce.solvers.cpsat.clauses import Clauses
 
 OnSolution = Callable[[Bools], bool]
 OnBound = Callable[[float], bool]
@@ -21,20 +31,25 @@ class Model:
     """Boolean variables 0, 1, ..., and a loss to minimise. The negation of ``i`` is ``~i``."""
 
     def __init__(self, variables: int) -> None:
-        self._model = cp_model.CpModel()
-        self._proto = self._model.proto
+        self._proto = cp_sat.CpModelProto()
         self._total_loss = 0.0
-        for _ in range(variables):
-            self._proto.variables.add().domain.extend((0, 1))
+        self._merge(b"variables{domain:[0,1]}" * variables)
+
+    def _merge(self, text: bytes) -> None:
+        """Text is the quickest way in: a call per clause costs several times as much."""
+        if not self._proto.merge_text_format(text.decode()):
+            raise SolverError("could not read its model")
 
     @property
     def has_loss(self) -> bool:
         return self._total_loss > 0
 
-    def add_clauses(self, clauses: Iterable[list[int]]) -> None:
-        constraints = self._proto.constraints
-        for clause in clauses:
-            constraints.add().bool_or.literals.extend(clause)
+    def add_clauses(self, clauses: Clauses) -> None:
+        if len(clauses.literals):
+            opening = b"constraints{bool_or{literals:["
+            is_last = np.diff(clauses.owners, append=-1) != 0
+            text = lines(clauses.literals, ([b",", b";"], is_last.astype(np.int8)))
+            self._merge(opening + text[:-1].replace(b";", b"]}}" + opening) + b"]}}")
 
     def add_row(self, variables: list[int], values: list[int], low: int, high: int) -> None:
         row = self._proto.constraints.add().linear
@@ -51,11 +66,7 @@ class Model:
             self._proto.objective.coeffs.extend(losses[losses > 0].tolist())
 
     def solve(self, on_solution: OnSolution, on_bound: OnBound, **parameters: Any) -> None:
-        solver = cp_model.CpSolver()
-        # Presolve can overflow 32 bits and cut off the optimum (google/or-tools#5293).
-        safe = {"catch_sigint_signal": False, "cp_model_presolve": self._total_loss < 2**31}
-        for name, value in (safe | parameters).items():
-            setattr(solver.parameters, name, value)
+        solver = self._solver(parameters)
 
         def pass_bound(bound: float) -> None:
             # These bounds come as doubles, and may have been rounded upwards.
@@ -63,24 +74,85 @@ class Model:
             if self.has_loss and on_bound(proven):
                 solver.stop_search()
 
-        solver.best_bound_callback = pass_bound
         listener = _Listener(on_solution)
-        status = solver.solve(self._model, listener)
-        if status == cp_model.MODEL_INVALID:
-            raise SolverError(f"refused its model: {solver.solution_info()}")
-        if status == cp_model.INFEASIBLE:
+        if self.has_loss:
+            solver.add_best_bound_callback(pass_bound)
+            solver.add_solution_callback(listener)
+        self._conclude(solver.solve(self._proto), on_solution, on_bound)
+
+    def race(
+        self,
+        on_solution: OnSolution,
+        on_bound: OnBound,
+        runners: Sequence[dict[str, Any]],
+        lead: float,
+    ) -> None:
+        """Decide a model that has no loss with several settings, and take the first answer.
+
+        All but the first start ``lead`` seconds later, and get only the time that it leaves idle.
+        """
+        solvers = [self._solver(parameters) for parameters in runners]
+        answers: queue.SimpleQueue[cp_sat.CpSolverResponse | Exception] = queue.SimpleQueue()
+        over = threading.Event()
+
+        def run(solver: cp_sat.SolveWrapper) -> None:
+            try:
+                if solver is not solvers[0]:
+                    if over.wait(lead):
+                        return
+                    _give_way()
+                answers.put(solver.solve(self._proto))
+            except Exception as error:
+                answers.put(error)
+
+        for solver in solvers:
+            threading.Thread(target=run, args=(solver,), daemon=True).start()
+        answer = answers.get()
+        over.set()
+        for solver in solvers:
+            solver.stop_search()
+        if isinstance(answer, Exception):
+            raise answer
+        self._conclude(answer, on_solution, on_bound)
+
+    def _solver(self, parameters: dict[str, Any]) -> cp_sat.SolveWrapper:
+        solver, settings = cp_sat.SolveWrapper(), cp_sat.SatParameters()
+        # Presolve can overflow 32 bits and cut off the optimum (google/or-tools#5293).
+        safe = {"catch_sigint_signal": False, "cp_model_presolve": self._total_loss < 2**31}
+        for name, value in (safe | parameters).items():
+            setattr(settings, name, value)
+        solver.set_parameters(settings)
+        return solver
+
+    def _conclude(
+        self, response: cp_sat.CpSolverResponse, on_solution: OnSolution, on_bound: OnBound
+    ) -> None:
+        if response.status == cp_sat.MODEL_INVALID:
+            raise SolverError(f"refused its model: {response.solution_info}")
+        if response.status == cp_sat.INFEASIBLE:
             on_bound(math.inf)
-        elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            on_solution(np.array(solver.response_proto.solution, dtype=bool))
+        elif response.status in (cp_sat.OPTIMAL, cp_sat.FEASIBLE):
+            on_solution(_values(response))
             # The proven bound is used, never the status: OPTIMAL has been seen after a stop.
-            on_bound(solver.response_proto.inner_objective_lower_bound if self.has_loss else 0)
+            on_bound(response.inner_objective_lower_bound if self.has_loss else 0)
 
 
-class _Listener(cp_model.CpSolverSolutionCallback):
+def _give_way() -> None:
+    """Lower this thread's priority. Only Linux can do that for a single thread."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
+
+
+def _values(response: cp_sat.CpSolverResponse) -> Bools:
+    return np.fromiter(response.solution, dtype=bool)
+
+
+class _Listener(cp_sat.SolutionCallback):
     def __init__(self, on_solution: OnSolution) -> None:
         super().__init__()
         self._on_solution = on_solution
 
-    def on_solution_callback(self) -> None:
-        if self._on_solution(np.array(self.response_proto.solution, dtype=bool)):
-            self.stop_search()
+    def OnSolutionCallback(self) -> None:
+        if self._on_solution(_values(self.Response())):
+            self.StopSearch()

@@ -3,23 +3,38 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from mwtm_reduce.models.ilp import Program, compact_program
 from mwtm_reduce.models.pairs import Pairs, list_pairs
-from mwtm_reduce.problem.arrays import Bools, Floats
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Report
 from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.solvers.cpsat import covering
+from mwtm_reduce.running.memory import give_back
+from mwtm_reduce.solvers.cpsat import covering, folding
+from mwtm_reduce.solvers.cpsat.clauses import truth_of
 from mwtm_reduce.solvers.cpsat.engine import Model
 from mwtm_reduce.solvers.progress import Progress
 
 # Clause learning alone: on the covering model the LP is slow and says nothing.
 _CLAUSES = {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}
+_DECIDING = {
+    **_CLAUSES,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "clause_cleanup_lbd_bound": 2,
+    "clause_cleanup_lbd_tier1": 3,
+    "clause_cleanup_lbd_tier2": 6,
+    "clause_cleanup_period": 4000,
+}
+# Presolve takes most of the time on large, easy models, and yet some are hard without it.
+_RUNNERS = (
+    {**_DECIDING, "cp_model_presolve": False},
+    {**_DECIDING, "max_presolve_iterations": 1, "find_big_linear_overlap": False},
+)
+_LEAD_SECONDS, _LEAD_PER_LITERAL = 0.1, 3e-6
 _CORES = {**_CLAUSES, "optimize_with_core": True, "core_minimization_level": 1}
 _LOCAL = {"num_workers": 1, "use_ls_only": True, "feasibility_jump_batch_dtime": 0.01}
 # Cores give no solution until the end. If that is not near, local search finds one first.
@@ -33,6 +48,7 @@ _OPTIMISING = (
 def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outcome:
     progress = Progress(instance, goal, report)
     if not progress.done:
+        progress.enter("building the model")
         search(progress, list_pairs(instance))
     return progress.outcome
 
@@ -44,7 +60,8 @@ def search(progress: Progress, pairs: Pairs) -> None:
     if pairs.is_covering(progress.best):
         # If missing one of the dearest tasks costs as much as missing all others, an optimal
         # solution places all of them, provided that any solution does.
-        losses = (progress.best - pairs.fallback)[pairs.fallback != FORBIDDEN]
+        fallback = covering.committed(progress.instance.tree, pairs, progress.best).fallback
+        losses = (progress.best - fallback)[fallback != FORBIDDEN]
         dearest = int(losses.max(initial=0))
         if dearest and dearest >= losses[losses < dearest].sum():
             search_from(progress, pairs, progress.ceiling - dearest + 1)
@@ -54,40 +71,94 @@ def search(progress: Progress, pairs: Pairs) -> None:
 
 def search_from(progress: Progress, pairs: Pairs, floor: int | None) -> None:
     """Search the solutions of weight ``floor`` or more, all of which must lie within ``pairs``."""
-    tree, best = progress.instance.tree, progress.best
-    if floor is not None:
-        pairs = pairs.at_least(best - min(progress.ceiling - floor, 2**60))
+    search = _Search(progress, pairs, floor)
+    has_choice = search.pairs.fallback != FORBIDDEN
+    has_choice[search.pairs.tasks] = True
+    if not has_choice.all():
+        search.on_bound(math.inf)
+    elif search.pairs.is_covering(progress.best):
+        search.by_clauses()
+    if not search.is_over():
+        search.by_rows()
 
-    def on_bound(loss: float) -> bool:
+
+class _Search:
+    def __init__(self, progress: Progress, pairs: Pairs, floor: int | None) -> None:
+        self._progress, self._floor = progress, floor
+        self._tree, self._seed = progress.instance.tree, progress.goal.seed % 2**31
         if floor is not None:
-            progress.tighten(int(max(floor - 1, progress.ceiling - loss)))
+            pairs = pairs.at_least(progress.best - min(progress.ceiling - floor, 2**60))
+        self.pairs = pairs
+
+    def is_over(self) -> bool:
+        progress = self._progress
+        return progress.done or (self._floor is not None and progress.bound < self._floor)
+
+    def on_bound(self, loss: float) -> bool:
+        progress = self._progress
+        if self._floor is not None:
+            progress.tighten(int(max(self._floor - 1, progress.ceiling - loss)))
         elif loss == math.inf:
             progress.refute()
         else:
             progress.tighten(progress.ceiling - int(loss))
-        return is_over()
+        return self.is_over()
 
-    def is_over() -> bool:
-        return progress.done or (floor is not None and progress.bound < floor)
+    def _offer(self, chosen: Bools) -> bool:
+        self._progress.offer(self.pairs.place(self._tree, chosen))
+        return self.is_over()
 
-    def run(model: Model, chosen: Callable[[Bools], Bools], **parameters: Any) -> None:
-        def on_solution(values: Bools) -> bool:
-            progress.offer(pairs.place(tree, chosen(values)))
-            return is_over()
+    def by_clauses(self) -> None:
+        pairs, best = self.pairs, self._progress.best
+        if (pairs.fallback != FORBIDDEN).any():
+            pairs = covering.committed(self._tree, pairs, best)
+        cover = covering.build(self._tree, pairs, best)
+        if cover.losses.any():
+            self._optimise(cover)
+            return
+        literals, folded = cover.literals, folding.fold(cover.clauses)
+        del cover
+        if folded:
+            self._decide(literals, folded)
+        else:
+            self.on_bound(math.inf)
 
-        if not is_over():
-            model.solve(on_solution, on_bound, random_seed=progress.goal.seed % 2**31, **parameters)
+    def _decide(self, literals: Ints, folded: folding.Folded) -> None:
+        model = Model(folded.clauses.variables)
+        model.add_clauses(folded.clauses)
+        give_back()
+        self._progress.enter("searching")
+        model.race(
+            lambda values: self._offer(truth_of(literals, folded.unfold(values))),
+            self.on_bound,
+            [{**r, "random_seed": self._seed} for r in _RUNNERS[-self._progress.goal.threads :]],
+            _LEAD_SECONDS + _LEAD_PER_LITERAL * len(folded.clauses.literals),
+        )
 
-    if len(np.union1d(pairs.tasks, np.flatnonzero(pairs.fallback != FORBIDDEN))) < len(best):
-        on_bound(math.inf)
-    elif pairs.is_covering(best):
-        cover = covering.build(tree, pairs, best)
-        for parameters in _OPTIMISING if cover.model.has_loss else [_CLAUSES]:
-            run(cover.model, cover.chosen, **parameters)
-    if not is_over():
-        model = linear_model(compact_program(tree, pairs), best)
-        workers = progress.goal.threads
-        run(model, lambda values: values[: len(pairs)], num_workers=workers, linearization_level=2)
+    def _optimise(self, cover: covering.Covering) -> None:
+        model = Model(cover.clauses.variables)
+        model.add_clauses(cover.clauses)
+        model.minimise(cover.missed, cover.losses)
+        self._progress.enter("searching")
+        for parameters in _OPTIMISING:
+            if not self.is_over():
+                model.solve(
+                    lambda values: self._offer(truth_of(cover.literals, values)),
+                    self.on_bound,
+                    random_seed=self._seed,
+                    **parameters,
+                )
+
+    def by_rows(self) -> None:
+        model = linear_model(compact_program(self._tree, self.pairs), self._progress.best)
+        self._progress.enter("searching")
+        model.solve(
+            lambda values: self._offer(values[: len(self.pairs)]),
+            self.on_bound,
+            random_seed=self._seed,
+            num_workers=self._progress.goal.threads,
+            linearization_level=2,
+        )
 
 
 def linear_model(program: Program, best: Floats | None) -> Model:

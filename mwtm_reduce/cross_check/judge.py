@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
+from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
 from mwtm_reduce.reductions.maxsat import soft_total
-from mwtm_reduce.verification.report import CheckReport, Evidence, Verdict, reaches
 
 
 def judge(evidence: Evidence) -> CheckReport:
@@ -60,8 +60,10 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
         return math.inf if shortfall > soft else shortfall
 
     mismatches = []
-    models: dict[float, tuple[int, ...]] = {}
-    attained = {evidence.oracle_name: oracle.cost_bound if oracle.satisfiable else math.inf}
+    models: dict[Number, tuple[int, ...]] = {}
+    attained: dict[str, Any] = {
+        evidence.oracle_name: oracle.cost_bound if oracle.satisfiable else math.inf
+    }
     for name, result, model in _solutions(evidence):
         attained[name] = cost_at(result.weight)
         if model is None:
@@ -75,7 +77,7 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
         if cost is not None:
             attained[name] = min(attained[name], cost)
             models.setdefault(cost, model)
-    proven = {
+    proven: dict[str, Any] = {
         evidence.oracle_name: math.inf if oracle.satisfiable is False else oracle.cost_bound,
         "CP-SAT": cost_at(mwtm.bound),
     }
@@ -86,7 +88,7 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
             for finder, cost in attained.items()
             if cost < bound
         ]
-    best_cost = int(min(models)) if models else None
+    best_cost = min(models) if models else None
     best = models[min(models)] if models else None
     if mismatches:
         return CheckReport(Verdict.MISMATCH, evidence, None, best, best_cost, None, (*mismatches,))
@@ -98,5 +100,7 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
     else:
         satisfiable = True if best_cost == 0 else (lower == 0 if agreed else None)
     verdict = Verdict.AGREE if agreed else Verdict.UNDECIDED
-    cost_bound = None if lower == math.inf else int(lower)
+    cost_bound = (
+        None if lower == math.inf else formula.number(math.ceil(lower * 10**formula.decimals))
+    )
     return CheckReport(verdict, evidence, satisfiable, best, best_cost, cost_bound)

@@ -10,6 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from mwtm_reduce import checker
+from mwtm_reduce.certificates.findings import Verification
 from mwtm_reduce.checker import InvalidSolutionError
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.solutions import Claims, read_claims
@@ -18,7 +19,6 @@ from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import relative_gap
 from mwtm_reduce.problem.result import Status
-from mwtm_reduce.verification.findings import Verification
 
 
 def verify_solution(

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from mwtm_reduce.certificates import layout
+from mwtm_reduce.certificates.findings import Verification
+from mwtm_reduce.certificates.verify_solution import claimed_placement, verify_claims
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.dimacs import read_formula
 from mwtm_reduce.formats.instance_json import format_instance
@@ -19,11 +22,8 @@ from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.running.crew import Crew
 from mwtm_reduce.running.deadline import Deadline
-from mwtm_reduce.verification import layout
-from mwtm_reduce.verification.findings import Verification
-from mwtm_reduce.verification.verify_solution import claimed_placement, verify_claims
 
-_CHECK_PROOF = "mwtm_reduce.verification.proofs:check_proof"
+_CHECK_PROOF = "mwtm_reduce.certificates.proofs:check_proof"
 _PROVEN = {
     "formula": "the formula is unsatisfiable",
     "mwtm": "the MWTM instance cannot reach its target",

@@ -16,8 +16,8 @@ from mwtm_reduce import (
     read_formula,
 )
 from mwtm_reduce.audit import mutants
+from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.oracles.answer import Answer
-from mwtm_reduce.verification.judge import judge
 from tests.strategies import formulas
 from tests.support import FORMULAS, cost_of, least_cost, pigeons
 
@@ -47,13 +47,14 @@ def test_verdicts_match_truth_tables():
     ],
     ids=["unweighted", "weighted", "partial"],
 )
-def test_optima_match_truth_tables(weights, outcomes):
+@pytest.mark.parametrize("enforcement", ["paper", "tight"])
+def test_optima_match_truth_tables(weights, outcomes, enforcement):
     seen, oddities = set(), set()
 
     @settings(max_examples=150)
     @given(formulas(weights=weights))
     def holds(formula):
-        report, cost = check(formula, maximize=True), least_cost(formula)
+        report, cost = check(formula, maximize=True, enforcement=enforcement), least_cost(formula)
         assert (report.verdict, report.cost, report.cost_bound) == ("agree", cost, cost)
         assert report.model is None if cost is None else cost_of(formula, report.model) == cost
         seen.add(cost and True)
@@ -131,3 +132,10 @@ def test_an_oracle_whose_model_is_wrong_gives_no_verdict():
     evidence = check(Formula([[1]])).evidence
     with pytest.raises(SolverError, match="does not bear out"):
         judge(replace(evidence, oracle=Answer(True, (-1,))))
+
+
+def test_each_side_reports_its_stages():
+    seen = []
+    check(pigeons(5), boa=False, on_progress=seen.append)
+    assert {"building the model", "searching"} <= {stages.get("CP-SAT") for stages in seen}
+    assert seen[-1] == {"CaDiCaL": "finished", "CP-SAT": "finished"}

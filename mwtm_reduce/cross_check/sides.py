@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from mwtm_reduce.errors import Interrupted
+from mwtm_reduce.cross_check.judge import judge
+from mwtm_reduce.cross_check.report import CheckReport, Evidence
+from mwtm_reduce.errors import InputError, Interrupted
+from mwtm_reduce.oracles import DECIDE, OPTIMISE
 from mwtm_reduce.oracles.answer import Answer
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.outcome import Goal
@@ -14,15 +17,11 @@ from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.running.crew import Crew
 from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.running.memory import give_back
 from mwtm_reduce.solving import Attempt
-from mwtm_reduce.verification.judge import judge
-from mwtm_reduce.verification.report import CheckReport, Evidence
 
 BOA_NODES = 1000
 """BOA runs by default on instances of up to this many nodes."""
-
-_DECIDE = "mwtm_reduce.oracles.sat:decide"
-_OPTIMISE = "mwtm_reduce.oracles.maxsat:optimise"
 
 
 def check(
@@ -34,11 +33,14 @@ def check(
     boa: bool | None = None,
     seed: int = 0,
     reduction: Callable[[Formula], Reduction] | None = None,
+    enforcement: str = "paper",
+    on_progress: Callable[[Mapping[str, str]], None] | None = None,
 ) -> CheckReport:
     """Run a SAT solver on ``formula`` and CP-SAT on its MWTM instance, side by side.
 
     ``maximize``, which a formula with weights implies, checks the MaxSAT reduction against RC2.
     ``reduction`` replaces the paper's; unless maximizing, it gets the E3 form of the formula.
+    ``enforcement`` is as for ``reduce_maxsat``. ``on_progress`` gets each solver's stage by name.
     Ctrl-C raises ``Interrupted``, which holds the report so far.
 
     >>> report = check(Formula([[1, 2], [-1]]))
@@ -51,15 +53,25 @@ def check(
     maximize = maximize or formula.is_weighted
     backend = sat_solver or ("glucose3" if maximize else "cadical195")
     oracle_name = "RC2" if maximize else sat_solver or "CaDiCaL"
+    if reduction is not None and enforcement != "paper":
+        raise InputError("--enforcement is for the built-in reduction, not one from --reduction")
+    stages: dict[str, str] = {}
+
+    def enter(side: str, stage: str) -> None:
+        stages[side] = stage
+        if on_progress:
+            on_progress(dict(stages))
+
     with Crew() as crew:
-        function = _OPTIMISE if maximize else _DECIDE
-        crew.start(oracle_name, function, formula, backend, reports=maximize)
+        crew.start(oracle_name, OPTIMISE if maximize else DECIDE, formula, backend, reports=True)
+        enter(oracle_name, Answer().stage)
+        enter("CP-SAT", "waiting for the reduction")
         if reduction is None:
-            reduced: Reduction = reduce_formula(formula, maximize)
+            reduced: Reduction = reduce_formula(formula, maximize, enforcement)
         else:
             reduced = reduction(formula if maximize else normalise(formula))
         target = None if maximize else reduced.target
-        exact = Attempt(reduced.instance, "cpsat", Goal(seed=seed), target)
+        exact = Attempt(reduced.instance, "cpsat", Goal(seed=seed, threads=2), target)
         attempts = {exact.label: exact}
         heuristic = None
         if len(reduced.instance.tree) <= BOA_NODES if boa is None else boa:
@@ -72,11 +84,14 @@ def check(
         try:
             for attempt in attempts.values():
                 attempt.start(crew)
+                enter(attempt.label, "finished" if attempt.obstacle else attempt.outcome.stage)
+            give_back()
             for event in crew.events(deadline):
                 if event.key in attempts:
                     attempts[event.key].outcome = event.unwrap()
                 else:
                     answer = event.unwrap()
+                enter(event.key, "finished" if event.final else event.value.stage)
                 if maximize and exact.outcome.bound is not None and exact.outcome.bound < hopeless:
                     crew.stop(exact.label)
         except KeyboardInterrupt:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from mwtm_reduce.certificates import layout
+from mwtm_reduce.cross_check.report import CheckReport, Verdict
 from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.json_text import VERSION, dumps
 from mwtm_reduce.formats.solutions import solution_record
 from mwtm_reduce.running.crew import Crew
 from mwtm_reduce.running.deadline import Deadline
-from mwtm_reduce.verification import layout
-from mwtm_reduce.verification.report import CheckReport, Verdict
 
 _REFUTE = "mwtm_reduce.oracles.sat:refute"
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from mwtm_reduce.certificates.encoding import encode_target
 from mwtm_reduce.problem.formula import HARD, Formula
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.verification.encoding import encode_target
 
 FORMAT = "mwtm-certificate"
 MANIFEST = "certificate.json"

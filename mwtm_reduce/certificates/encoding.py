@@ -14,10 +14,11 @@ from collections import defaultdict
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.units import Number
 from mwtm_reduce.problem.weights import SparseWeights
 
 
-def encode_target(instance: Instance, target: int) -> Formula:
+def encode_target(instance: Instance, target: Number) -> Formula:
     weights, best = instance.weights, instance.weights.best()
     is_sparse = isinstance(weights, SparseWeights) and (best > weights.default).all()
     if not is_sparse or instance.number(best.sum()) != target:

@@ -9,6 +9,7 @@ from typing import Any
 from mwtm_reduce.oracles.answer import Answer
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.units import Number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
 
@@ -54,9 +55,9 @@ class CheckReport:
     """Whether all clauses can hold; for a formula with weights, all hard clauses."""
     model: tuple[int, ...] | None = None
     """The assignment that was extracted from the MWTM solution, over the original variables."""
-    cost: int | None = None
+    cost: Number | None = None
     """For MaxSAT, the weight of the clauses that ``model`` leaves false."""
-    cost_bound: int | None = None
+    cost_bound: Number | None = None
     """For MaxSAT, a proven lower bound on the cost."""
     mismatches: tuple[str, ...] = ()
 
@@ -115,7 +116,7 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
     return record
 
 
-def reaches(result: Result, target: int) -> bool | None:
+def reaches(result: Result, target: Number) -> bool | None:
     """Whether a result shows that a maximum is at least ``target``. None if it leaves that open."""
     if result.weight is not None and result.weight >= target:
         return True

@@ -12,11 +12,11 @@ from mwtm_reduce import (
     reduce_e3sat,
     verify_certificate,
 )
+from mwtm_reduce.certificates.certificate import certificate_files
+from mwtm_reduce.certificates.encoding import encode_target
 from mwtm_reduce.formats.files import write_folder
 from mwtm_reduce.oracles import sat
 from mwtm_reduce.running.deadline import Deadline
-from mwtm_reduce.verification.certificate import certificate_files
-from mwtm_reduce.verification.encoding import encode_target
 from tests.strategies import formulas
 from tests.support import FORMULAS, least_cost
 

@@ -1,0 +1,1 @@
+"""Writing a certificate folder, and ``verify``."""

@@ -1,0 +1,1 @@
+"""``check``: both sides at work, the judge and the report."""

@@ -1,0 +1,129 @@
+"""Making clauses shorter and fewer, by rules that look only at their structure.
+
+Forced literals and those whose negation never occurs are set. A *link*, a variable that occurs
+once in each sign, is resolved away. Satisfiability is kept, and a model can be mapped back.
+
+Arrays that are indexed by literals have two slots a variable: ``~i`` counts from the end.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csgraph, csr_array
+
+from mwtm_reduce.problem.arrays import Bools, Ints
+from mwtm_reduce.solvers.cpsat.clauses import Clauses, truth_of, variable_of
+
+_WORTH_A_ROUND = 0.02  # the share of the literals that the round before must have removed
+
+
+@dataclass(frozen=True, eq=False)
+class Folded:
+    clauses: Clauses
+    """What is left to solve, over the variables ``kept``, numbered afresh."""
+    kept: Ints
+    settled: Bools
+    """The values of the variables that were set."""
+    linked: Clauses
+    """The clauses before the links were resolved."""
+    is_link: Bools
+
+    def unfold(self, values: Bools) -> Bools:
+        """A model of the original clauses. Each clause that is still false gets a link."""
+        model = self.settled.copy()
+        model[self.kept] = values
+        linked = self.linked
+        holds = linked.holding(truth_of(linked.literals, model) & ~self.is_link)
+        offers = linked.where(self.is_link & ~holds[linked.owners])
+        if len(offers.literals):
+            variables = variable_of(offers.literals)
+            graph = _graph(offers.owners, variables, (offers.slots, len(model)))
+            link_of = csgraph.maximum_bipartite_matching(graph, perm_type="column")
+            taken = link_of[offers.owners] == variables
+            model[variables[taken]] = offers.literals[taken] >= 0
+        return model
+
+
+def fold(clauses: Clauses) -> Folded | None:
+    """None if the forced literals already contradict the clauses."""
+    true = np.zeros(2 * clauses.variables, dtype=bool)
+    true[_forced_by_triples(clauses)] = True
+    while True:
+        before = len(clauses.literals)
+        true[clauses.literals[clauses.widths() == 1]] = True
+        occurs = np.zeros_like(true)
+        occurs[clauses.literals] = True
+        true |= occurs & ~occurs[::-1] & ~true[::-1]
+        satisfied = clauses.holding(true[clauses.literals])[clauses.owners]
+        possible = ~true[~clauses.literals]
+        if (true & true[::-1]).any() or not clauses.holding(possible)[clauses.owners].all():
+            return None
+        clauses = clauses.where(possible & ~satisfied)
+        if len(clauses.literals) >= (1 - _WORTH_A_ROUND) * before:
+            break
+    once = np.bincount(clauses.literals % len(true), minlength=len(true)) == 1
+    is_link = (once & once[::-1])[clauses.literals]
+    resolved = _resolved(clauses, is_link)
+    kept, literals = _renumbered(resolved)
+    left = Clauses(len(kept), resolved.owners, literals)
+    return Folded(left, kept, true[: clauses.variables], clauses, is_link)
+
+
+def _forced_by_triples(clauses: Clauses) -> Ints:
+    """The literals that stand in clauses of three with all four sign patterns of the other two."""
+    rows = clauses.literals[clauses.widths() == 3].reshape(-1, 3)
+    # Counting by a hash first spares the sorting of nearly all clauses.
+    hashes = (variable_of(rows).astype(np.uint32) ** 2).sum(axis=1, dtype=np.int64) % (
+        2 * len(rows) + 1
+    )
+    rows = rows[np.bincount(hashes)[hashes] >= 4]
+    if not len(rows):
+        return np.zeros(0, dtype=np.int64)
+    codes = np.sort(2 * variable_of(rows) + (rows < 0), axis=1)
+    variables, patterns = codes >> 1, (codes & 1) @ np.array([1, 2, 4])
+    first_two = variables[:, 0].astype(np.int64) * clauses.variables + variables[:, 1]
+    order = np.lexsort((variables[:, 2], first_two))
+    variables = variables[order]
+    starts = np.flatnonzero(np.diff(variables, axis=0, prepend=-1).any(axis=1))
+    seen = np.bitwise_or.reduceat(1 << patterns[order], starts)
+    forced = []
+    for place in range(3):
+        for negated in (0, 1):
+            needed = sum(1 << pattern for pattern in range(8) if pattern >> place & 1 == negated)
+            found = variables[starts[seen & needed == needed], place]
+            forced.append(~found if negated else found)
+    return np.concatenate(forced)
+
+
+def _resolved(clauses: Clauses, is_link: Bools) -> Clauses:
+    """Clauses that links join in a tree become one. With a cycle, their links satisfy them all.
+
+    A tree with no other literal cannot be satisfied, and is left for the solver to say so.
+    """
+    if not is_link.any():
+        return clauses
+    links, slots = clauses.where(is_link), clauses.slots
+    ends = links.owners[np.argsort(variable_of(links.literals), kind="stable")].reshape(-1, 2)
+    graph = _graph(ends[:, 0], ends[:, 1], (slots, slots))
+    count, group = csgraph.connected_components(graph, directed=False)
+    is_tree = np.bincount(group[ends[:, 0]], minlength=count) < np.bincount(group)
+    groups = group[clauses.owners].astype(np.int64)
+    is_bare = (np.bincount(groups[~is_link], minlength=count) == 0)[groups]
+    keep = is_tree[groups] & (is_bare | ~is_link)
+    owners = np.where(is_bare, count + clauses.owners, groups)
+    return Clauses.gathered(clauses.variables, owners[keep], clauses.literals[keep])
+
+
+def _renumbered(clauses: Clauses) -> tuple[Ints, Ints]:
+    variables = variable_of(clauses.literals)
+    used = np.zeros(clauses.variables, dtype=bool)
+    used[variables] = True
+    numbers = (np.cumsum(used, dtype=np.int32) - 1)[variables]
+    return np.flatnonzero(used), np.where(clauses.literals < 0, ~numbers, numbers)
+
+
+def _graph(rows: Ints, columns: Ints, shape: tuple[int, int]) -> csr_array[np.bool_]:
+    ends = rows.astype(np.int32), columns.astype(np.int32)
+    return csr_array((np.ones(len(rows), dtype=bool), ends), shape=shape)

@@ -1,1 +1,0 @@
-"""The cross-check, certificates and the audit."""
