@@ -47,6 +47,61 @@ def highs(model, path, kind="ilp"):
     return round(program.gain @ solve_program(program, integral=kind == "ilp"), 3)
 
 
+def listed(rows, path, optional_tasks=""):
+    """HiGHS on the listed pairs alone, with a row per ``paths`` to a leaf or with running ``loads``.
+
+    It reads the file as a user of SciPy would, and imports nothing from the tool.
+    """
+    import numpy as np
+    from scipy import sparse
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    parent, tasks, node, task, weight = _pairs(path)
+    n, k = len(parent), len(node)
+    on_node = sparse.csr_array((np.ones(k), (node, np.arange(k))), shape=(n, k))
+    of_task = sparse.csr_array((np.ones(k), (task, np.arange(k))), shape=(tasks, k))
+    child = np.flatnonzero(parent >= 0)
+    step_up = sparse.csr_array((np.ones(len(child)), (child, parent[child])), shape=(n, n))
+    if rows == "paths":
+        on_path = level = sparse.eye_array(n, format="csr")[np.setdiff1d(np.arange(n), parent)]
+        while (level := level @ step_up).nnz:
+            on_path = on_path + level
+        extra, tree_rows = 0, LinearConstraint(on_path @ on_node, ub=1)
+    else:
+        extra = n
+        tree_rows = LinearConstraint(sparse.hstack([on_node, step_up - sparse.eye_array(n)]), 0, 0)
+        of_task = sparse.hstack([of_task, sparse.csr_array((tasks, n))])
+    solved = milp(
+        np.append(-weight, np.zeros(extra)),
+        constraints=[tree_rows, LinearConstraint(of_task, 0 if optional_tasks else 1, 1)],
+        integrality=np.arange(k + extra) < k,
+        bounds=Bounds(0, 1),
+        options={"mip_rel_gap": 0},
+    )
+    return -solved.fun
+
+
+def _pairs(path):
+    import numpy as np
+
+    if path.endswith(".npz"):
+        arrays = np.load(path)
+        table = arrays["weights"]
+        node, task = np.nonzero(np.isfinite(table))
+        return arrays["parent"], table.shape[1], node, task, table[node, task]
+    with open(path) as file:
+        record = json.load(file)
+    nodes = {node["id"]: at for at, node in enumerate(record["nodes"])} | {None: -1}
+    tasks = {task: at for at, task in enumerate(record["tasks"])}
+    weights = {(nodes[node], tasks[task]): weight for node, task, weight in record["entries"]}
+    parent = np.array([nodes[node["parent"]] for node in record["nodes"]])
+    if (default := record.get("default_weight")) is not None:
+        leaves = np.setdiff1d(np.arange(len(parent)), parent).tolist()
+        weights = {(leaf, task): default for leaf in leaves for task in tasks.values()} | weights
+    node, task = np.array(list(weights)).T
+    return parent, len(tasks), node, task, np.array(list(weights.values()), dtype=float)
+
+
 def cpsat(model, path):
     """Default parameters, on all cores."""
     from ortools.sat.python import cp_model

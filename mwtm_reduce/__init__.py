@@ -31,6 +31,7 @@ _HOMES = {
     "solve": "solving",
     "verify_certificate": "certificates.verify_certificate",
     "verify_solution": "certificates.verify_solution",
+    "write_certificate": "certificates.of_solve",
     "write_formula": "formats.dimacs",
     "write_instance": "formats.instances",
     "write_solution": "formats.solutions",
@@ -39,6 +40,7 @@ __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
     from mwtm_reduce.certificates.findings import Verification as Verification
+    from mwtm_reduce.certificates.of_solve import write_certificate as write_certificate
     from mwtm_reduce.certificates.verify_certificate import verify_certificate as verify_certificate
     from mwtm_reduce.certificates.verify_solution import verify_solution as verify_solution
     from mwtm_reduce.cross_check.report import CheckReport as CheckReport

@@ -13,8 +13,12 @@ TEXT_WEIGHTS = 30_000_000
 """Values in a JSON or CSV file, each of which is a Python object while the file is read."""
 TEXT_BYTES = 512 * 2**20
 JSON_NESTING = 100
+PROOF_PAIRS = 500_000_000
+"""Pairs in all the subproblems on one path of a search proof."""
+COUNTED_WORK = 50_000_000
+"""Nodes times tasks, in a step of a search proof that counts."""
 TOTAL_WEIGHT = 9 * 10**15
-"""The largest total, in units of the last decimal place. Doubles are exact below 2**53."""
+"""The largest total that is stored in units of the last decimal place. It is below 2**53."""
 
 
 def require_within(count: int, limit: int, what: str) -> None:

@@ -7,16 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-import numpy as np
-
-from mwtm_reduce import checker
+from mwtm_reduce.checker.faults import FaultError
+from mwtm_reduce.checker.prices import best_weights, price_bound
+from mwtm_reduce.checker.solutions import plain_obstacle, solution_weight
 from mwtm_reduce.errors import InputError, Interrupted, SolverError, quoted
-from mwtm_reduce.models.standard_form import standard_form
-from mwtm_reduce.problem.arrays import Ints, frozen
+from mwtm_reduce.problem.arrays import frozen
 from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Outcome, price_decimals
+from mwtm_reduce.problem.outcome import Goal, Outcome, Proof
 from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
 from mwtm_reduce.running.crew import Crew, available_cores
 from mwtm_reduce.running.deadline import Deadline
@@ -41,12 +39,13 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     on_progress: OnProgress | None = None,
+    proof: bool = False,
 ) -> Result:
     """Find the best assignment, or with ``target`` decide whether that weight can be reached.
 
     It stops at a proof, at the relative ``gap`` or after ``time_limit`` seconds. ``on_progress``
-    gets the weight and the bound as they improve. Ctrl-C raises ``Interrupted``, which holds the
-    best result so far.
+    gets the weight and the bound as they improve. With ``proof``, the result keeps the steps
+    that ``write_certificate`` saves. Ctrl-C raises ``Interrupted``, which holds the best so far.
 
     >>> instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]])
     >>> result = solve(instance)
@@ -60,14 +59,21 @@ def solve(
         raise InputError(f"the gap is a fraction from 0 to 1, such as 0.01 for 1%, not {gap}")
     if threads is not None and threads < 1:
         raise InputError(f"the number of threads must be 1 or more, not {threads}")
-    goal = Goal(gap=gap, seed=seed, threads=threads or available_cores())
-    attempt = Attempt(instance, solver, goal, target, minimize, optional_tasks)
+    goal = Goal(
+        gap=gap,
+        seed=seed,
+        threads=threads or available_cores(),
+        optional_tasks=optional_tasks,
+        proof=proof,
+    )
+    attempt = Attempt(instance, solver, goal, target, minimize)
     try:
         with Crew() as crew:
             attempt.start(crew)
             searching = Deadline(max(0.0, deadline.remaining() - attempt.seconds_to_check))
             for event in crew.events(searching):
                 attempt.outcome = event.unwrap()
+                attempt.proof.absorb(attempt.outcome)
                 if attempt.goal.is_met(attempt.outcome):
                     searching.shorten(_SECONDS_TO_RETURN)
                 if on_progress:
@@ -92,7 +98,6 @@ class Attempt:
     goal: Goal
     target: object = None
     minimize: bool = False
-    optional_tasks: bool = False
 
     def __post_init__(self) -> None:
         if self.solver not in SOLVERS:
@@ -107,19 +112,21 @@ class Attempt:
             self._target = int(exact) if exact == int(exact) else exact
             units = math.ceil(self._sign * Fraction(exact) * 10**self.instance.decimals)
             self.goal = replace(self.goal, target=units)
-        self._standard = standard_form(self.instance, self.minimize, self.optional_tasks)
-        self.obstacle = checker.plain_obstacle(self._standard)
+        self._maximised = self.instance.to_maximise(self.minimize)
+        self.obstacle = None if self.goal.optional_tasks else plain_obstacle(self.instance)
         self.outcome = Outcome(infeasible=self.obstacle is not None)
+        self.proof = Proof()
         self.conflict: list[int] = []
 
     @property
     def seconds_to_check(self) -> float:
         """A rough guess at what ``result`` takes, to keep back from a time limit."""
-        return 3e-9 * self._standard.weights.units.size + 3e-7 * len(self._standard.tree)
+        per_weight = 3e-8 if self.instance.doubles else 3e-9
+        return per_weight * self.instance.weights.units.size + 3e-7 * len(self.instance.tree)
 
     def start(self, crew: Crew) -> None:
         if not self.obstacle:
-            crew.start(self.label, SOLVERS[self.solver], self._standard, self.goal, reports=True)
+            crew.start(self.label, SOLVERS[self.solver], self._maximised, self.goal, reports=True)
 
     def number(self, units: int | None) -> Number | None:
         return None if units is None else to_number(self._sign * units, self.instance.decimals)
@@ -132,10 +139,11 @@ class Attempt:
             Status.UNKNOWN,
             target=self._target,
             minimize=self.minimize,
-            optional_tasks=self.optional_tasks,
+            optional_tasks=self.goal.optional_tasks,
             solver=self.solver,
             seconds=seconds,
             lp_calls=outcome.lp_calls,
+            proof=self.proof,
         )
         weight = self._checked_weight()
         if outcome.infeasible and weight is None:
@@ -156,48 +164,40 @@ class Attempt:
         return replace(
             bounded,
             status=Status.OPTIMAL if weight == bound else Status.FEASIBLE,
-            placement=self._placement(),
+            placement=frozen(outcome.placement.copy()),
             weight=self.number(weight),
         )
 
     def _lp_bound(self, proven: int) -> float | None:
         """None if the LP's own prices do not bear it out, as when weights span many magnitudes."""
         value = self.outcome.lp_bound
-        if value is None or value < proven - 1e-3 - 1e-9 * abs(proven):
+        if value is None or value + 0.9e-3 + 0.9e-9 * abs(value) < proven:
             return None
-        return float(self._sign * round(value, 6) / 10**self.instance.decimals)
+        return float(self._sign * Fraction(round(value, 6)) / 10**self.instance.decimals)
 
     def _checked_weight(self) -> int | None:
         if self.outcome.placement is None:
             return None
         try:
-            weight = checker.solution_weight(self._standard, self.outcome.placement)
-            if not self.optional_tasks:
-                return weight
-            # A task on another task's spare node is left out as well, and so earns 0.
-            return self._sign * checker.solution_weight(self.instance, self._placement(), True)
-        except checker.InvalidSolutionError as error:
+            return solution_weight(
+                self._maximised, self.outcome.placement, self.goal.optional_tasks
+            )
+        except FaultError as error:
             raise SolverError(f"{self.label} gave an invalid solution: {error}") from None
 
-    def _placement(self) -> Ints:
-        nodes = self.outcome.placement
-        assert nodes is not None
-        return frozen(np.where(nodes < len(self.instance.tree), nodes, NO_NODE))
-
-    def _checked_prices(self) -> tuple[tuple[Number, ...] | None, int]:
-        """The prices as published, and the lesser of their bound and the tasks' best weights."""
-        best, prices = self._standard.weights.best(), self.outcome.prices
-        bound = int(best.sum())
-        if prices is None or np.array_equal(prices, best):  # these prove their own sum
-            return tuple(
-                to_number(self._sign * int(u), self.instance.decimals) for u in best
-            ), bound
-        places = price_decimals(prices)
-        whole = [round(price * 10**places) for price in prices.tolist()]
-        exact = [Fraction(price, 10**places) for price in whole]
-        proven = checker.price_bound(self._standard.tree, self._standard.weights, exact)
-        shown = (to_number(self._sign * price, self.instance.decimals + places) for price in whole)
-        return tuple(shown), min(bound, proven)
+    def _checked_prices(self) -> tuple[tuple[Number, ...], int]:
+        """The prices that prove the least bound, as they are published, and that bound."""
+        best = best_weights(self._maximised, self.goal.optional_tasks)
+        kept, shift, bound = best.tolist(), 0, int(best.sum())
+        for prices in self.outcome.prices[::-1]:
+            if bound != self.outcome.weight:
+                whole, places = prices.exact()
+                proven = price_bound(self._maximised, whole, 10**places, self.goal.optional_tasks)
+                if proven < bound:
+                    kept, shift, bound = whole, places, proven
+        decimals = self.instance.decimals + shift
+        shown = {price: to_number(self._sign * price, decimals) for price in set(kept)}
+        return tuple(map(shown.__getitem__, kept)), bound
 
     def _explained(self, result: Result) -> Result:
         result = replace(result, status=Status.INFEASIBLE, reason=self.obstacle)

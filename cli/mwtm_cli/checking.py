@@ -34,9 +34,7 @@ def check(
     boa: Annotated[
         bool | None, Option("--boa/--no-boa", help="Run BOA too. By default, up to 1,000 nodes.")
     ] = None,
-    certificate: Annotated[
-        str | None, Option(metavar="FOLDER", help="Save the evidence, for verify.")
-    ] = None,
+    certificate: shared.Certificate = None,
     report: Annotated[str | None, Option(metavar="FILE.html", help="Save a page.")] = None,
     reduction: shared.Reduction = None,
     strict: shared.Strict = False,
@@ -130,6 +128,6 @@ def _show(checked: Checked, saver: Saver, json: bool, quiet: bool) -> Exit:
         if kind == "reproducer" or not (quiet or json or saver.is_batch):
             console.note(f"saved the {kind}: {path}")
     if checked.incomplete and (saver.certificate or saver.page):
-        console.note(f"{record['file']}: time ran out before its certificate or report was made")
+        console.note(f"{record['file']}: time ran out before its proof or report was made")
         codes.append(Exit.UNDECIDED)
     return Exit.INTERRUPTED if checked.interrupted else worst(codes)

@@ -11,7 +11,9 @@ from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit
 from mwtm_reduce.errors import InputError, Interrupted
 
-_FAMILIES = "random, increasing, decreasing, team, skills, rank-one, distance or ties"
+_FAMILIES = (
+    "random, increasing, decreasing, team, skills, rank-one, distance, ties, overlap or bids"
+)
 _FORMULAS = ("e3sat", "planted")
 _Format = Annotated[str | None, Option(metavar="NAME", help="In place of the output's extension.")]
 
@@ -23,10 +25,10 @@ def generate(
     output: shared.Output = "-",
     nodes: Annotated[int | None, Option(metavar="N", help="64 by default.")] = None,
     tasks: Annotated[
-        int | None, Option(metavar="M", help="A quarter of the nodes by default.")
+        int | None, Option(metavar="M", help="A quarter of the nodes by default, a tenth for bids.")
     ] = None,
     degree: Annotated[
-        float | None, Option(metavar="D", help="Mean children; 2 by default.")
+        float | None, Option(metavar="D", help="Mean children; 2 by default, 3 for bids.")
     ] = None,
     variables: Annotated[int | None, Option(metavar="N", help="20 by default.")] = None,
     clauses: Annotated[int | None, Option(metavar="M", help="4.26 a variable by default.")] = None,
@@ -43,6 +45,7 @@ def generate(
       mwtm-reduce generate planted --variables 50 -o formula.cnf
     """
     import mwtm_reduce as mwtm
+    from mwtm_reduce.generators.instances import default_degree
 
     command = f"mwtm-reduce generate {family} --seed {seed}"
     if family in _FORMULAS:
@@ -56,8 +59,8 @@ def generate(
     if (variables, clauses) != (None, None):
         raise InputError("--variables and --clauses are for the formulas e3sat and planted")
     nodes = 64 if nodes is None else nodes
-    tasks = nodes // 4 if tasks is None else tasks
-    degree = 2.0 if degree is None else degree
+    tasks = nodes // (10 if family == "bids" else 4) if tasks is None else tasks
+    degree = default_degree(family) if degree is None else degree
     instance = mwtm.generate_instance(family, nodes, tasks, degree=degree, seed=seed)
     origin = f"{command} --nodes {nodes} --tasks {tasks} --degree {degree}"
     mwtm.write_instance(instance, output, format=format, origin=origin)

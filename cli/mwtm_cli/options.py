@@ -31,6 +31,9 @@ Enforcement = Annotated[
 Reduction = Annotated[
     str | None, Option(metavar="FILE.py:FUNCTION", help="Test your own reduction instead.")
 ]
+Certificate = Annotated[
+    str | None, Option(metavar="FOLDER", help="Save the answer with its proof, for verify.")
+]
 Minimize = Annotated[bool, Option("--minimize", help="Seek the least total weight.")]
 OptionalTasks = Annotated[bool, Option("--optional-tasks", help="Tasks may be left out.")]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import nullcontext
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -28,6 +29,7 @@ def solve(
         str | None, Option(metavar="W", help="Only decide whether weight W can be reached.")
     ] = None,
     time_limit: shared.TimeLimit = None,
+    certificate: shared.Certificate = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
     weights: shared.Weights = None,
@@ -62,14 +64,17 @@ def solve(
     if solver in SOLVERS:
         warm_up(SOLVERS[solver])
     import mwtm_reduce as mwtm
+    from mwtm_reduce.certificates import layout
     from mwtm_reduce.formats import files, instances, solutions
     from mwtm_reduce.formats.json_text import dumps
-    from mwtm_reduce.formats.text import display_name
+    from mwtm_reduce.formats.text import blaming, display_name
     from mwtm_reduce.output.solve_text import progress_text, solve_text
 
     if output is not None:
         instances.format_for(output, None, solutions.FORMATS)
         files.require_writable(output, inputs=(file, weights))
+    if certificate is not None:
+        layout.require_no_strangers(certificate)
     codes = []
     with console.progress("reading", quiet) as update:
         try:
@@ -84,18 +89,22 @@ def solve(
         console.warn(instance.warnings, quiet)
         update(description="solving")
         try:
-            result = mwtm.solve(
-                instance,
-                solver=solver,
-                target=target,
-                gap=gap,
-                time_limit=deadline.remaining(),
-                minimize=minimize,
-                optional_tasks=optional_tasks,
-                seed=seed,
-                threads=jobs,
-                on_progress=lambda weight, bound: update(description=progress_text(weight, bound)),
-            )
+            with blaming(display_name(weights or file)) if instance.infinities else nullcontext():
+                result = mwtm.solve(
+                    instance,
+                    solver=solver,
+                    target=target,
+                    gap=gap,
+                    time_limit=deadline.remaining(),
+                    minimize=minimize,
+                    optional_tasks=optional_tasks,
+                    seed=seed,
+                    threads=jobs,
+                    proof=certificate is not None,
+                    on_progress=lambda weight, bound: update(
+                        description=progress_text(weight, bound)
+                    ),
+                )
         except Interrupted as stop:
             result = stop.partial
             codes.append(Exit.INTERRUPTED)
@@ -109,6 +118,19 @@ def solve(
     elif output != "-":
         text = solve_text(result, display_name(file))
         console.say(text.partition("\n")[0] if quiet else text)
+    if certificate is not None:
+        is_stopped = time_limit is not None or Exit.INTERRUPTED in codes
+        seconds = 0 if Exit.INTERRUPTED in codes else deadline.remaining()
+        with console.progress("saving the certificate", quiet):
+            is_proven = mwtm.write_certificate(
+                result, certificate, time_limit=seconds if is_stopped else None
+            )
+        if not is_proven:
+            console.note(
+                f"{certificate} lacks a proof of the search's bound: none was found in time"
+            )
+        elif not (quiet or json):
+            console.note(f"saved the certificate: {certificate}")
     return worst([*codes, _code(result)])
 
 
@@ -136,6 +158,9 @@ def verify(
     layout: shared.Layout = None,
     ignore_columns: shared.IgnoreColumns = None,
     strict: shared.Strict = False,
+    require_proof: Annotated[
+        bool, Option("--require-proof", help="Exit with 3 unless every claim is certified.")
+    ] = False,
     time_limit: shared.TimeLimit = None,
     json: shared.Json = False,
     quiet: shared.Quiet = False,
@@ -145,7 +170,7 @@ def verify(
     \b
     Examples:
       mwtm-reduce verify org.csv solution.json
-      mwtm-reduce verify proof/
+      mwtm-reduce verify proof/ --require-proof
     """
     reading = shared.reading(locals())
     import mwtm_reduce as mwtm
@@ -170,7 +195,9 @@ def verify(
         found = mwtm.Verification(unchecked=["time ran out"])
     text = verification_text(found, solution or file)
     if json:
-        console.say(dumps({"valid": found.valid, **asdict(found)}))
+        console.say(dumps({"valid": found.valid, "complete": found.complete, **asdict(found)}))
     else:
         console.say(text.partition("\n")[0] if quiet else text)
+    if require_proof and found.valid and not found.complete:
+        return Exit.UNDECIDED
     return {True: Exit.OK, False: Exit.NEGATIVE, None: Exit.UNDECIDED}[found.valid]

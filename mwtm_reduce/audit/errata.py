@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from mwtm_reduce import checker
 from mwtm_reduce.audit.formula_claims import best_assignment, solve_exactly
+from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.generators.formulas import generate_formula
 from mwtm_reduce.generators.instances import generate_instance
 from mwtm_reduce.problem.formula import Formula
@@ -51,10 +51,10 @@ def _no_ptas() -> Erratum:
         reduction = reduce_maxsat(formula)
         instance, m = reduction.instance, len(formula)
         # Keep the enforcement tasks, and put every clausal task on a dummy node.
-        placement = checker.placement_of(instance, reduction.embed(()))
+        placement = placement_of(instance, reduction.embed(()))
         placement[:m] = range(len(instance.nodes) - m, len(instance.nodes))
         optimum = reduction.target - best_assignment(formula)[0]
-        ratios.append((n, Fraction(checker.solution_weight(instance, placement), optimum)))
+        ratios.append((n, Fraction(solution_weight(instance, placement), optimum)))
     n, ratio = ratios[-1]
     return Erratum(
         "no-ptas",
@@ -69,7 +69,7 @@ def _no_ptas() -> Erratum:
 def _corollary() -> Erratum:
     instance = generate_instance("team", 32, 8)
     leaves = instance.tree.is_leaf.nonzero()[0][: len(instance.tasks)]
-    weight = checker.solution_weight(instance, leaves)
+    weight = solution_weight(instance, leaves)
     return Erratum(
         "corollary",
         "there is no 1 - epsilon approximation for any epsilon in (0, 1]",

@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from mwtm_reduce import checker
 from mwtm_reduce.audit import cases
 from mwtm_reduce.audit.claim import Claim, require
+from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.oracles import sat
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.formula import Formula, model_of
@@ -61,7 +61,7 @@ def solve_exactly(instance: Instance, target: Number | None = None) -> Solved | 
         placement = search.solve(instance, Goal(target=units)).placement
     if placement is None:
         return None
-    weight = to_number(checker.solution_weight(instance, placement), instance.decimals)
+    weight = to_number(solution_weight(instance, placement), instance.decimals)
     return Solved(weight, placement) if target is None or weight >= target else None
 
 
@@ -94,8 +94,8 @@ def _embeds(formula: Formula) -> bool:
     false, model = best_assignment(formula)
     if not false:
         reduction = reduce_e3sat(formula)
-        placement = checker.placement_of(reduction.instance, reduction.embed(model))
-        weight = checker.solution_weight(reduction.instance, placement)
+        placement = placement_of(reduction.instance, reduction.embed(model))
+        weight = solution_weight(reduction.instance, placement)
         require(weight == reduction.target, f"the assignment's solution has weight {weight}")
     return _complete(reduce_e3sat, formula)
 

@@ -16,7 +16,7 @@ from mwtm_reduce.audit import formula_claims, mutants, tree_claims
 from mwtm_reduce.audit.claim import Claim, ViolationError
 from mwtm_reduce.audit.errata import errata
 from mwtm_reduce.audit.report import AuditReport, Finding, Plan
-from mwtm_reduce.checker import InvalidSolutionError
+from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.dimacs import format_formula
@@ -85,7 +85,7 @@ def _outcome(claim: Claim, case: Any) -> bool | str:
     """Whether the case is a yes-instance, or else what is wrong."""
     try:
         return claim.test(case)
-    except (ViolationError, InvalidSolutionError, InputError) as problem:
+    except (ViolationError, FaultError, InputError) as problem:
         return str(problem)
 
 

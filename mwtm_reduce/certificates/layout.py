@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from mwtm_reduce.certificates.encoding import encode_target
+from collections.abc import Mapping
+from pathlib import Path
+
+from mwtm_reduce.checker.target import target_clauses
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.files import write_folder, writing
+from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.problem.formula import HARD, Formula
 from mwtm_reduce.reductions.reduction import Reduction
 
 FORMAT = "mwtm-certificate"
+VERSION = 2
 MANIFEST = "certificate.json"
-INSTANCE = "instance.json"
+INSTANCE, LARGE_INSTANCE = "instance.json", "instance.npz"
 SOLUTION = "solution.json"
+SEARCH, CORES = "search.jsonl", "cores.jsonl"
 FILES = (
-    *(MANIFEST, INSTANCE, SOLUTION, "formula.wcnf"),
-    *(f"{stem}.{kind}" for stem in ("formula", "mwtm", "hard") for kind in ("cnf", "drat")),
+    *(MANIFEST, INSTANCE, LARGE_INSTANCE, SOLUTION, SEARCH, CORES, "cores.lrat", "formula.wcnf"),
+    *(f"{stem}.{kind}" for stem in ("formula", "mwtm", "hard") for kind in ("cnf", "drat", "lrat")),
 )
 
 
@@ -20,9 +28,32 @@ def formula_name(weighted: bool) -> str:
     return "formula.wcnf" if weighted else "formula.cnf"
 
 
-def to_refute(formula: Formula, reduction: Reduction, maximize: bool) -> dict[str, Formula]:
+def to_refute(
+    formula: Formula, reduction: Reduction, maximize: bool, version: int = VERSION
+) -> dict[str, Formula]:
     """What must have a proof when there is no assignment, by the stem of its two files."""
     if not maximize:
-        return {"formula": formula, "mwtm": encode_target(reduction.instance, reduction.target)}
-    weighted = zip(formula, formula.weight_array(), strict=True)
-    return {"hard": Formula((c for c, weight in weighted if weight == HARD), formula.variables)}
+        return {"formula": formula, "mwtm": target_clauses(reduction.instance, compact=version > 1)}
+    is_hard = formula.weight_array() == HARD
+    literals = formula.literals[is_hard[formula.clause_of_literal()]]
+    return {"hard": Formula.from_arrays(literals, formula.widths[is_hard], formula.variables)}
+
+
+def require_no_strangers(path: PathLike) -> None:
+    """A certificate replaces an older one, but never a user's own ``formula.cnf``."""
+    folder = Path(path)
+    with writing(folder):
+        if folder.exists() and not folder.is_dir():
+            raise InputError("cannot be written: it is a file, not a folder", str(folder))
+        clashes = [name for name in FILES if (folder / name).exists()]
+    if clashes and MANIFEST not in clashes:
+        message = f"this folder holds {clashes[0]} but no certificate; choose another folder"
+        raise InputError(message, str(folder))
+
+
+def save(folder: PathLike, files: Mapping[str, bytes]) -> None:
+    require_no_strangers(folder)
+    write_folder(folder, files)
+    with writing(folder):
+        for stale in set(FILES) - set(files):
+            Path(folder, stale).unlink(missing_ok=True)

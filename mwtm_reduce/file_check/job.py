@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from mwtm_reduce.certificates.certificate import certificate_files
+from mwtm_reduce.certificates.of_check import certificate_files
 from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, report_record
 from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.cross_check.sides import check
@@ -52,7 +52,7 @@ class Checked:
     interrupted: bool = False
     incomplete: bool = False
     """Something that was asked for could not be made in time."""
-    certificate: dict[str, str] = field(default_factory=dict)
+    certificate: dict[str, bytes] = field(default_factory=dict)
     page: str | None = None
     reproducer: str | None = None
 
@@ -126,8 +126,8 @@ def _add_files(
     if report.verdict is Verdict.MISMATCH:
         _shrink(checked, report.evidence.formula, options, deadline)
     elif options.certificate:
-        checked.certificate = certificate_files(report, deadline) or {}
-        checked.incomplete = not checked.certificate
+        checked.certificate, is_proven = certificate_files(report, deadline)
+        checked.incomplete = not is_proven
 
 
 def _shrink(checked: Checked, formula: Formula, options: Options, deadline: Deadline) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from mwtm_reduce.certificates import layout
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.file_check.job import Checked
-from mwtm_reduce.formats.files import require_writable, write_folder, write_text, writing
+from mwtm_reduce.formats.files import require_writable, write_folder, write_text
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Saver:
         elif self.page and self.page.lower().endswith((".html", ".htm")):
             raise InputError("with several formulas, --report takes a folder for their pages")
         if self.certificate and not self.is_batch:
-            _require_no_strangers(Path(self.certificate))
+            layout.require_no_strangers(self.certificate)
 
     def save(self, checked: Checked) -> Iterator[tuple[str, str]]:
         """Write what there is. Yields each kind of file with its path."""
@@ -44,13 +44,7 @@ class Saver:
             yield "report", str(Path(self.page, f"{stem}.html" if self.is_batch else ""))
         if self.certificate and checked.certificate:
             folder = Path(self.certificate, stem if self.is_batch else "")
-            _require_no_strangers(folder)
-            write_folder(
-                folder, {name: text.encode() for name, text in checked.certificate.items()}
-            )
-            with writing(folder):
-                for stale in set(layout.FILES) - set(checked.certificate):
-                    (folder / stale).unlink(missing_ok=True)
+            layout.save(folder, checked.certificate)
             yield "certificate", str(folder)
 
     def _own_name(self, file: str) -> str:
@@ -73,14 +67,3 @@ class Saver:
             folder = tempfile.gettempdir()
             write_folder(folder, {name: text.encode()})
         return str(Path(folder, name))
-
-
-def _require_no_strangers(folder: Path) -> None:
-    """A certificate replaces an older one, but never a user's own ``formula.cnf``."""
-    with writing(folder):
-        if folder.exists() and not folder.is_dir():
-            raise InputError("cannot be written: it is a file, not a folder", str(folder))
-        clashes = [name for name in layout.FILES if (folder / name).exists()]
-    if clashes and layout.MANIFEST not in clashes:
-        message = f"this folder holds {clashes[0]} but no certificate; choose another folder"
-        raise InputError(message, str(folder))

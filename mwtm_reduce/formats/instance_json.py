@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
@@ -16,6 +18,8 @@ from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.weights import SparseWeights
 
 FORMAT = "mwtm"
+
+_quoted = json.encoder.encode_basestring_ascii
 
 
 def parse_instance(source: Source) -> Instance:
@@ -40,6 +44,10 @@ def _tree(document: Document) -> Tree:
     limits.require_within(len(nodes), limits.NODES, "nodes")
     parents: dict[str, str | None] = {}
     for at, node in enumerate(nodes):
+        match node:  # the usual form needs no look-up by path
+            case {"id": str(name), "parent": str(parent)} if name not in parents:
+                parents[name] = parent
+                continue
         name = document.name(("nodes", at, "id"))
         if name in parents:
             raise document.error(("nodes", at), f"the node {quoted(name)} is listed twice")
@@ -88,8 +96,9 @@ def _sparse(document: Document, tree: Tree, tasks: Names) -> Instance:
 
 def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:
     """The file's text in pieces, with a line per node and per row or entry."""
-    nodes, tasks = list(map(json.dumps, instance.nodes)), list(map(json.dumps, instance.tasks))
+    nodes, tasks = list(map(_quoted, instance.nodes)), list(map(_quoted, instance.tasks))
 
+    @lru_cache(1 << 16)
     def numeral(units: float) -> str:
         number = instance.number(units)
         return "null" if number is None else str(number)
@@ -117,6 +126,8 @@ def format_instance(instance: Instance, origin: str | None = None) -> Iterator[s
 
 def _lines(key: str, items: Iterable[str]) -> Iterator[str]:
     yield f' "{key}": ['
-    for at, item in enumerate(items):
-        yield f",\n  {item}" if at else f"\n  {item}"
+    rest, lead = iter(items), "\n  "
+    while block := ",\n  ".join(islice(rest, 1000)):
+        yield lead + block
+        lead = ",\n  "
     yield "]"

@@ -31,7 +31,7 @@ def dumps(value: object) -> str:
 class Document:
     """A parsed JSON object. Values are fetched by path, so that a complaint can name its line."""
 
-    def __init__(self, source: Source, format_name: str) -> None:
+    def __init__(self, source: Source, format_name: str, latest: int = VERSION) -> None:
         self.source = source
         self.root = _parse(source)
         if not isinstance(self.root, dict):
@@ -39,9 +39,14 @@ class Document:
         if (found := self.root.get("format", format_name)) != format_name:
             message = f"expected the format '{format_name}', but this file is {quoted(found)}"
             raise self.error(("format",), message)
-        if (version := self.root.get("version", VERSION)) not in (VERSION, str(VERSION)):
-            message = f"this release reads version {VERSION}, not {quoted(version)}; upgrade it"
-            raise self.error(("version",), message)
+        version = self.root.get("version", VERSION)
+        known = [v for v in range(1, latest + 1) if version in (v, str(v))]
+        if not known:
+            reads = "version 1" if latest == 1 else f"up to version {latest}"
+            raise self.error(
+                ("version",), f"this release reads {reads}, not {quoted(version)}; upgrade it"
+            )
+        self.version = known[0]
 
     def get(self, path: JsonPath, kind: type = object) -> Any:
         """The value at ``path``, which must be there and be of this kind."""
@@ -85,8 +90,10 @@ class Document:
 
 
 def _exact(numeral: str) -> float | Decimal:
-    # A double keeps 15 digits, and is much the quicker.
-    return float(numeral) if len(numeral) < 16 and "e" not in numeral.lower() else Decimal(numeral)
+    # A double keeps 15 digits and whatever it prints as, and is much the quicker.
+    near = float(numeral)
+    is_short = len(numeral) < 16 and "e" not in numeral.lower()
+    return near if is_short or repr(near) == numeral else Decimal(numeral)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

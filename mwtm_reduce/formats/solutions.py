@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -23,25 +24,38 @@ from mwtm_reduce.problem.units import to_fraction
 FORMAT = "mwtm-solution"
 FORMATS = ("json", "csv")
 
+Stated = int | Fraction
+
+_ROUNDED = re.compile(r"so they were rounded to (\d\d?) decimal places")
+
 
 @dataclass(frozen=True)
 class Claims:
     """What a solution file says, before anything is checked."""
 
-    pairs: list[tuple[str, str, Fraction | None]]
+    pairs: list[tuple[str, str, Stated | None]]
     """Task, node and, where it is given, the pair's weight."""
     status: str | None = None
-    weight: Fraction | None = None
-    bound: Fraction | None = None
-    price_bound: Fraction | None = None
+    weight: Stated | None = None
+    bound: Stated | None = None
+    price_bound: Stated | None = None
+    lp_bound: Stated | None = None
     bound_from: str | None = None
-    gap: Fraction | None = None
-    target: Fraction | None = None
+    gap: Stated | None = None
+    target: Stated | None = None
     reached: bool | None = None
-    prices: dict[str, Fraction] | list[Fraction] | None = None
+    prices: dict[str, Stated] | list[Stated] | None = None
     conflict: list[str] = field(default_factory=list)
     minimize: bool = False
     optional_tasks: bool = False
+    rounded_to: int | None = None
+    """The decimal places to which its maker says that it rounded the weights."""
+
+    @property
+    def speaks_of_a_bound(self) -> bool:
+        stated = self.bound, self.price_bound, self.lp_bound, self.gap, self.prices
+        is_limit = self.status == Status.OPTIMAL or self.reached is False
+        return is_limit or any(value is not None for value in stated)
 
     @property
     def has_solution(self) -> bool:
@@ -51,6 +65,7 @@ class Claims:
 def solution_record(result: Result) -> dict[str, Any]:
     """The JSON object for a result. Its decimal numbers are Decimals."""
     instance = result.instance
+    tasks = list(instance.tasks)
     record: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
@@ -63,12 +78,10 @@ def solution_record(result: Result) -> dict[str, Any]:
         record |= {"target": result.target, "reached": result.reached}
     if result.lp_calls is not None:
         record |= {"lp_bound": result.lp_bound, "lp_calls": result.lp_calls}
-    prices = (
-        None if result.prices is None else dict(zip(instance.tasks, result.prices, strict=True))
-    )
+    prices = None if result.prices is None else dict(zip(tasks, result.prices, strict=True))
     return record | {
         "assignment": [
-            {"task": instance.tasks[task], "node": instance.nodes[node], "weight": weight}
+            {"task": tasks[task], "node": instance.nodes[node], "weight": weight}
             for task, node, weight in result.pairs()
         ],
         "prices": prices,
@@ -131,7 +144,7 @@ def _from_csv(source: Source, instance: Instance) -> Claims:
     headings = [words(cell) for cell in table.header.cells]
     if not {"task", "node"} <= set(headings):
         raise source.error("a solution table needs the columns task and node", table.header.line)
-    weights: list[Fraction | None] = [None] * len(table.rows)
+    weights: list[Stated | None] = [None] * len(table.rows)
     if "weight" in headings:
         values = parse_weights(table, [headings.index("weight")], None)
         weights = [None if value is None else Fraction(value) for (value,) in values]
@@ -147,20 +160,27 @@ def _as_named(cells: list[str], names: Names) -> list[str]:
     return [spellings.get(cell, cell) if cell in missing else cell for cell in cells]
 
 
-def _number(document: Document, path: JsonPath) -> Fraction:
-    value = document.get(path)
+def _number(document: Document, path: JsonPath) -> Stated:
+    if type(value := document.get(path)) is int:
+        return value
     try:
         return to_fraction(value, "this")
     except InputError as error:
         raise document.error(path, error.message) from None
 
 
-def _pairs(document: Document) -> Iterator[tuple[str, str, Fraction | None]]:
+def _pairs(document: Document) -> Iterator[tuple[str, str, Stated | None]]:
     assignment = document.get(("assignment",))
     if isinstance(assignment, dict):
         yield from ((task, document.name(("assignment", task)), None) for task in assignment)
     elif assignment is not None:
         for at, entry in enumerate(document.get(("assignment",), list)):
+            match entry:  # the usual form needs no look-up by path
+                case {"task": str(task), "node": str(node), "weight": weight} if (
+                    type(weight) is int
+                ):
+                    yield task, node, weight
+                    continue
             task = document.name(("assignment", at, "task"))
             if document.get(("assignment", at, "node")) is not None:
                 stated = entry.get("weight") is not None
@@ -171,7 +191,7 @@ def _pairs(document: Document) -> Iterator[tuple[str, str, Fraction | None]]:
 def _from_json(document: Document) -> Claims:
     given = {key: value for key, value in document.root.items() if value is not None}
     found: dict[str, Any] = {}
-    for key in given.keys() & {"weight", "bound", "price_bound", "gap", "target"}:
+    for key in given.keys() & {"weight", "bound", "price_bound", "lp_bound", "gap", "target"}:
         found[key] = _number(document, (key,))
     for key in given.keys() & {"reached", "minimize", "optional_tasks"}:
         found[key] = document.get((key,), bool)
@@ -189,4 +209,6 @@ def _from_json(document: Document) -> Claims:
     elif "prices" in given:
         count = len(document.get(("prices",), list))
         found["prices"] = [_number(document, ("prices", at)) for at in range(count)]
+    if rounded := _ROUNDED.search(str(given.get("warnings"))):
+        found["rounded_to"] = int(rounded[1])
     return Claims(list(_pairs(document)), **found)

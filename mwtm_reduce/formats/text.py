@@ -30,7 +30,8 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
     b"\x5d\x00\x00": lzma.open,
 }
-_PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz|lzma)$")
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".lzma")
+_PACKED_SUFFIX = re.compile(f"({'|'.join(map(re.escape, PACKED_SUFFIXES))})$")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -97,6 +98,8 @@ def read_bytes(path: PathLike) -> bytes:
     """A file's bytes as they are stored. ``-`` is standard input."""
     with blaming(display_name(path)):
         if path == "-":
+            if sys.stdin is None:
+                raise InputError("cannot be read: it is closed")
             return _read_limited(sys.stdin.buffer)
         with open(path, "rb") as file:
             return _read_limited(file)
@@ -110,7 +113,7 @@ def decode(data: bytes, name: str, *, encoding: str | None = None, strict: bool 
     """Unpack and decode. ``encoding`` applies to a file that is not marked as Unicode."""
     source = Source(name, "", strict)
     with blaming(name):
-        data = _unpack(data)
+        data = unpack(data)
     if data.startswith((ZIP_MAGIC, _OLD_WORKBOOK_MAGIC)):
         raise source.error(
             "this is a workbook or a zip archive, not text; unpack an archive, or open a "
@@ -140,7 +143,7 @@ def _read_limited(stream: IO[bytes]) -> bytes:
     return b"".join(blocks)
 
 
-def _unpack(data: bytes) -> bytes:
+def unpack(data: bytes) -> bytes:
     for magic, opener in _UNPACKERS.items():
         if data.startswith(magic):
             try:

@@ -22,7 +22,7 @@ def _subtree_sums(tree: Tree, at_leaves: Floats) -> Floats:
     return sums
 
 
-def _team_sizes(tree: Tree) -> Floats:
+def team_sizes(tree: Tree) -> Floats:
     return _subtree_sums(tree, np.ones((len(tree), 1)))
 
 
@@ -42,7 +42,7 @@ def _banded(tree: Tree, tasks: int, rng: Generator, rising: bool) -> Rows:
 
 
 def _team(tree: Tree, tasks: int, rng: Generator) -> Rows:
-    size = _team_sizes(tree)
+    size = team_sizes(tree)
     return lambda rows: size[rows] * rng.uniform(1, 100, _shape(rows, tasks))
 
 
@@ -53,13 +53,13 @@ def _skills(tree: Tree, tasks: int, rng: Generator) -> Rows:
 
 
 def _rank_one(tree: Tree, tasks: int, rng: Generator) -> Rows:
-    strength = _team_sizes(tree) ** 0.7 * rng.uniform(0.5, 1.5, (len(tree), 1))
+    strength = team_sizes(tree) ** 0.7 * rng.uniform(0.5, 1.5, (len(tree), 1))
     stake = rng.uniform(10, 1000, tasks)
     return lambda rows: strength[rows] * stake * rng.normal(1, 0.01, _shape(rows, tasks))
 
 
 def _distance(tree: Tree, tasks: int, rng: Generator) -> Rows:
-    size = _team_sizes(tree)
+    size = team_sizes(tree)
     centres = _subtree_sums(tree, rng.random((len(tree), 2))) / size
     sites = rng.random((2, tasks))
     reward = 100 * np.log2(size)
@@ -67,7 +67,7 @@ def _distance(tree: Tree, tasks: int, rng: Generator) -> Rows:
 
 
 def _ties(tree: Tree, tasks: int, rng: Generator) -> Rows:
-    level = np.floor(np.log2(_team_sizes(tree)))
+    level = np.floor(np.log2(team_sizes(tree)))
     return lambda rows: level[rows] + rng.binomial(3, 0.15, _shape(rows, tasks))
 
 

@@ -6,27 +6,40 @@ import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.generators import sparse
 from mwtm_reduce.generators.families import FAMILIES
 from mwtm_reduce.generators.seeds import seeded
 from mwtm_reduce.problem.arrays import row_blocks
 from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.names import Numbered
 from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.units import FORBIDDEN
+from mwtm_reduce.problem.weights import SparseWeights
+
+_SPARSE = ("overlap", "bids")
 
 
 def generate_instance(
-    family: str, nodes: int, tasks: int, *, degree: float = 2.0, seed: int = 0
+    family: str, nodes: int, tasks: int, *, degree: float | None = None, seed: int = 0
 ) -> Instance:
     """A tree that grows breadth first, each node getting 1 + Poisson(degree - 1) children.
 
-    The weights are whole numbers, and the root's are 0. docs/commands.md lists the families.
+    The degree is 2 by default, and 3 for ``bids``. ``overlap`` has a binary tree of its own.
+    The weights are whole numbers. docs/commands.md lists the families.
 
     >>> generate_instance("team", 64, 8, seed=1)
     <Instance: 64 nodes, 8 tasks>
     """
+    degree = default_degree(family) if degree is None else degree
     require_valid(family, nodes, tasks, degree)
     rng = seeded(seed)
+    if family == "overlap":
+        tree, listed = sparse.overlap(nodes, tasks, rng)
+        return _from_listed(tree, tasks, listed)
     last_child = np.cumsum(1 + rng.poisson(degree - 1, nodes))
     tree = Tree(np.append(NO_NODE, np.searchsorted(last_child, np.arange(1, nodes))))
+    if family == "bids":
+        return _from_listed(tree, tasks, sparse.bids(tree, tasks, rng))
     make_rows = FAMILIES[family](tree, tasks, rng)
     weights = np.empty((nodes, tasks), dtype=np.int32)
     for rows in row_blocks(nodes, tasks):
@@ -35,10 +48,23 @@ def generate_instance(
     return Instance.from_table(tree, weights)
 
 
+def default_degree(family: str) -> float:
+    return 3.0 if family == "bids" else 2.0
+
+
+def _from_listed(tree: Tree, tasks: int, listed: sparse.Listed) -> Instance:
+    weights = SparseWeights.from_pairs((len(tree), tasks), *listed, FORBIDDEN)
+    return Instance(tree, Numbered("t", tasks), weights)
+
+
 def require_valid(family: str, nodes: int, tasks: int, degree: float) -> None:
-    if family not in FAMILIES:
-        raise InputError(f"the family is one of {', '.join(FAMILIES)}, not {quoted(family)}")
+    if family not in (known := (*FAMILIES, *_SPARSE)):
+        raise InputError(f"the family is one of {', '.join(known)}, not {quoted(family)}")
     if nodes < 1 or tasks < 0 or not 1 <= degree <= limits.NODES:
         raise InputError("an instance needs 1 or more nodes, 0 or more tasks, and a degree from 1")
+    if family == "overlap" and degree != 2:
+        raise InputError("the tree of the family overlap is binary, so its degree is 2")
     limits.require_within(nodes, limits.NODES, "nodes")
-    limits.require_within(nodes * tasks, limits.DENSE_WEIGHTS, "weights")
+    limits.require_within(tasks, limits.TASKS, "tasks")
+    if family not in _SPARSE:
+        limits.require_within(nodes * tasks, limits.DENSE_WEIGHTS, "weights")

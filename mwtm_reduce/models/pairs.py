@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mwtm_reduce import limits
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE, Tree
@@ -82,31 +81,11 @@ def list_pairs(instance: Instance) -> Pairs:
     """As few pairs as describe the instance, however its weights are stored."""
     weights = instance.weights
     if isinstance(weights, SparseWeights):
-        return _from_sparse(weights)
-    matrix = weights.matrix()
-    lowest = matrix.min(axis=0).astype(np.float64)
-    is_common = 2 * (matrix == lowest).sum(axis=0) > len(matrix)
-    fallback = np.where(is_common, lowest, FORBIDDEN)
-    return replace(Pairs.without_fallback(matrix, matrix > fallback), fallback=fallback)
-
-
-def _from_sparse(weights: SparseWeights) -> Pairs:
-    node_count, task_count = weights.shape
-    # A task with a pair below the default cannot take just any leaf, so it is listed in full.
-    in_full = np.unique(weights.tasks[weights.units < weights.default])
-    limits.require_within(len(in_full) * node_count, limits.DENSE_WEIGHTS, "pairs to list")
-    fallback = np.full(task_count, weights.default)
-    fallback[in_full] = FORBIDDEN
-    if not len(in_full):
-        pairs = Pairs(weights.nodes, weights.tasks, weights.units, fallback)
-        return pairs.where(pairs.units > weights.default)
-    listed = ~np.isin(weights.tasks, in_full)
-    nodes = np.repeat(np.arange(node_count), len(in_full))
-    tasks = np.tile(in_full, node_count)
-    pairs = Pairs(
-        np.concatenate([weights.nodes[listed], nodes]),
-        np.concatenate([weights.tasks[listed], tasks]),
-        np.concatenate([weights.units[listed], weights.at(nodes, tasks)]),
-        fallback,
-    )
-    return pairs.where(pairs.units > fallback[pairs.tasks])
+        # A task with a pair below the default cannot take just any leaf, so it is listed in full.
+        fallback = np.full(weights.shape[1], weights.default)
+        fallback[weights.tasks[weights.units < weights.default]] = FORBIDDEN
+    else:
+        lowest = weights.units.min(axis=0).astype(np.float64)
+        is_common = 2 * (weights.units == lowest).sum(axis=0) > weights.shape[0]
+        fallback = np.where(is_common, lowest, FORBIDDEN)
+    return Pairs(*weights.above(fallback), fallback)

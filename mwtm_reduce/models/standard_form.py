@@ -1,4 +1,4 @@
-"""Every variant as the one problem that solvers know: maximise, and place every task."""
+"""Every variant as the one problem that the models know: maximise, and place every task."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from mwtm_reduce import limits
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
@@ -18,8 +17,7 @@ def standard_form(instance: Instance, minimize: bool, optional_tasks: bool) -> I
 
     A task on one of the added nodes, which come last, is left out.
     """
-    if minimize:
-        instance = replace(instance, weights=instance.weights.negated())
+    instance = instance.to_maximise(minimize)
     if optional_tasks:
         spare = np.full(len(instance.tasks), NO_NODE)
         tree = Tree(np.concatenate([instance.tree.parent, spare]))
@@ -38,7 +36,9 @@ def _with_spare_nodes(weights: Weights) -> Weights:
             np.concatenate([weights.units, np.zeros(m)]),
             weights.default,
         )
-    limits.require_within(m * m, limits.DENSE_WEIGHTS, "weights for optional tasks")
+    if m > n:
+        nodes, tasks, units = weights.above(np.zeros(m))
+        return _with_spare_nodes(SparseWeights.from_pairs((n, m), nodes, tasks, units, FORBIDDEN))
     matrix = weights.matrix()
     spare = np.full((m, m), FORBIDDEN, dtype=matrix.dtype)
     np.fill_diagonal(spare, 0)

@@ -1,4 +1,4 @@
-"""Satisfiability and refutations from a SAT solver."""
+"""Satisfiability from a SAT solver."""
 
 from __future__ import annotations
 
@@ -9,8 +9,6 @@ from mwtm_reduce.errors import InputError, SolverError, quoted
 from mwtm_reduce.oracles.answer import Answer
 from mwtm_reduce.oracles.library import python_sat
 from mwtm_reduce.problem.formula import Formula
-
-_PROOF_SOLVER = "cadical195"
 
 
 def decide(
@@ -25,20 +23,6 @@ def decide(
         if not satisfiable:
             return Answer(False)
         return Answer(True, formula.full_model(solver.get_model() or ()))
-
-
-def refute(formula: Formula) -> str:
-    """A DRAT proof that an unsatisfiable formula is so."""
-    if (formula.widths == 0).any():
-        return "0\n"
-    with new_solver(_PROOF_SOLVER, with_proof=True) as solver:
-        for clause in formula:
-            solver.add_clause(clause)
-        if solver.solve():
-            raise SolverError("satisfied a formula that it was to refute")
-        steps = [step.strip() for step in solver.get_proof()]
-    end = steps.index("0") if "0" in steps else len(steps)
-    return "".join(f"{step}\n" for step in [*steps[:end], "0"])
 
 
 def new_solver(name: str, **options: Any) -> Any:

@@ -64,7 +64,7 @@ def _facts(result: Result) -> list[tuple[str, str]]:
         if left := [task for task in instance.tasks if task not in result.assignment]:
             facts.append(("left out", plain(", ".join(left), 200)))
     if result.bound is not None:
-        source = "certified by verify" if result.bound == result.price_bound else "from the search"
+        source = "by the task prices" if result.bound == result.price_bound else "from the search"
         facts.append(("bound", f"{numeral(result.bound)} ({source})"))
     if result.gap is not None:
         facts.append(("gap", percent(result.gap)))
@@ -79,10 +79,14 @@ def _facts(result: Result) -> list[tuple[str, str]]:
 def verification_text(found: Verification, name: str) -> str:
     verdict = {True: "VALID", False: "INVALID", None: "UNDECIDED"}[found.valid]
     verdict += f" ({found.variant})" if found.variant else ""
+    if found.unproven and not found.faults:
+        *others, last = dict.fromkeys(found.unproven)
+        claims = f"{', '.join(others)} and {last} are" if others else f"{last} is"
+        verdict += f"{', but' if found.valid else ','} {claims} not proven"
     rows = [
         *(("fault", fault) for fault in found.faults),
         *(("certified", claim) for claim in found.certified),
-        *(("rests on search", claim) for claim in found.trusted),
+        *(("not proven", claim) for claim in found.trusted),
         *(("not checked", claim) for claim in found.unchecked),
     ]
     return f"{plain(name)}: {verdict}\n\n{columns(rows or [('not checked', 'it claims nothing')])}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from numbers import Integral
 
 import numpy as np
@@ -59,6 +59,12 @@ class Formula:
         formula = cls.__new__(cls)
         formula._set(literals, widths, variables, weights, tuple(warnings))
         return formula
+
+    @classmethod
+    def from_lists(cls, clauses: list[list[int]], variables: int) -> Formula:
+        """Build from clauses that are known to be sound."""
+        literals = np.fromiter(chain.from_iterable(clauses), dtype=np.int64)
+        return cls.from_arrays(literals, np.fromiter(map(len, clauses), dtype=np.int64), variables)
 
     def _set(
         self,

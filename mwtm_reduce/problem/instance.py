@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
-from mwtm_reduce.problem.arrays import first_repeat
+from mwtm_reduce.problem.arrays import Exact, Floats, Ints, first_repeat
 from mwtm_reduce.problem.names import Names, names_for
+from mwtm_reduce.problem.scaling import scale
 from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.problem.units import FORBIDDEN, Number, scale, to_number
-from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights
+from mwtm_reduce.problem.units import FORBIDDEN, Doubles, Number, to_number
+from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights, total_range
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,18 +31,18 @@ class Instance:
     tasks: Names
     weights: Weights
     decimals: int = 0
+    """The decimal places of a unit."""
     warnings: tuple[str, ...] = ()
+    doubles: Doubles | None = None
+    """None if the weights are stored as whole units."""
+    infinities: Mapping[int, InputError] = field(default_factory=dict)
+    """What is wrong with maximising (1) or minimising (-1), if an infinity would be the best."""
 
     def __post_init__(self) -> None:
         if self.weights.shape != (len(self.tree), len(self.tasks)):
             raise InputError(
                 f"the weights have {self.weights.shape[0]} rows and {self.weights.shape[1]} "
                 f"columns, but there are {len(self.tree)} nodes and {len(self.tasks)} tasks"
-            )
-        if self.weights.spans().sum() > limits.TOTAL_WEIGHT:
-            raise InputError(
-                "the weights are too large for exact arithmetic: their range could pass "
-                f"{to_number(limits.TOTAL_WEIGHT, self.decimals):,}; round or rescale them"
             )
 
     @classmethod
@@ -70,9 +71,31 @@ class Instance:
             raise InputError("the weights must be a table: a row per node, a column per task")
         if isinstance(table, np.ma.MaskedArray):
             table = np.where(np.ma.getmaskarray(table), np.nan, table.data)
-        scaled = scale(np.asarray(table), table.shape[1])
         names = names_for(tasks, table.shape[1], "task")
-        return cls(tree, names, DenseWeights(scaled.units), scaled.decimals, scaled.warnings)
+        return cls._scaled(tree, names, table, DenseWeights, lambda at: divmod(at, len(names)))
+
+    @classmethod
+    def _scaled(
+        cls,
+        tree: Tree,
+        tasks: Names,
+        values: Any,
+        arrange: Callable[[Floats], Weights],
+        pair_at: Callable[[int], tuple[int, int] | None],
+    ) -> Instance:
+        scaled = scale(values)
+        weights = arrange(scaled.stored)
+        if not scaled.doubles and weights.shape[0] and total_range(weights) > limits.TOTAL_WEIGHT:
+            scaled = scale(values, whole=False)
+            weights = arrange(scaled.stored)
+        instance = cls(tree, tasks, weights, scaled.decimals, scaled.warnings, scaled.doubles)
+        if scaled.infinity is None:
+            return instance
+        what = "the default weight"
+        if pair := pair_at(scaled.infinity):
+            what = f"the weight of {quoted(tree.names[pair[0]])} for {quoted(tasks[pair[1]])}"
+        message = f"{what} is inf, so there is no maximum; it forbids a pair only with --minimize"
+        return replace(instance, infinities={1: ItemError(message, [scaled.infinity])})
 
     @classmethod
     def from_entries(
@@ -91,24 +114,33 @@ class Instance:
         tree, names = _as_tree(parent, nodes), Names(tasks, "task")
         if hasattr(entries, "itertuples"):
             entries = entries.itertuples(index=False)
-        rows, columns, values = [], [], []
-        for at, (node, task, weight) in enumerate(entries):
-            row, column = tree.names.find(str(node)), names.find(str(task))
-            if row is None or column is None:
-                kind, name = ("node", node) if row is None else ("task", task)
-                raise ItemError(f"there is no {kind} {quoted(name)}", [at])
-            rows.append(row)
-            columns.append(column)
-            values.append(weight)
-        node_of, task_of = np.array(rows, dtype=np.int64), np.array(columns, dtype=np.int64)
-        if twice := first_repeat(node_of * len(names) + task_of):
-            node, task = tree.names[rows[twice[0]]], names[columns[twice[0]]]
+        triples = list(entries)
+        node_of = tree.names.positions([node for node, _, _ in triples])
+        task_of = names.positions([task for _, task, _ in triples])
+        if (unknown := (node_of < 0) | (task_of < 0)).any():
+            at = int(unknown.argmax())
+            kind, name = ("node", triples[at][0]) if node_of[at] < 0 else ("task", triples[at][1])
+            raise ItemError(f"there is no {kind} {quoted(name)}", [at])
+        values = np.fromiter([*(weight for _, _, weight in triples), default_weight], dtype=object)
+        return cls.from_pairs(tree, names, node_of, task_of, values)
+
+    @classmethod
+    def from_pairs(
+        cls, tree: Tree, tasks: Names, node_of: Ints, task_of: Ints, values: Any
+    ) -> Instance:
+        """Internal: pairs by position. ``values`` has the default weight last."""
+        if twice := first_repeat(node_of * len(tasks) + task_of):
+            node, task = tree.names[node_of[twice[0]]], tasks[task_of[twice[0]]]
             raise ItemError(f"{quoted(node)} has two weights for {quoted(task)}", twice[::-1])
-        scaled = scale(np.fromiter([*values, default_weight], dtype=object), len(names))
-        weights = SparseWeights.from_pairs(
-            (len(tree), len(names)), node_of, task_of, scaled.units[:-1], float(scaled.units[-1])
-        )
-        return cls(tree, names, weights, scaled.decimals, scaled.warnings)
+
+        def arrange(stored: Floats) -> Weights:
+            shape = len(tree), len(tasks)
+            return SparseWeights.from_pairs(shape, node_of, task_of, stored[:-1], float(stored[-1]))
+
+        def pair_at(at: int) -> tuple[int, int] | None:
+            return (int(node_of[at]), int(task_of[at])) if at < len(node_of) else None
+
+        return cls._scaled(tree, tasks, values, arrange, pair_at)
 
     @property
     def nodes(self) -> Names:
@@ -121,9 +153,28 @@ class Instance:
             raise KeyError(node if row is None else task)
         return self.number(self.weights.at(np.array([row]), np.array([column]))[0])
 
-    def number(self, units: float) -> Number | None:
-        """The weight that some units stand for, or None for a forbidden pair."""
-        return None if units == FORBIDDEN else to_number(int(units), self.decimals)
+    def number(self, stored: float) -> Number | None:
+        """The weight that a stored value stands for, or None for a forbidden pair."""
+        return None if stored == FORBIDDEN else to_number(self.units(stored), self.decimals)
+
+    def units(self, stored: float) -> int:
+        return self.doubles.units(float(stored), self.decimals) if self.doubles else int(stored)
+
+    def exact(self, stored: Floats) -> Exact:
+        """The units of some stored weights, none of which is forbidden."""
+        if not self.doubles:
+            return stored.astype(np.int64)
+        distinct, which = np.unique(stored, return_inverse=True)
+        return np.array([self.units(value) for value in distinct.tolist()], dtype=object)[which]
+
+    def to_maximise(self, minimize: bool) -> Instance:
+        """The instance itself, or to minimise it, the one with the opposite weights."""
+        if error := self.infinities.get(-1 if minimize else 1):
+            raise error
+        if not minimize:
+            return self
+        doubles = self.doubles and self.doubles.negated()
+        return replace(self, weights=self.weights.negated(), doubles=doubles, infinities={})
 
     def __repr__(self) -> str:
         return f"<Instance: {len(self.tree)} nodes, {len(self.tasks)} tasks>"

@@ -6,7 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import overload
 
+import numpy as np
+
 from mwtm_reduce.errors import InputError, ItemError, quoted
+from mwtm_reduce.problem.arrays import Ints
 
 
 class Names(Sequence[str]):
@@ -21,10 +24,15 @@ class Names(Sequence[str]):
 
     @cached_property
     def _positions(self) -> dict[str, int]:
-        return {name: position for position, name in enumerate(self._names)}
+        return dict(zip(self, range(len(self)), strict=True))
 
     def find(self, name: str) -> int | None:
         return self._positions.get(name)
+
+    def positions(self, names: Iterable[object]) -> Ints:
+        """The position of each name, or -1."""
+        found = self._positions.get
+        return np.array([found(str(name), -1) for name in names], dtype=np.int64)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and self.find(name) is not None
@@ -36,17 +44,16 @@ class Names(Sequence[str]):
         return len(self._names)
 
     def __iter__(self) -> Iterator[str]:
-        return map(self._name, range(len(self)))
+        return iter(self._names)
 
     @overload
     def __getitem__(self, at: int) -> str: ...
     @overload
     def __getitem__(self, at: slice) -> list[str]: ...
     def __getitem__(self, at: int | slice) -> str | list[str]:
-        positions = range(len(self))
         if isinstance(at, slice):
-            return [self._name(position) for position in positions[at]]
-        return self._name(positions[at])
+            return [self._name(position) for position in range(len(self))[at]]
+        return self._name(at)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and list(self) == list(other)
@@ -71,6 +78,9 @@ class Numbered(Names):
 
     def _name(self, position: int) -> str:
         return f"{self._prefix}{self._numbers[position]}"
+
+    def __iter__(self) -> Iterator[str]:
+        return (f"{self._prefix}{number}" for number in self._numbers)
 
     def __len__(self) -> int:
         return len(self._numbers)

@@ -11,7 +11,7 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import relative_gap
+from mwtm_reduce.problem.outcome import Proof, relative_gap
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import Number, to_number
 
@@ -49,6 +49,7 @@ class Result:
     seconds: float = 0.0
     lp_bound: float | None = None
     lp_calls: int | None = None
+    proof: Proof | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         solved = self.status in (Status.OPTIMAL, Status.FEASIBLE)
@@ -75,6 +76,6 @@ class Result:
             return
         tasks = np.flatnonzero(self.placement != NO_NODE)
         nodes = self.placement[tasks]
-        units = self.instance.weights.at(nodes, tasks)
+        units = self.instance.exact(self.instance.weights.at(nodes, tasks))
         for task, node, weight in zip(tasks.tolist(), nodes.tolist(), units.tolist(), strict=True):
-            yield task, node, to_number(int(weight), self.instance.decimals)
+            yield task, node, to_number(weight, self.instance.decimals)

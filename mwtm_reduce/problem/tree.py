@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -67,6 +67,38 @@ class Tree:
         leaf = np.ones(len(self), dtype=bool)
         leaf[self.parent[self.parent != NO_NODE]] = False
         return frozen(leaf)
+
+    @cached_property
+    def preorder(self) -> tuple[Ints, Ints]:
+        """Each node's place in a depth-first walk, and the place just past its subtree.
+
+        >>> [places.tolist() for places in Tree([-1, 0, 0, 1]).preorder]
+        [[0, 1, 3, 2], [4, 3, 4, 3]]
+        """
+        size = self.subtree_sums(np.ones(len(self), dtype=np.int64))
+        siblings = np.argsort(self.parent, kind="stable")
+        before = np.cumsum(size[siblings]) - size[siblings]
+        eldest = np.searchsorted(self.parent[siblings], self.parent[siblings])
+        first = np.zeros(len(self) + 1, dtype=np.int64)
+        first[siblings] = before - before[eldest] + 1
+        for jump in self._jumps():
+            first += first[jump]
+        return frozen(first[:-1] - 1), frozen(first[:-1] - 1 + size)
+
+    def subtree_sums(self, values: Ints) -> Ints:
+        """Each node's sum over itself and all nodes below it."""
+        sums = np.append(values, 0)
+        for jump in self._jumps():
+            np.add.at(sums, jump, sums.copy())
+            sums[NO_NODE] = 0
+        return sums[:-1]
+
+    def _jumps(self) -> Iterator[Ints]:
+        """Each node's ancestor 1, 2, 4, ... levels up. An extra last slot stands for none."""
+        jump = np.append(self.parent, NO_NODE)
+        for _ in range(int(self.depth.max()).bit_length()):
+            yield jump
+            jump = jump[jump]
 
     def path(self, node: int) -> list[int]:
         """The nodes from the root down to ``node``."""

@@ -1,4 +1,4 @@
-"""The weights of an instance in units, stored as a matrix or as a list of pairs."""
+"""The weights of an instance as they are stored: a matrix, or a list of pairs."""
 
 from __future__ import annotations
 
@@ -10,6 +10,9 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.problem.arrays import Floats, Ints, frozen, row_blocks
 from mwtm_reduce.problem.units import FORBIDDEN
+
+Listed = tuple[Ints, Ints, Floats]
+"""The nodes, tasks and stored weights of some pairs."""
 
 
 def _negated(units: Floats) -> Floats:
@@ -44,13 +47,21 @@ class DenseWeights:
         """Each task's greatest weight."""
         return self._extremes[1]
 
-    def spans(self) -> Floats:
-        """Each task's range of weights, with 0 included. No weight or difference is larger."""
-        return np.maximum(self._extremes[1], 0) - self._extremes[0]
+    def lowest(self) -> Floats:
+        """Each task's least allowed weight, or 0 if that is less."""
+        return self._extremes[0]
+
+    def above(self, floors: Floats) -> Listed:
+        """The pairs that weigh more than their task's floor."""
+        found = [
+            np.flatnonzero(self.units[rows] > floors) + rows.start * self.shape[1]
+            for rows in row_blocks(*self.shape)
+        ]
+        nodes, tasks = np.divmod(np.concatenate(found), max(1, self.shape[1]))
+        return nodes, tasks, self.at(nodes, tasks)
 
     @cached_property
     def _extremes(self) -> tuple[Floats, Floats]:
-        """Each task's least allowed weight, or 0 if that is less, and its greatest."""
         lowest = self.units.min(axis=0, initial=0)
         if (lowest == FORBIDDEN).any():
             lowest = self.units.min(axis=0, where=self.units != FORBIDDEN, initial=0)
@@ -86,10 +97,15 @@ class SparseWeights:
         return cls(shape, nodes[order], tasks[order], units[order].astype(np.float64), default)
 
     def at(self, nodes: Ints, tasks: Ints) -> Floats:
-        keys = np.append(self.nodes * self.shape[1] + self.tasks, self.shape[0] * self.shape[1])
+        if not len(self.units):
+            return np.full(len(nodes), self.default)
         wanted = nodes * self.shape[1] + tasks
-        found = np.searchsorted(keys, wanted)
-        return np.where(keys[found] == wanted, np.append(self.units, 0.0)[found], self.default)
+        found = np.minimum(np.searchsorted(self._keys, wanted), len(self.units) - 1)
+        return np.where(self._keys[found] == wanted, self.units[found], self.default)
+
+    @cached_property
+    def _keys(self) -> Ints:
+        return self.nodes * self.shape[1] + self.tasks
 
     def rows(self, nodes: slice) -> Floats:
         listed = slice(*np.searchsorted(self.nodes, [nodes.start, nodes.stop]))
@@ -109,11 +125,28 @@ class SparseWeights:
         np.maximum.at(best, self.tasks, self.units)
         return best
 
-    def spans(self) -> Floats:
-        """As for dense weights, with the default included too."""
+    def lowest(self) -> Floats:
+        """Each task's least allowed weight, with 0 and the default included."""
         lowest = np.full(self.shape[1], 0.0 if self.default == FORBIDDEN else min(self.default, 0))
-        np.minimum.at(lowest, self.tasks, np.nan_to_num(self.units, neginf=0))
-        return np.asarray(np.maximum(self.best(), max(self.default, 0)) - lowest)
+        np.minimum.at(lowest, self.tasks, np.where(self.units == FORBIDDEN, 0, self.units))
+        return lowest
+
+    def above(self, floors: Floats) -> Listed:
+        """The pairs that weigh more than their task's floor."""
+        in_full = np.flatnonzero(floors < self.default)
+        limits.require_within(len(in_full) * self.shape[0], limits.DENSE_WEIGHTS, "pairs to list")
+        listed = (self.units > floors[self.tasks]) & (floors >= self.default)[self.tasks]
+        if listed.all() and not len(in_full):
+            return self.nodes, self.tasks, self.units
+        nodes = np.repeat(np.arange(self.shape[0]), len(in_full))
+        tasks = np.tile(in_full, self.shape[0])
+        units = self.at(nodes, tasks) if len(in_full) else np.zeros(0)
+        more = units > floors[tasks]
+        return (
+            np.concatenate([self.nodes[listed], nodes[more]]),
+            np.concatenate([self.tasks[listed], tasks[more]]),
+            np.concatenate([self.units[listed], units[more]]),
+        )
 
     def negated(self) -> SparseWeights:
         default = FORBIDDEN if self.default == FORBIDDEN else -self.default
@@ -126,3 +159,9 @@ class SparseWeights:
 
 
 Weights = DenseWeights | SparseWeights
+
+
+def total_range(weights: Weights) -> float:
+    """The tasks' ranges of weight added up, each with 0 included. No sum or difference is larger."""
+    default = weights.default if isinstance(weights, SparseWeights) else 0
+    return float((np.maximum(weights.best(), max(default, 0)) - weights.lowest()).sum())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 
-from mwtm_reduce.checker import placement_of, solution_weight
+from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance

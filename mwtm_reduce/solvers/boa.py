@@ -8,20 +8,26 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from mwtm_reduce.models.pairs import Pairs, free_leaves, list_pairs
 from mwtm_reduce.problem.arrays import Bools
 from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Outcome, Report
+from mwtm_reduce.problem.outcome import Goal, Outcome, Prices, Report
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.solvers.lp import Relaxation, Shares, relax
+from mwtm_reduce.solvers.standard import in_standard_form
 
 Lp = Callable[[Tree, Pairs, Bools], Relaxation | None]
 
 
 def solve(instance: Instance, goal: Goal, report: Report | None = None, lp: Lp = relax) -> Outcome:
+    return in_standard_form(partial(_solve, lp=lp), instance, goal, report)
+
+
+def _solve(instance: Instance, goal: Goal, report: Report | None, lp: Lp) -> Outcome:
     """With forbidden pairs a later LP can be infeasible. BOA then has no solution to give."""
     pairs = list_pairs(instance)
     state = _State(instance.tree, len(instance.tasks))  # lines 1-2
@@ -34,7 +40,9 @@ def solve(instance: Instance, goal: Goal, report: Report | None = None, lp: Lp =
         if relaxation is None:
             return outcome
         if calls == 1:
-            outcome = replace(outcome, lp_bound=relaxation.value, prices=relaxation.prices)
+            outcome = replace(
+                outcome, lp_bound=relaxation.value, prices=(Prices(relaxation.prices),)
+            )
             if report:
                 report(outcome)
         waiting = len(state.tasks_left)

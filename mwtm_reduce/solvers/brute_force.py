@@ -19,8 +19,9 @@ def optimum(instance: Instance) -> tuple[int, dict[int, int]] | None:
     tree, rows = instance.tree, instance.weights.matrix().tolist()
     below: dict[int, _Table] = {}
     for node in tree.top_down[::-1].tolist():
-        table = below.pop(node, {0: (0.0, ())})
-        for task, weight in enumerate(rows[node]):
+        table = below.pop(node, {0: (0, ())})
+        for task, stored in enumerate(rows[node]):
+            weight = stored if stored == FORBIDDEN else instance.units(stored)
             if weight > table.get(1 << task, (FORBIDDEN,))[0]:
                 table[1 << task] = weight, ((task, node),)
         parent = int(tree.parent[node])

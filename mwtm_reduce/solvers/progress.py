@@ -1,16 +1,18 @@
-"""The best solution and bound of a search so far."""
+"""The best solution and bound of a search so far, in exact units."""
 
 from __future__ import annotations
 
+import math
 import threading
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Floats, Ints
+from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Outcome, Report
+from mwtm_reduce.problem.outcome import Goal, Outcome, ProofStep, Report
+from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import FORBIDDEN
 
 
@@ -18,76 +20,68 @@ class Progress:
     """Keeps what improves, reports it at once, and knows when the goal is met."""
 
     def __init__(self, instance: Instance, goal: Goal, report: Report | None) -> None:
-        self.instance = instance
-        self.goal = goal
-        self.best = instance.weights.best()
-        self._report = report
+        self.instance, self.goal, self._report = instance, goal, report
         self._lock = threading.RLock()
+        self._steps: list[ProofStep] = []
+        self.best = instance.weights.best()
+        if goal.optional_tasks:
+            self.best = np.maximum(self.best, 0)
         hopeless = bool((self.best == FORBIDDEN).any())
-        self.ceiling = 0 if hopeless else int(self.best.sum())
+        self.ceiling = 0 if hopeless else int(instance.exact(self.best).sum())
         """The weight if every task got its best node."""
-        self.floor = FORBIDDEN
-        """No solution weighs less."""
-        prices = None if hopeless else self.best
-        self.outcome = Outcome(bound=self.ceiling, prices=prices, infeasible=hopeless)
-        if not len(self.best):
-            self.offer(np.zeros(0, dtype=np.int64))
-
-    @property
-    def weight(self) -> float:
-        return FORBIDDEN if self.outcome.weight is None else self.outcome.weight
+        self.outcome = Outcome(bound=self.ceiling, infeasible=hopeless)
+        self.done = goal.is_met(self.outcome)
+        if goal.optional_tasks or not len(self.best):
+            self.offer(np.full(len(self.best), NO_NODE))
 
     @property
     def bound(self) -> int:
         assert self.outcome.bound is not None
         return self.outcome.bound
 
-    @property
-    def cutoff(self) -> float:
-        """The least weight that is still of interest."""
-        target = self.goal.target
-        return max(self.weight + 1, self.floor, FORBIDDEN if target is None else target)
-
-    @property
-    def gap(self) -> float:
-        """How far the bound is above what is known, and at least a unit."""
-        return max(1.0, self.bound - max(self.weight, self.floor))
-
-    @property
-    def done(self) -> bool:
-        return self.goal.is_met(self.outcome)
-
-    def offer(self, placement: Ints | None) -> bool:
-        """Keep a solution if it is the best yet. Returns whether it was."""
+    def offer(self, placement: Ints | None) -> None:
+        """Keep a solution if it is the best yet."""
         if placement is None:
-            return False
-        weight = self.instance.weights.at(placement, np.arange(len(placement))).sum()
+            return
+        tasks = np.flatnonzero(placement != NO_NODE)
+        stored = self.instance.weights.at(placement[tasks], tasks)
+        if (stored == FORBIDDEN).any():
+            return
+        weight = int(self.instance.exact(stored).sum())
         with self._lock:
-            if improves := bool(weight > self.weight):
-                self._update(placement=placement.copy(), weight=int(weight))
-        return improves
+            if self.outcome.weight is None or weight > self.outcome.weight:
+                self.note(placement=placement.copy(), weight=weight)
 
-    def tighten(self, bound: int) -> None:
+    def tighten(self, bound: Any, **grounds: Any) -> None:
+        """A bound of -inf says that there is no solution."""
         with self._lock:
-            if bound < self.floor:
-                self.refute()
+            if bound == -math.inf:
+                self.note(infeasible=True, **grounds)
             elif bound < self.bound:
-                self._update(bound=bound)
+                self.note(bound=bound, **grounds)
 
-    def support(self, prices: Floats, bound: int) -> None:
-        """Keep the prices to hand out with the result, and the bound that they prove."""
-        with self._lock:
-            self._update(prices=prices.copy())
-            self.tighten(bound)
-
-    def enter(self, stage: str) -> None:
-        self._update(stage=stage)
+    def absorb(self, outcome: Outcome) -> None:
+        """Take what is better from another solver's report on the same instance."""
+        self.offer(outcome.placement)
+        self.tighten(-math.inf if outcome.infeasible else outcome.bound)
+        self.enter(outcome.stage)
 
     def refute(self) -> None:
-        self._update(infeasible=True)
+        self.note(infeasible=True)
 
-    def _update(self, **changes: Any) -> None:
+    def enter(self, stage: str) -> None:
+        self.note(stage=stage)
+
+    def log(self, step: ProofStep) -> None:
+        """It goes out with the next report."""
+        if self.goal.proof:
+            with self._lock:
+                self._steps.append(step)
+
+    def note(self, **changes: Any) -> None:
         with self._lock:
             self.outcome = replace(self.outcome, **changes)
+            self.done = self.goal.is_met(self.outcome)
             if self._report:
-                self._report(self.outcome)
+                steps, self._steps = tuple(self._steps), []
+                self._report(replace(self.outcome, steps=steps))

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 
 from mwtm_reduce import Formula, read_formula, reduce_e3sat
-from mwtm_reduce.checker import placement_of, solution_weight
+from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.oracles import sat
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import extend_model, normalise

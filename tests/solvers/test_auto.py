@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Instance, generate_instance, solve
-from mwtm_reduce.checker import solution_weight
+from mwtm_reduce.checker.solutions import solution_weight
 from mwtm_reduce.generators.families import FAMILIES
 from mwtm_reduce.models.ilp import compact_program
 from mwtm_reduce.models.pairs import list_pairs

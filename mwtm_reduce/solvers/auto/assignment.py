@@ -1,11 +1,13 @@
-"""The best way to give tasks to independent nodes, through OR-Tools' linear assignment."""
+"""The best way to give tasks to independent nodes, through OR-Tools' matching engines."""
 
 from __future__ import annotations
 
 import numpy as np
 from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from mwtm_reduce.problem.arrays import Floats, Ints
+from mwtm_reduce.solvers.auto.table import POOL, RowPairs
 
 _LARGEST = 2500
 
@@ -52,3 +54,32 @@ def _solve(weights: Floats) -> Ints:
     if engine.solve() != engine.OPTIMAL:
         return greedy(weights)
     return np.array([engine.right_mate(column) for column in range(columns)], dtype=np.int64)
+
+
+def match(pairs: RowPairs, floors: Floats, row_count: int) -> Ints:
+    """Each task's row, or -1: as many tasks as can be placed, for the greatest weight.
+
+    Flow goes from a task to a row, straight or through the pool, and on to the sink.
+    """
+    (rows, tasks, weights), count = pairs, len(floors)
+    used, slots = np.unique(rows, return_inverse=True)
+    pool, sink, floored = count + len(used), count + len(used) + 1, np.flatnonzero(floors > -np.inf)
+    tails = np.concatenate(
+        [np.where(tasks == POOL, pool, tasks), floored, count + np.arange(len(used))]
+    )
+    heads = np.concatenate([count + slots, np.full(len(floored), pool), np.full(len(used), sink)])
+    gains = np.concatenate([weights, floors[floored], np.zeros(len(used))])
+    # The engine multiplies costs by the number of vertices, and its potentials by that again.
+    room = 2.0**58 / (sink + 2) ** 2
+    costs = np.rint(-gains * min(1.0, room / max(float(np.abs(gains).max(initial=0)), 1)))
+    engine = SimpleMinCostFlow()
+    arcs = engine.add_arcs_with_capacity_and_unit_cost(
+        tails, heads, np.ones(len(tails), dtype=np.int64), costs.astype(np.int64)
+    )
+    engine.set_nodes_supplies(np.append(np.arange(count), sink), np.append(np.ones(count), -count))
+    chosen = np.full(count, -1)
+    if len(rows) and engine.solve_max_flow_with_min_cost() == engine.OPTIMAL:
+        taken, drawn, _ = np.split(engine.flows(arcs) > 0, [len(rows), len(rows) + len(floored)])
+        chosen[tasks[taken & (tasks != POOL)]] = rows[taken & (tasks != POOL)]
+        chosen[floored[drawn]] = rows[taken & (tasks == POOL)]
+    return chosen

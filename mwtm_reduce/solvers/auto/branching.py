@@ -7,20 +7,20 @@ assignment problem, and the LP's solution is whole.
 from __future__ import annotations
 
 import heapq
-import math
 import threading
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
-from mwtm_reduce.solvers.auto import rounding
+from mwtm_reduce.solvers.auto import counting, rounding, zoom
+from mwtm_reduce.solvers.auto.ledger import Claim
+from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.relaxation import ZERO, Relaxed, Relaxer
 from mwtm_reduce.solvers.auto.table import Table
-from mwtm_reduce.solvers.progress import Progress
 
 _ROUND_EVERY = 4
-_COUNTED_CELLS = 20_000_000
 _COUNT_EVERY = 50
 _COUNTING_PAYS = 0.15
 
@@ -32,6 +32,7 @@ class _Subproblem:
     bound: float = field(compare=False)
     enabled: bytes = field(compare=False)
     """A bit per node."""
+    claim: Claim = field(compare=False)
     branch: tuple[int, int, float] | None = field(default=None, compare=False)
     """The side and node of the branch that made it, and the share that the branch cut off."""
 
@@ -56,14 +57,16 @@ class _PseudoCosts:
 class Search:
     """The open subproblems of a table. Several threads may work on them, each with its own LP."""
 
-    def __init__(self, progress: Progress, table: Table, bound: float) -> None:
-        self._progress, self.table = progress, table
+    def __init__(
+        self, part: Part, table: Table, claim: Claim, zoom_in: Callable[[Part], None] | None
+    ) -> None:
+        """``zoom_in`` finishes a subproblem for which the working weights are too coarse."""
+        self._part, self.table, self._zoom_in = part, table, zoom_in
         self._costs = _PseudoCosts(len(table.forest))
         everything = np.packbits(np.ones(len(table.forest), dtype=bool)).tobytes()
-        self._open = [_Subproblem(-bound, bound, everything)]
+        self._open = [_Subproblem(-part.bound, part.bound, everything, claim)]
         self._held: dict[Relaxer, _Subproblem] = {}
         self._lock = threading.Lock()
-        self._unsettled = -math.inf  # the highest bound that the LP was too imprecise to lower
         self.visits = 0
         self._counting_gain = 2 * _COUNTING_PAYS  # its recent share of the gap
 
@@ -72,19 +75,13 @@ class Search:
         with self._lock:
             return not self._open and not self._held
 
-    def bound(self) -> int:
-        """No solution on this table's nodes weighs more."""
-        with self._lock:
-            bounds = [subproblem.bound for subproblem in (*self._open, *self._held.values())]
-            return math.floor(max(self._progress.cutoff - 1, self._unsettled, *bounds))
-
     def plunge(self, relaxer: Relaxer) -> bool:
         """Follow the best subproblem down its better sides. Returns whether there was one."""
         with self._lock:
             if not self._open:
                 return False
             self._held[relaxer] = heapq.heappop(self._open)
-        while not self._progress.done:
+        while not self._part.done:
             children = self._visit(relaxer, self._held[relaxer])
             with self._lock:
                 if not children:
@@ -95,46 +92,59 @@ class Search:
         return True
 
     def _visit(self, relaxer: Relaxer, current: _Subproblem) -> list[_Subproblem]:
-        progress, bound = self._progress, current.bound
-        if bound < progress.cutoff:
+        part = self._part
+        if current.bound < part.cutoff:
             return []
         self.visits += 1
         bits = np.frombuffer(current.enabled, dtype=np.uint8)
         enabled = np.unpackbits(bits, count=len(self.table.forest)).astype(bool)
-        if relaxed := relaxer.solve(enabled, progress.cutoff):
-            if current.branch:
-                loss = min(
-                    -current.priority - relaxed.vertex.value, 2 * (bound - progress.cutoff + 1)
-                )
-                self._costs.record(*current.branch, max(0, loss))
-            progress.offer(relaxed.vertex.placement)
-            relaxed = self._with_counting(relaxed)
-            bound = min(bound, relaxed.bound)
-            if bound >= progress.cutoff and self.visits % _ROUND_EVERY == 1:
-                progress.offer(rounding.from_use(self.table, relaxed.vertex.use, relaxed.regrets))
-        if bound < progress.cutoff:
+        plain = relaxer.solve(enabled, part.cutoff)
+        if not plain:
+            return []  # the engine has failed, so this subproblem keeps its parent's bound
+        if current.branch:
+            loss = min(
+                -current.priority - plain.vertex.value, 2 * (current.bound - part.cutoff + 1)
+            )
+            self._costs.record(*current.branch, max(0, loss))
+        part.offer(plain.vertex.placement)
+        relaxed = self._with_counting(plain)
+        bound = min(current.bound, relaxed.bound)
+        if bound >= part.cutoff and self.visits % _ROUND_EVERY == 1:
+            part.offer(rounding.from_use(self.table, relaxed.vertex.use, relaxed.regrets))
+        cutoff, scale = part.record.cutoff, part.scale
+        proven = scale.exact(relaxed.bound)
+        claim = current.claim.priced(
+            scale.prices(relaxed.prices), proven, cutoff, relaxed.is_counted
+        )
+        if scale.exact(bound) < cutoff:
             return []
-        if not relaxed or not len(relaxed.conflicts):
-            with self._lock:
-                self._unsettled = max(self._unsettled, bound)
+        enabled &= relaxed.worthwhile(scale.working(cutoff))
+        needs_detail = part.is_coarse(plain.bound) or not len(relaxed.conflicts)
+        if self._zoom_in and needs_detail and zoom.can_zoom(part, plain.bound):
+            inner = {"table": self.table.of(np.flatnonzero(enabled)), "claim": claim}
+            self._zoom_in(
+                replace(part, prices=plain.prices, bound=plain.bound, is_branch=True, **inner)
+            )
             return []
-        return self._split(relaxed, enabled & relaxed.worthwhile(progress.cutoff), bound)
+        return self._split(relaxed, enabled, bound, claim) if len(relaxed.conflicts) else []
 
     def _with_counting(self, relaxed: Relaxed) -> Relaxed:
         """Counting costs about as much as an LP, so it goes on only for as long as it pays."""
-        table, progress, cutoff = self.table, self._progress, self._progress.cutoff
+        table, part, cutoff = self.table, self._part, self._part.cutoff
         is_due = self._counting_gain > _COUNTING_PAYS or self.visits % _COUNT_EVERY == 0
-        if not is_due or relaxed.bound < cutoff or table.cells > _COUNTED_CELLS:
+        if not is_due or relaxed.bound < cutoff or not counting.is_cheap(table):
             return relaxed
         counted = relaxed.counted(table)
         gain = min(1.0, (relaxed.bound - counted.bound) / (relaxed.bound - cutoff + 1))
         self._counting_gain += (gain - self._counting_gain) / 4
         if gain > _COUNTING_PAYS and counted.bound >= cutoff:
             chosen = table.forest.topmost(counted.regrets < ZERO)
-            progress.offer(rounding.place(table, chosen, -counted.regrets))
+            part.offer(rounding.place(table, chosen, -counted.regrets))
         return counted
 
-    def _split(self, relaxed: Relaxed, enabled: Bools, bound: float) -> list[_Subproblem]:
+    def _split(
+        self, relaxed: Relaxed, enabled: Bools, bound: float, claim: Claim
+    ) -> list[_Subproblem]:
         """Branch where both sides should lose most. The side that should lose less comes first."""
         forest = self.table.forest
         losses = self._costs.expected(relaxed.conflicts, relaxed.shares)
@@ -145,11 +155,13 @@ class Search:
             enabled & ~marked & (forest.below(marked) == 0),
             enabled & (forest.above(marked) == 0),
         )
+        claims = claim.branched(int(forest.nodes[node]))
         return [
             _Subproblem(
                 -relaxed.vertex.value,
                 bound,
                 np.packbits(sides[side]).tobytes(),
+                claims[side],
                 (side, node, float(relaxed.shares[side, at])),
             )
             for side in np.argsort(losses[:, at], kind="stable").tolist()

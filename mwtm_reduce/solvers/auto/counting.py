@@ -11,11 +11,19 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Floats
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.solvers.auto.forest import Forest
+from mwtm_reduce.solvers.auto.table import Table
+
+_MOST_WORK = 20_000_000
+
+
+def is_cheap(table: Table) -> bool:
+    """Counting takes about nodes x tasks steps, however few pairs there are."""
+    return len(table.forest) * table.tasks <= min(_MOST_WORK, 20 * table.cells + 100_000)
 
 
 def regrets(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
     """As ``Forest.regrets``, over the antichains of ``count`` nodes. Its value is -inf if none."""
-    parent, own = forest.parent.tolist(), values.tolist()
+    parent, own = forest.parents, values.tolist()
     # A table holds the best value of 0, 1, 2, ... nodes. Children join their parent's one by one.
     gathered: dict[int, Floats] = {}
     joins: list[tuple[int, Floats, Floats | None]] = []

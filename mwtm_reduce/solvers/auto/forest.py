@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -11,72 +13,107 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 
-_NODES_PER_LEVEL = 25  # with fewer, a plain loop over the nodes beats a NumPy call per level
+_NODES_PER_LEVEL = 12  # with fewer, a plain loop over the nodes beats a NumPy call per level
 
 
 def _soft_max(a: float, b: float) -> float:
-    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
+    return a + math.log1p(math.exp(b - a)) if a > b else b + math.log1p(math.exp(a - b))
 
 
 _SCALAR: dict[np.ufunc, Callable[[float, float], float]] = {
     np.maximum: max,
-    np.add: float.__add__,
     np.logaddexp: _soft_max,
 }
 
 
-class Forest:
-    """Some nodes of a tree, each under its nearest ancestor among them, numbered level by level.
+@dataclass(frozen=True, eq=False)
+class Ranges:
+    """For each node, the range of places that its subtree has in a depth-first walk."""
 
-    ``nodes`` holds their numbers in the tree, and ``position`` maps those back, or to -1.
+    first: Ints
+    end: Ints
+
+    @classmethod
+    def of(cls, tree: Tree, spares: int = 0) -> Ranges:
+        """The tree's nodes, and after them some lone ones."""
+        lone = len(tree) + np.arange(spares)
+        return cls(np.append(tree.preorder[0], lone), np.append(tree.preorder[1], lone + 1))
+
+
+class Forest:
+    """Some nodes of a tree, each under its nearest ancestor among them.
+
+    Its *rows* go level by level, and ``nodes`` has the node of each. Nothing here takes time in
+    proportion to the whole tree.
     """
 
-    def __init__(self, tree: Tree, nodes: Ints) -> None:
-        position = np.full(len(tree) + 1, NO_NODE)
-        position[nodes] = np.arange(len(nodes))
-        shape = Tree(position[tree.nearest_above(nodes)[nodes]])
-        self.tree, self.nodes = tree, nodes[shape.top_down]
-        position[self.nodes] = np.arange(len(nodes))
-        self.parent = position[np.append(nodes, NO_NODE)[shape.parent[shape.top_down]]]
-        self.position = position
-        self.is_leaf = shape.is_leaf[shape.top_down]
-        self._levels = list(pairwise([0, *np.cumsum(np.bincount(shape.depth)).tolist()]))[::-1]
-        self._parent_list = self.parent.tolist()
-        # Each node's ancestor 1, 2, 4, ... levels up. The last slot stands for "none".
-        self._jumps = [np.append(self.parent, NO_NODE)]
-        while 2 ** len(self._jumps) < len(self._levels):
-            self._jumps.append(self._jumps[-1][self._jumps[-1]])
+    def __init__(self, ranges: Ranges, nodes: Ints) -> None:
+        self.ranges, size = ranges, len(nodes)
+        nodes = nodes[np.argsort(ranges.first[nodes], kind="stable")]
+        self._firsts, places = ranges.first[nodes], np.arange(size)
+        stops = np.searchsorted(self._firsts, ranges.end[nodes])
+        depth = places - np.cumsum(np.bincount(stops, minlength=size + 1))[:size]
+        self._place = np.argsort(depth, kind="stable")
+        self._stop = stops[self._place]
+        self._row = np.append(places, NO_NODE)
+        self._row[self._place] = places
+        self.nodes = nodes[self._place]
+        keys = depth[self._place] * size + self._place
+        self.parent = np.searchsorted(keys, keys - size) - 1
+        self.is_leaf = self._stop == self._place + 1
+        self._levels = list(pairwise([0, *np.cumsum(np.bincount(depth)).tolist()]))[::-1]
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def rows_of(self, nodes: Ints) -> Ints:
+        """The row of each node, or -1."""
+        wanted = self.ranges.first[nodes]
+        places = np.searchsorted(self._firsts, wanted)
+        return np.where(np.append(self._firsts, -1)[places] == wanted, self._row[places], NO_NODE)
+
+    @cached_property
+    def parents(self) -> list[int]:
+        return list(self.parent.tolist())
+
+    @cached_property
+    def roots(self) -> Ints:
+        """The row of each row's root."""
+        marks = np.where(self.parent == NO_NODE, self._place, 0)[self._row[:-1]]
+        return self._row[np.maximum.accumulate(marks)[self._place]]
 
     def up(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
         """Each node's sum over its children of ``combine(value, child's sum)``, and the roots'.
 
         With the maximum these are the best antichains below each node, and in the whole forest.
         """
+        below = self._up(values, combine)[0]
+        return below[:-1], float(below[NO_NODE])
+
+    def _up(self, values: Floats, combine: np.ufunc) -> tuple[Floats, Floats]:
         if len(self) < _NODES_PER_LEVEL * len(self._levels):
             sums, own, scalar = [0.0] * (len(self) + 1), values.tolist(), _SCALAR[combine]
+            parents = self.parents
             for node in range(len(self) - 1, -1, -1):
-                sums[self._parent_list[node]] += scalar(own[node], sums[node])
-            return np.array(sums[:-1]), sums[NO_NODE]
-        below = np.zeros(len(self) + 1)
+                sums[parents[node]] += scalar(own[node], sums[node])
+            below = np.array(sums)
+            return below, combine(values, below[:-1])
+        below, best = np.zeros(len(self) + 1), np.empty(len(self))
         for start, stop in self._levels:
-            np.add.at(
-                below, self.parent[start:stop], combine(values[start:stop], below[start:stop])
-            )
-        return below[:-1], float(below[NO_NODE])
+            combine(values[start:stop], below[start:stop], out=best[start:stop])
+            np.add.at(below, self.parent[start:stop], best[start:stop])
+        return below, best
 
     def above(self, values: Floats | Bools) -> Floats:
         """Each node's sum over its proper ancestors."""
-        sums: Floats = np.append(values, 0.0)[self._jumps[0]]
-        for jump in self._jumps:
-            sums += sums[jump]
-        return sums[:-1]
+        changes = -np.bincount(self._stop, values, len(self) + 1).astype(np.float64)
+        changes[self._place + 1] += values
+        return np.cumsum(changes)[self._place]
 
     def below(self, values: Floats | Bools) -> Floats:
         """Each node's sum over its proper descendants."""
-        return self.up(values.astype(float), np.add)[0]
+        sums = np.append(0.0, np.cumsum(values[self._row[:-1]], dtype=np.float64))
+        return sums[self._stop] - sums[self._place + 1]
 
     def regrets(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
         """What the best antichain loses if it must hold each node, and its value.
@@ -84,9 +121,8 @@ class Forest:
         With ``logaddexp``, an antichain has a chance in proportion to exp(its value), and a regret
         is minus the logarithm of the node's chance to be in it.
         """
-        below, total = self.up(values, combine)
-        best = combine(values, below)
-        return self.above(best - below) + best - values, total
+        below, best = self._up(values, combine)
+        return self.above(best - below[:-1]) + best - values, float(below[NO_NODE])
 
     def topmost(self, marked: Bools) -> Bools:
         return marked & np.equal(self.above(marked), 0)

@@ -7,16 +7,16 @@ tasks may move. Wide openings are solved by a dive, and narrow ones by a little 
 from __future__ import annotations
 
 import numpy as np
-from numpy.random import Generator
 
 from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.solvers.auto import smoothing
 from mwtm_reduce.solvers.auto.branching import Search
 from mwtm_reduce.solvers.auto.diving import dive
+from mwtm_reduce.solvers.auto.ledger import Claim
+from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.relaxation import Relaxer
 from mwtm_reduce.solvers.auto.smoothing import Smoothed
 from mwtm_reduce.solvers.auto.table import Table
-from mwtm_reduce.solvers.progress import Progress
 
 _PATIENCE = 3
 _MOST_VISITS = 20
@@ -25,10 +25,8 @@ _BRANCHED_TASKS = 600
 
 
 class LocalSearch:
-    def __init__(
-        self, progress: Progress, table: Table, stages: list[Smoothed], rng: Generator
-    ) -> None:
-        self._progress, self._table, self._stages, self._rng = progress, table, stages, rng
+    def __init__(self, part: Part, stages: list[Smoothed]) -> None:
+        self._part, self._table, self._stages, self._rng = part, part.table, stages, part.run.rng
         self._steps = self._failures = 0
 
     @property
@@ -36,39 +34,40 @@ class LocalSearch:
         return self._failures < _PATIENCE
 
     def step(self) -> None:
-        rng, progress = self._rng, self._progress
-        before, placement = progress.weight, progress.outcome.placement
+        rng, part = self._rng, self._part
+        before, placement = part.record.weight, part.record.placement
         stage = self._stages[rng.integers(len(self._stages))]
         likely = smoothing.sample(self._table, stage, rng)[0]
         self._steps += 1
         if placement is None or self._steps == 1:
-            progress.offer(dive(likely, stage.prices, stage.heat, rng))
+            part.offer(dive(likely, stage.prices, stage.heat, rng))
         elif self._steps % 2 or likely.tasks > _BRANCHED_TASKS:
-            part = self._opened(likely, placement, rng.uniform(0.15, 0.6))
-            progress.offer(dive(part, stage.prices, stage.heat, rng))
+            opened = self._opened(likely, placement, rng.uniform(0.15, 0.6))
+            part.offer(dive(opened, stage.prices, stage.heat, rng))
         else:
             self._branch(self._opened(likely, placement, min(0.5, _OPEN_TASKS / likely.tasks)))
-        self._failures = 0 if progress.weight > before else self._failures + 1
+        self._failures = 0 if part.record.weight > before else self._failures + 1
 
     def _opened(self, likely: Table, placement: Ints, share: float) -> Table:
         """The solution's nodes, and the likely ones in subtrees that hold a ``share`` of those."""
         forest = self._table.forest
         used = np.zeros(len(forest), dtype=bool)
-        used[forest.position[placement]] = True
+        rows = forest.rows_of(placement)
+        used[rows[rows >= 0]] = True
         held = forest.below(used) + used
         largest = max(3.0, share * len(placement) * self._rng.uniform(0.1, 0.5))
         tops = self._rng.permutation(np.flatnonzero(forest.topmost(held <= largest)))
         opened: Bools = np.zeros(len(forest), dtype=bool)
         opened[tops[np.cumsum(held[tops]) - held[tops] < share * len(placement)]] = True
         opened |= forest.above(opened) > 0
-        opened &= likely.forest.position[forest.nodes] >= 0
+        opened &= likely.forest.rows_of(forest.nodes) >= 0
         return self._table.of(np.flatnonzero(used | opened))
 
-    def _branch(self, part: Table) -> None:
-        progress, prices = self._progress, self._stages[-1].prices
+    def _branch(self, opened: Table) -> None:
+        part, prices = self._part, self._stages[-1].prices
         for stage in self._stages:
-            prices = smoothing.improve(part, prices, stage.heat)[0]
-        relaxer = Relaxer(part, prices, progress)
-        search = Search(progress, part, progress.bound)
-        while search.visits < _MOST_VISITS and not (search.is_over or progress.done):
+            prices = smoothing.improve(opened, prices, stage.heat)[0]
+        relaxer = Relaxer(opened, prices, part)
+        search = Search(part, opened, Claim(None, part.record.least), None)
+        while search.visits < _MOST_VISITS and not (search.is_over or part.done):
             search.plunge(relaxer)

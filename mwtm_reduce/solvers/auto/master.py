@@ -10,9 +10,8 @@ from ortools.linear_solver import pywraplp
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE
-from mwtm_reduce.solvers.auto.table import Table
+from mwtm_reduce.solvers.auto.table import POOL, RowPairs, Table
 
-_POOL = -1
 _NEVER_MET = 2.0  # the rows keep a share at 1 or less, and such a bound leaves the duals to them
 
 
@@ -31,8 +30,7 @@ class Vertex:
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
-    Pairs at their task's least weight, which are most pairs of a sparse instance, share columns:
-    nodes go into a pool, and tasks draw on it.
+    Leaves go into a pool, and the tasks that have a floor draw on it.
 
     Costs are taken relative to ``prices`` and in steps of ``unit``, which keeps them small.
     """
@@ -55,28 +53,26 @@ class Master:
         self.rows = self.tasks = np.zeros(0, dtype=np.int64)
         self._on = np.zeros(0, dtype=bool)
         self.set_penalty(penalty)
+        floored = np.flatnonzero(table.floors > -np.inf)
+        self.add((np.full(len(floored), POOL), floored, table.floors[floored]))
 
     def set_penalty(self, penalty: float) -> None:
         self.penalty = penalty
         for variable in self._unplaced:
             self._objective.SetCoefficient(variable, -penalty / self._unit)
 
-    def add(self, rows: Ints, tasks: Ints) -> int:
-        """Add those of some pairs that are new, and return the number of new columns."""
-        matrix, nodes, floors = self._table.matrix, self._table.forest.nodes, self._table.floors
-        pooled = matrix[nodes[rows], tasks] == floors[tasks]
-        wanted = [
-            *zip(rows.tolist(), np.where(pooled, _POOL, tasks).tolist(), strict=True),
-            *((_POOL, task) for task in tasks[pooled].tolist()),
-        ]
-        fresh = [pair for pair in dict.fromkeys(wanted) if pair not in self._known]
+    def add(self, pairs: RowPairs) -> int:
+        """Add those of some pairs that are new, and return their number."""
+        wanted = zip(pairs[0].tolist(), pairs[1].tolist(), strict=True)
+        fresh = {pair: at for at, pair in enumerate(wanted) if pair not in self._known}
         self._known.update(fresh)
-        rows, tasks = np.array(fresh, dtype=np.int64).reshape(-1, 2).T
-        weights = np.where(rows == _POOL, floors[tasks], matrix[nodes[rows], tasks])
-        gains = np.where(tasks == _POOL, 0, (weights - self._anchor[tasks]) / self._unit)
+        rows, tasks, weights = (column[list(fresh.values())] for column in pairs)
+        pool_price = self._table.pool_price(self._anchor)
+        charged = np.append(self._anchor, pool_price)[tasks] - pool_price * (rows == POOL)
+        gains = (weights - charged) / self._unit
         for (row, task), gain in zip(fresh, gains.tolist(), strict=True):
-            variable = self._variable(self._pool if task == _POOL else self._task_rows[task])
-            if row == _POOL:
+            variable = self._variable(self._pool if task == POOL else self._task_rows[task])
+            if row == POOL:
                 self._pool.SetCoefficient(variable, -1)
             else:
                 self._node_row(row).SetCoefficient(variable, 1)
@@ -102,7 +98,7 @@ class Master:
             self._anchor + duals * self._unit,
             np.bincount(self.rows[active] + 1, shares, len(enabled) + 1)[1:].astype(float),
             self._placement(active[shares > 0.999]),
-            len(duals) - float(shares[self.tasks[active] != _POOL].sum()),
+            len(duals) - float(shares[self.tasks[active] != POOL].sum()),
         )
 
     def _variable(self, row: Any) -> Any:
@@ -112,10 +108,10 @@ class Master:
 
     def _placement(self, whole: Ints) -> Ints | None:
         rows, tasks = self.rows[whole], self.tasks[whole]
-        offered, rows, tasks = rows[tasks == _POOL], rows[tasks != _POOL], tasks[tasks != _POOL]
-        if len(tasks) < self._table.tasks or len(offered) != (rows == _POOL).sum():
+        offered, rows, tasks = rows[tasks == POOL], rows[tasks != POOL], tasks[tasks != POOL]
+        if len(tasks) < self._table.tasks or len(offered) != (rows == POOL).sum():
             return None
-        rows[rows == _POOL] = offered
+        rows[rows == POOL] = offered
         return np.asarray(self._table.forest.nodes[rows[np.argsort(tasks)]])
 
     def _node_row(self, node: int) -> Any:
@@ -123,7 +119,7 @@ class Master:
         forest, missing, upper = self._table.forest, [], node
         while upper != NO_NODE and upper not in self._node_rows:
             missing.append(upper)
-            upper = int(forest.parent[upper])
+            upper = forest.parents[upper]
         for lower in reversed(missing):
             if forest.is_leaf[lower]:
                 row = self._lp.Constraint(-self._lp.infinity(), 1)

@@ -13,18 +13,18 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto import counting
 from mwtm_reduce.solvers.auto.master import Master, Vertex
-from mwtm_reduce.solvers.auto.table import Table
-from mwtm_reduce.solvers.progress import Progress
+from mwtm_reduce.solvers.auto.part import SURE, Part, needs_of
+from mwtm_reduce.solvers.auto.table import Table, least
 
 ZERO = 1e-6
 _PAIRS_PER_TASK = 8
 _MOST_PENALTY = 1e9
-_SURE = 1 - 1e-6  # the share of a loss that rounding cannot account for
 
 
 @dataclass(frozen=True)
 class Relaxed:
     vertex: Vertex
+    prices: Floats
     margins: Floats
     antichain: float
     """The value of the best antichain under those margins."""
@@ -35,27 +35,28 @@ class Relaxed:
     """The nodes that are in use, and have others in use below them."""
     shares: Floats
     """Two rows: the use at or above each of those, and below it."""
+    is_counted: bool = False
 
     def worthwhile(self, cutoff: float) -> Bools:
         """The nodes that a solution of weight ``cutoff`` or more can use."""
-        return self.bound - _SURE * self.regrets >= cutoff
+        return self.bound - SURE * self.regrets >= max(cutoff, -1e300)
 
     def counted(self, table: Table) -> Relaxed:
         """The tighter bound and regrets that hold since a solution has one node per task."""
         regrets, antichain = counting.regrets(table.forest, self.margins, table.tasks)
-        bound = self.bound - _SURE * (self.antichain - antichain)
-        return replace(self, antichain=antichain, bound=bound, regrets=regrets)
+        bound = self.bound - SURE * (self.antichain - antichain)
+        return replace(self, antichain=antichain, bound=bound, regrets=regrets, is_counted=True)
 
 
 class Relaxer:
-    def __init__(self, table: Table, prices: Floats, progress: Progress) -> None:
-        self._table = table
-        self._unit = max(1.0, progress.gap / 1e4)
-        self._master = Master(table, prices, self._unit, penalty=2 * progress.gap + 2)
-        self._add_likely(prices)
-        if (placement := progress.outcome.placement) is not None:
-            rows = table.forest.position[placement]
-            self._master.add(rows[rows >= 0], np.flatnonzero(rows >= 0))
+    def __init__(self, table: Table, prices: Floats, part: Part) -> None:
+        self._table, self._part = table, part
+        self._unit = max(1.0, part.gap / 1e4)
+        self._master = Master(table, prices, self._unit, penalty=2 * part.gap + 2)
+        needs, count = needs_of(table, table.margins(prices)), _PAIRS_PER_TASK * table.tasks + 50
+        self._master.add(table.likely_pairs(prices, needs, count))
+        if (placement := part.record.placement) is not None:
+            self._master.add(table.placed_pairs(placement)[1])
 
     def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> Relaxed | None:
         """Unless ``fully``, stop adding pairs once its side of ``cutoff`` is clear."""
@@ -63,7 +64,7 @@ class Relaxer:
         while vertex := master.solve(enabled):
             prices = self._table.usable(vertex.prices)
             relaxed = self._priced(vertex, prices, enabled)
-            if relaxed.bound < cutoff:
+            if relaxed.bound < cutoff or self._part.run.is_over():
                 return relaxed
             excess = float(prices.sum()) + relaxed.antichain - vertex.value
             added = excess > ZERO * self._unit and self._add_best(prices, relaxed.regrets, excess)
@@ -82,37 +83,10 @@ class Relaxer:
         load = (forest.above(vertex.use) + vertex.use)[conflicts]
         shares = np.array([load, np.minimum(1 - load, below[conflicts])]).clip(ZERO)
         bound = table.bound(prices, antichain)
-        return Relaxed(vertex, margins, antichain, bound, regrets, conflicts, shares)
-
-    def _add_likely(self, prices: Floats) -> None:
-        """Add the pairs that would lower the bound of these prices least."""
-        table, count = self._table, _PAIRS_PER_TASK * self._table.tasks + 50
-        margins = table.margins(prices)
-        regrets = table.forest.regrets(margins)[0]
-        rows = _least(regrets, count)
-        losses = (regrets[rows] + margins[rows])[:, None] - (table.rows(rows) - prices)
-        # Noise spreads the choice evenly among ties.
-        losses += 1e-3 * np.random.default_rng(0).random(losses.shape, dtype=np.float32)
-        at, tasks = np.divmod(_least(losses.ravel(), count), table.tasks)
-        self._master.add(rows[at], tasks)
-        self._add_for_each_task(rows, losses)
-
-    def _add_for_each_task(self, rows: Ints, losses: Floats) -> int:
-        if not len(rows):
-            return 0
-        tasks = np.flatnonzero(np.isfinite(losses.min(axis=0)))
-        return self._master.add(rows[losses.argmin(axis=0)[tasks]], tasks)
+        return Relaxed(vertex, prices, margins, antichain, bound, regrets, conflicts, shares)
 
     def _add_best(self, prices: Floats, regrets: Floats, excess: float) -> int:
         """Add the best pair of each node that is in, or near, the best antichain."""
         rows = np.flatnonzero(regrets <= excess / self._table.tasks + ZERO * self._unit)
-        rows = rows[_least(regrets[rows], 20 * self._table.tasks + 1000)]
-        return self._master.add(rows, (self._table.rows(rows) - prices).argmax(axis=1))
-
-
-def _least(values: Floats, count: int) -> Ints:
-    """The positions of the ``count`` least finite values."""
-    least = (
-        np.argpartition(values, count)[:count] if count < len(values) else np.arange(len(values))
-    )
-    return least[np.isfinite(values[least])]
+        rows = rows[least(regrets[rows], 20 * self._table.tasks + 1000)]
+        return self._master.add(self._table.best_pairs(prices, rows))

@@ -6,17 +6,27 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto.assignment import assign, greedy
+from mwtm_reduce.solvers.auto.dense import DenseTable
 from mwtm_reduce.solvers.auto.descent import shift_for
 from mwtm_reduce.solvers.auto.forest import Forest
+from mwtm_reduce.solvers.auto.sparse import SparseTable
 from mwtm_reduce.solvers.auto.table import Table
 
+_REPAIRS = 6
 
-def on_leaves(table: Table) -> Ints | None:
-    """A first solution, at next to no cost."""
-    leaves = np.flatnonzero(table.forest.is_leaf)[: 2 * table.tasks + 100]
+
+def on_leaves(table: Table, quickly: bool) -> Ints | None:
+    """A first solution, which on a matrix may be a greedy one."""
+    leaves = np.flatnonzero(table.forest.is_leaf)
+    if not isinstance(table, DenseTable):
+        return table.assign(leaves)
+    leaves = leaves[: 2 * table.tasks + 100]
     if len(leaves) < table.tasks:
         return None
-    return table.forest.nodes[leaves[greedy(table.rows(leaves))]]
+    weights = table.rows(leaves)
+    chosen = (greedy if quickly else assign)(weights)
+    is_allowed = (weights[chosen, np.arange(table.tasks)] > -np.inf).all()
+    return table.forest.nodes[leaves[chosen]] if is_allowed else None
 
 
 def antichain(forest: Forest, values: Floats, count: int, combine: np.ufunc = np.maximum) -> Bools:
@@ -41,16 +51,38 @@ def _chosen(forest: Forest, values: Floats, combine: np.ufunc) -> Bools:
 
 
 def place(table: Table, chosen: Bools, values: Floats) -> Ints | None:
-    """Assign the tasks to the chosen nodes and to some good ones that those leave free."""
-    forest, spare = table.forest, 8 + table.tasks // 8
-    free = ~forest.related(chosen) & np.isfinite(values)
-    if free.any():
-        lifted = np.where(free, values - values[free].min() + 1, -np.inf)
-        free = forest.topmost(lifted > forest.up(lifted)[0])
-    rows = np.concatenate([_best(chosen, values), _best(free, values)])[: table.tasks + spare]
-    if len(rows) < table.tasks:
-        return None
-    return np.take(forest.nodes, rows[assign(table.rows(rows))])
+    """Assign the tasks to the chosen nodes and to some good ones that those leave free.
+
+    A task that finds none gets its best node cleared, and the assignment is made again.
+    """
+    forest, cleared = table.forest, np.zeros(len(table.forest), dtype=bool)
+    for _ in range(_REPAIRS):
+        free = ~forest.related(chosen) & np.isfinite(values)
+        if free.any():
+            lifted = np.where(free, values - values[free].min() + 1, -np.inf)
+            free = forest.topmost(lifted > forest.up(lifted)[0])
+        placement = table.assign(np.concatenate([_best(chosen, values), _best(free, values)]))
+        if (placement >= 0).all() or not isinstance(table, SparseTable):
+            break
+        used = np.zeros(len(forest), dtype=bool)
+        used[forest.rows_of(placement[placement >= 0])] = True
+        is_open = ~used & ~forest.related(cleared)
+        cleared |= forest.topmost(_wanted(table, placement < 0, is_open, used, values))
+        chosen = cleared | (used & ~forest.related(cleared))
+    return placement
+
+
+def _wanted(
+    table: SparseTable, waiting: Bools, is_open: Bools, used: Bools, values: Floats
+) -> Bools:
+    """For each waiting task, the open node that displaces the fewest others, and then the best."""
+    forest, rows, tasks = table.forest, table.pair_rows, table.pair_tasks
+    pairs = np.flatnonzero(np.append(waiting, False)[tasks] & is_open[rows])
+    displaced = forest.above(used) + forest.below(used)
+    pairs = pairs[np.lexsort((-values[rows[pairs]], displaced[rows[pairs]], tasks[pairs]))]
+    wanted = np.zeros(len(forest), dtype=bool)
+    wanted[rows[pairs[np.diff(tasks[pairs], prepend=-1) != 0]]] = True
+    return wanted
 
 
 def from_use(table: Table, use: Floats, regrets: Floats) -> Ints | None:
@@ -60,7 +92,7 @@ def from_use(table: Table, use: Floats, regrets: Floats) -> Ints | None:
     chosen = forest.topmost(forest.above(use) + use > 0.5)
     if chosen.sum() < table.tasks:
         # A node counts for as much as the nodes in use below it, and an idle one is a last resort.
-        worth = np.where(use > 0, values * np.maximum(forest.below(use), 1), values - 0.5)
+        worth = np.where(use > 1e-9, values * np.maximum(forest.below(use), 1), values - 0.5)
         chosen = antichain(forest, 10 * worth, table.tasks)
     return place(table, chosen, values)
 

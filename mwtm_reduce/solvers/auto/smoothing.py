@@ -52,18 +52,16 @@ def improve(
     table: Table, prices: Floats, heat: float, boost: Floats | float = 0.0
 ) -> tuple[Floats, bool]:
     """Better prices at ``heat``, and whether they are near enough to the best."""
-    kernel = np.empty((len(table.forest), table.tasks), dtype=np.float32)
     anchor = table.usable(prices)
-    margins, sums = table.soft_margins(anchor, heat, kernel)
+    margins, sums, kernel = table.kernel(anchor, heat)
     base, forest = margins / heat + boost, table.forest
 
     def evaluate(moved: Floats) -> Point:
         middle = (moved.max() + moved.min()) / 2
-        factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD)).astype(np.float32)
-        sums = (kernel @ factors).astype(float)
+        factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD))
+        sums = kernel.by_row(factors)
         regrets, total = forest.regrets(base + np.log(sums) - middle, np.logaddexp)
-        shares = np.maximum(np.exp(-regrets) / sums, 1e-17).astype(np.float32)
-        mass = np.maximum(factors * (shares @ kernel).astype(float), 1e-9)
+        mass = np.maximum(factors * kernel.by_task(np.exp(-regrets) / sums), 1e-9)
         # With this scale, a first step is Sinkhorn's: it would bring each task's mass to 1.
         scale = np.log(mass + 1e-6 * (mass == 1)) / (mass - 1 + 1e-6 * (mass == 1))
         return Point(moved, float(moved.sum()) + total, 1 - mass, np.minimum(scale, 3))
@@ -80,7 +78,7 @@ def sample(table: Table, start: Smoothed, rng: np.random.Generator) -> tuple[Tab
     """Of a large table, the likely nodes and a sample of the rest, boosted to stand for all."""
     forest = table.forest
     room = max(_KERNEL_CELLS // table.tasks, 4 * table.tasks)
-    if len(forest) <= room:
+    if len(forest) <= room or table.cells <= _KERNEL_CELLS:
         return table, np.zeros(len(forest))
     values = start.values + balancing_shift(forest, start.values, table.tasks)
     chance = np.exp(-np.minimum(forest.regrets(values, np.logaddexp)[0], 600) / 2)
@@ -88,6 +86,4 @@ def sample(table: Table, start: Smoothed, rng: np.random.Generator) -> tuple[Tab
         chance = np.minimum(chance * room / chance.sum(), 1)
     rows = np.flatnonzero(rng.random(len(forest)) < chance)
     part = table.of(rows)
-    boost = np.zeros(len(forest.tree))
-    boost[forest.nodes[rows]] = -np.log(chance[rows])
-    return part, boost[part.forest.nodes]
+    return part, -np.log(chance[forest.rows_of(part.forest.nodes)])

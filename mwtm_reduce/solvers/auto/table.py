@@ -1,10 +1,9 @@
-"""Passes over the weights at given prices, in blocks that fit the cache, on all cores."""
+"""What the solver needs of the working weights, whether they are a matrix or a list of pairs."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from abc import ABC, abstractmethod
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -12,87 +11,97 @@ from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.outcome import price_decimals
 from mwtm_reduce.solvers.auto.forest import Forest
 
-_BLOCK_CELLS = 1 << 17
-_PARALLEL_CELLS = 1 << 21
-_COPIED_CELLS = 1 << 22
-_LEAST_EXPONENT = -45.0  # further down, products become denormal numbers, which are slow
+POOL = -1
+"""In a pair with a leaf, this stands for any task that has a floor."""
+
+LEAST_EXPONENT = -45.0  # further down, products become denormal numbers, which are slow
+
+RowPairs = tuple[Ints, Ints, Floats]
+"""The rows, tasks and weights of some pairs."""
 
 
-class Table:
-    """The rows of ``matrix`` that belong to the nodes of ``forest``, in its order."""
+class Kernel(Protocol):
+    """The matrix of exp((weight - price - margin) / heat), with a row per node."""
 
-    def __init__(self, matrix: Floats, forest: Forest, threads: int) -> None:
-        self.matrix, self.forest, self.threads = matrix, forest, threads
-        self.tasks = matrix.shape[1]
-        self.cells = len(forest) * self.tasks
-        self._copy = matrix[forest.nodes].astype(float) if self.cells <= _COPIED_CELLS else None
-        self._type = matrix.dtype if self._copy is None else self._copy.dtype
+    def by_row(self, factors: Floats) -> Floats: ...
+    def by_task(self, shares: Floats) -> Floats: ...
 
-    def of(self, rows: Ints) -> Table:
-        return Table(self.matrix, Forest(self.forest.tree, self.forest.nodes[rows]), self.threads)
 
-    def rows(self, rows: Ints) -> Floats:
-        return self.matrix[self.forest.nodes[rows]]
+class Table(ABC):
+    """The weights of the nodes of ``forest``, row by row, for the tasks 0, 1, ...."""
 
-    @cached_property
-    def floors(self) -> Floats:
-        """For each task, a weight that none of these nodes is below."""
-        lowest = (self.matrix if self._copy is None else self._copy).min(axis=0)
-        return np.asarray(lowest, dtype=float)
+    forest: Forest
+    tasks: int
+    cells: int
+    """How many weights a pass reads."""
+    floors: Floats
+    """What each task earns through the pool, or -inf."""
+    precision: Any = np.float64
+
+    @abstractmethod
+    def of(self, rows: Ints) -> Table: ...
+
+    @abstractmethod
+    def margins(self, prices: Floats) -> Floats:
+        """Each node's best weight less price."""
+
+    @abstractmethod
+    def soft_margins(self, prices: Floats, heat: float) -> tuple[Floats, Floats]:
+        """Each node's margin, and the sum of its row of the kernel."""
+
+    @abstractmethod
+    def kernel(self, prices: Floats, heat: float) -> tuple[Floats, Floats, Kernel]:
+        """The soft margins, and the kernel itself."""
+
+    @abstractmethod
+    def best_pairs(self, prices: Floats, rows: Ints) -> RowPairs:
+        """For each of some rows, a pair that attains its margin."""
+
+    @abstractmethod
+    def likely_pairs(self, prices: Floats, needs: Floats, count: int) -> RowPairs:
+        """The ``count`` pairs whose gain is least short of their row's need, and each task's best."""
+
+    @abstractmethod
+    def placed_pairs(self, placement: Ints) -> tuple[Ints, RowPairs]:
+        """The tasks that this table allows on their nodes, and the pair of each."""
+
+    @abstractmethod
+    def narrowed(self, prices: Floats, needs: Floats, most: float) -> Table:
+        """The pairs whose weight less price meets their row's need.
+
+        If that is more than the share ``most`` of a matrix, the rows of those pairs stay whole.
+        """
+
+    @abstractmethod
+    def assign(self, rows: Ints) -> Ints:
+        """The best node for each task among independent rows, which come best first. -1 if none."""
 
     def usable(self, prices: Floats) -> Floats:
         """The nearest prices that a pass can subtract without first rounding them."""
-        return prices.astype(self._type).astype(float)
+        return prices.astype(self.precision).astype(float)
 
-    def margins(self, prices: Floats) -> Floats:
-        """Each node's best weight less price."""
-        best = np.empty(len(self.forest))
-        self._each(prices, lambda rows, block: np.copyto(best[rows], block.max(axis=1)))
-        return best
-
-    def soft_margins(
-        self, prices: Floats, heat: float, kernel: Floats | None = None
-    ) -> tuple[Floats, Floats]:
-        """Each node's margin, and its sum over the tasks of exp((weight - price - margin) / heat).
-
-        The terms of those sums go into ``kernel``.
-        """
-        best, sums = np.empty(len(self.forest)), np.empty(len(self.forest))
-        ones = np.ones(self.tasks, dtype=np.float32)
-
-        def visit(rows: slice, block: Floats) -> None:
-            best[rows] = top = block.max(axis=1)
-            block -= np.nan_to_num(top, neginf=0)[:, None]
-            block *= 1 / heat
-            terms = np.maximum(block, _LEAST_EXPONENT, out=block).astype(np.float32, copy=False)
-            sums[rows] = np.exp(terms, out=terms if kernel is None else kernel[rows]) @ ones
-
-        self._each(prices, visit)
-        return best, sums
+    def pool_price(self, prices: Floats) -> float:
+        gain = float((self.floors - prices).max(initial=-np.inf))
+        return -gain if gain > -np.inf else 0.0
 
     def bound(self, prices: Floats, antichain: float) -> float:
         """The bound of some prices, raised by the most that rounding can have lowered it."""
-        epsilon = float(np.finfo(self._type).eps)
-        size = float(np.abs(prices).sum()) + antichain
-        arithmetic = epsilon * antichain + 2.0**-52 * (len(self.forest) + self.tasks) * size
-        publishing = 10.0 ** -price_decimals(prices) * (len(self.forest) + self.tasks)
+        epsilon = float(np.finfo(self.precision).eps)
+        size = float(np.abs(prices).sum()) + abs(self.pool_price(prices)) + antichain
+        terms = len(self.forest) + self.tasks
+        arithmetic = epsilon * antichain + 2.0**-51 * terms * size
+        publishing = 10.0 ** -price_decimals(prices) * terms
         return float(prices.sum() + antichain + arithmetic + publishing)
 
-    def _each(self, prices: Floats, visit: Callable[[slice, Floats], None]) -> None:
-        charged, step = prices.astype(self._type), max(1, _BLOCK_CELLS // self.tasks)
 
-        def sweep(starts: range) -> None:
-            for start in starts:
-                rows = slice(start, start + step)
-                if self._copy is None:
-                    block = self.matrix.take(self.forest.nodes[rows], axis=0)
-                    visit(rows, np.subtract(block, charged, out=block))
-                else:
-                    visit(rows, self._copy[rows] - charged)
+def least(values: Floats, count: int) -> Ints:
+    """The positions of the ``count`` least finite values."""
+    found = (
+        np.argpartition(values, count)[:count] if count < len(values) else np.arange(len(values))
+    )
+    return found[np.isfinite(values[found])]
 
-        starts = range(0, len(self.forest), step)
-        if self.cells < _PARALLEL_CELLS or self.threads == 1:
-            sweep(starts)
-            return
-        with ThreadPoolExecutor(self.threads) as pool:
-            list(pool.map(sweep, (starts[at :: self.threads] for at in range(self.threads))))
+
+def noise(shape: tuple[int, ...]) -> Floats:
+    """It spreads a choice evenly among ties."""
+    return 1e-3 * np.random.default_rng(0).random(shape, dtype=np.float32)

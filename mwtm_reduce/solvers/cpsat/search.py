@@ -17,6 +17,7 @@ from mwtm_reduce.solvers.cpsat import covering, folding
 from mwtm_reduce.solvers.cpsat.clauses import truth_of
 from mwtm_reduce.solvers.cpsat.engine import Model
 from mwtm_reduce.solvers.progress import Progress
+from mwtm_reduce.solvers.standard import in_standard_form
 
 # Clause learning alone: on the covering model the LP is slow and says nothing.
 _CLAUSES = {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}
@@ -46,6 +47,10 @@ _OPTIMISING = (
 
 
 def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outcome:
+    return in_standard_form(_solve, instance, goal, report)
+
+
+def _solve(instance: Instance, goal: Goal, report: Report | None) -> Outcome:
     progress = Progress(instance, goal, report)
     if not progress.done:
         progress.enter("building the model")

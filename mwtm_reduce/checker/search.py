@@ -1,0 +1,131 @@
+"""Replaying a search proof, which is a tree of steps in depth-first order.
+
+Each step turns a subproblem into some others, and their bounds into a bound of its own. The proof
+claims nothing: whatever its steps are, the bound that comes out is true.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mwtm_reduce import limits
+from mwtm_reduce.checker.faults import FaultError, require, whole_number, whole_numbers
+from mwtm_reduce.checker.subproblem import Subproblem
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.problem.units import FORBIDDEN
+
+Step = Mapping[str, Any]
+Bound = Any
+"""A whole number; or inf where nothing is proven; or -inf where there is no solution."""
+
+
+@dataclass
+class _Pending:
+    """A step whose subproblems are not all done."""
+
+    subproblems: Iterator[Subproblem]
+    combine: Callable[[list[Bound]], Bound]
+    bounds: list[Bound] = field(default_factory=list)
+    held: int = 0
+    """About how many pairs this step and those before it keep in memory."""
+
+
+def search_bound(instance: Instance, optional_tasks: bool, steps: Iterator[Step]) -> Bound:
+    """The bound that the steps prove."""
+    stack = [_Pending(iter([_start(instance, optional_tasks, _next(steps))]), max)]
+    while True:
+        pending = stack[-1]
+        if subproblem := next(pending.subproblems, None):
+            stack.append(_take(instance, subproblem, _next(steps)))
+            stack[-1].held = pending.held + len(subproblem.nodes) + len(subproblem.members) + 100
+            require(stack[-1].held <= limits.PROOF_PAIRS, "the proof is too deep for its size")
+            continue
+        bound = stack.pop().combine(pending.bounds)
+        if not stack:
+            require(next(steps, None) is None, "the proof goes on after its last step")
+            return bound
+        stack[-1].bounds.append(bound)
+
+
+def _next(steps: Iterator[Step]) -> Step:
+    step = next(steps, None)
+    if step is None:
+        raise FaultError("the proof is cut off")
+    return step
+
+
+def _start(instance: Instance, optional_tasks: bool, step: Step) -> Subproblem:
+    """A task's floor is its weight on the node that the step names, if any."""
+    require(step.get("step") == "start", "the first step must be start")
+    n, m = instance.weights.shape
+    named = whole_numbers(step.get("floors", [NO_NODE] * m), "floors")
+    require(
+        len(named) == m and all(NO_NODE <= v < n for v in named), "floors needs a node per task"
+    )
+    nodes = np.array(named, dtype=np.int64)
+    tasks = np.flatnonzero(nodes != NO_NODE)
+    floors = np.full(m, FORBIDDEN)
+    floors[tasks] = instance.weights.at(nodes[tasks], tasks)
+    return Subproblem.whole(instance, optional_tasks, floors, step.get("loose") is True)
+
+
+def _take(instance: Instance, subproblem: Subproblem, step: Step) -> _Pending:
+    kind = step.get("step")
+    if kind == "end":
+        return _Pending(iter([]), lambda _: math.inf)
+    if kind == "stuck":
+        require(subproblem.is_hopeless(), "stuck, but every task still has a choice")
+        return _Pending(iter([]), lambda _: -math.inf)
+    if kind == "dominate":
+        return _Pending(iter([subproblem.undominated()]), max)
+    if kind == "force":
+        return _Pending(iter([subproblem.forced()]), max)
+    if kind == "branch":
+        node = whole_number(step.get("node"), "node")
+        require(0 <= node < len(instance.tree), "there is no such node to branch on")
+        return _Pending(iter(subproblem.branched(int(instance.tree.preorder[0][node]))), max)
+    if kind == "split":
+        return _Pending(subproblem.split(_groups(subproblem, step)), _total)
+    require(kind == "prices", "there is no such kind of step")
+    return _prices(subproblem, step)
+
+
+def _prices(subproblem: Subproblem, step: Step) -> _Pending:
+    prices = whole_numbers(step.get("prices"), "prices")
+    require(len(prices) == len(subproblem.members) > 0, "each task needs one price")
+    scale = whole_number(step.get("scale"), "scale")
+    require(scale > 0, "the scale must be positive")
+    cutoff = whole_number(step["cutoff"], "cutoff") if "cutoff" in step else None
+    bound, rest = subproblem.priced(prices, scale, cutoff, count=step.get("count") is True)
+    own = -math.inf if bound is None else bound
+    dropped = -math.inf if cutoff is None else cutoff - 1  # any solution with a dropped pair
+    least = int(subproblem.lowest[subproblem.members].sum())
+
+    def combine(bounds: list[Bound]) -> Bound:
+        bound = min(own, max(dropped, *bounds))
+        return bound if bound >= least else -math.inf
+
+    return _Pending(iter([rest]), combine)
+
+
+def _groups(subproblem: Subproblem, step: Step) -> list[list[int]]:
+    given = step.get("groups")
+    if not isinstance(given, list) or not given or not all(given):
+        raise FaultError("groups must be lists of tasks, none of them empty")
+    groups = [sorted(whole_numbers(group, "a group")) for group in given]
+    tasks = sorted(task for group in groups for task in group)
+    require(tasks == subproblem.members.tolist(), "each task must be in exactly one group")
+    return groups
+
+
+def _total(bounds: list[Bound]) -> Bound:
+    for extreme in (-math.inf, math.inf):
+        if extreme in bounds:
+            return extreme
+    return sum(bounds)

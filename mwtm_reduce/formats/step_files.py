@@ -1,0 +1,65 @@
+"""Search proofs and core proofs: a line of JSON that names the format, then one for each step."""
+
+from __future__ import annotations
+
+import io
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.problem.outcome import Prices, ProofStep
+
+SEARCH, CORES = "mwtm-search-proof", "mwtm-core-proof"
+VERSION = 1
+
+Step = dict[str, Any]
+
+
+def format_steps(kind: str, steps: Iterable[Mapping[str, Any]], **header: Any) -> bytes:
+    encode = json.JSONEncoder(separators=(",", ":"), default=np.ndarray.tolist).encode
+    lines = [encode({"format": kind, "version": VERSION, **header}), *map(encode, steps)]
+    return "\n".join([*lines, ""]).encode()
+
+
+def in_order(steps: Mapping[int, ProofStep], first: int) -> Iterator[Step]:
+    """A solver's steps, depth first. A subproblem that it has not reached is left open."""
+    waiting = [first]
+    while waiting:
+        step = steps.get(waiting.pop())
+        fields = dict(step.fields) if step else {"step": "end"}
+        if isinstance(prices := fields.get("prices"), Prices):
+            fields["prices"], places = prices.exact()
+            fields["scale"] = 10**places
+        yield fields
+        waiting += step.children[::-1] if step else ()
+
+
+class StepFile:
+    """``line`` is that of the step that was read last."""
+
+    def __init__(self, data: bytes, kind: str, on_progress: Callable[[float], None]) -> None:
+        self._stream, self._size, self._on_progress = io.BytesIO(data), len(data), on_progress
+        self.line = 0
+        self.header = next(self.steps(), {})
+        if self.header.get("format") != kind:
+            raise InputError(f'the first line must have "format": "{kind}"')
+        if self.header.get("version") != VERSION:
+            raise InputError(f"this release reads version {VERSION} of {kind}; upgrade it")
+
+    def steps(self) -> Iterator[Step]:
+        while text := self._stream.readline():
+            self.line += 1
+            if self.line % 200 == 0:
+                self._on_progress(self._stream.tell() / self._size)
+            if text.isspace():
+                continue
+            try:
+                step = json.loads(text)
+            except (ValueError, RecursionError):
+                raise InputError("this line is not valid JSON; the proof may be cut off") from None
+            if not isinstance(step, dict):
+                raise InputError("a step must be a JSON object")
+            yield step

@@ -1,0 +1,94 @@
+"""The proof as it grows. The solver's bound is whatever this tree of steps comes to.
+
+So a search that is stopped at any moment has a proof of the bound that it last reported.
+docs/formats.md describes the steps.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+import threading
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mwtm_reduce.problem.outcome import Prices, ProofStep
+from mwtm_reduce.solvers.progress import Progress
+
+_numbers = itertools.count()
+
+
+class Claim:
+    """A subproblem, with the exact bound that the steps from it on prove."""
+
+    __slots__ = (
+        "_adds",
+        "_cap",
+        "_children",
+        "_dropped",
+        "_least",
+        "_lock",
+        "_parent",
+        "_progress",
+        "bound",
+        "number",
+    )
+
+    def __init__(self, progress: Progress | None, least: int, parent: Claim | None = None) -> None:
+        """No solution weighs less than ``least``. Without ``progress``, nobody hears of the steps."""
+        self._progress, self._least, self._parent = progress, least, parent
+        self._lock: threading.Lock = parent._lock if parent else threading.Lock()
+        self._children: list[Claim] = []
+        self._cap: Any = math.inf
+        self._dropped: Any = -math.inf
+        self._adds = False
+        self.bound: Any = math.inf
+        self.number = next(_numbers)
+
+    def step(self, kind: str, **fields: Any) -> Claim:
+        """A step that keeps the optimum."""
+        return self._take({"step": kind, **fields}, [self._least])[0]
+
+    def priced(self, prices: Prices, bound: Any, cutoff: int | None, count: bool = False) -> Claim:
+        """What is left once the pairs go with which the prices cannot reach ``cutoff``."""
+        fields: dict[str, Any] = {"step": "prices", "prices": prices}
+        self._cap = bound
+        if count:
+            fields["count"] = True
+        if cutoff is not None and bound >= cutoff:
+            fields["cutoff"], self._dropped = cutoff, cutoff - 1
+        return self._take(fields, [self._least])[0]
+
+    def stuck(self) -> None:
+        self._cap = -math.inf
+        self._take({"step": "stuck"}, [])
+
+    def branched(self, node: int) -> list[Claim]:
+        return self._take({"step": "branch", "node": node}, [self._least] * 2)
+
+    def split(self, groups: Sequence[Any], leasts: Sequence[int]) -> list[Claim]:
+        self._adds = True
+        return self._take({"step": "split", "groups": groups}, leasts)
+
+    def _take(self, fields: Mapping[str, Any], leasts: Sequence[int]) -> list[Claim]:
+        with self._lock:
+            self._children = [Claim(self._progress, least, self) for least in leasts]
+            if self._progress:
+                numbers = tuple(child.number for child in self._children)
+                self._progress.log(ProofStep(self.number, fields, numbers))
+            claim = self
+            while (bound := claim._proven()) < claim.bound:
+                claim.bound = bound
+                if not claim._parent:
+                    if self._progress:
+                        self._progress.tighten(bound, proof=(claim.number, bound))
+                    break
+                claim = claim._parent
+        return self._children
+
+    def _proven(self) -> Any:
+        bounds = [child.bound for child in self._children]
+        if not self._adds:
+            bound = min(self._cap, max([self._dropped, *bounds]))
+            return -math.inf if bound < self._least else bound
+        return next((b for b in (-math.inf, math.inf) if b in bounds), None) or sum(bounds)
