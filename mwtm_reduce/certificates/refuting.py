@@ -22,7 +22,7 @@ def refute(formula: Formula, guides: Iterable[list[int]] = ()) -> bytes:
         return to_varints(np.array([_ADD, 2 * len(formula) + 2, 0, 2 * empty, 0]))
     numbers = from_varints(trace(formula, guides))
     starts, middles, ends = _additions(numbers).T
-    ids = numbers[starts + 1]  # CaDiCaL 1.9.5 does not double these, as it does hints
+    ids = numbers[starts + 1] >> 1
     needed = np.zeros(int(ids.max()) + len(formula) + 1, dtype=bool)
     needed[ids[-1]] = True
     for number, middle, end in zip(*(a[::-1].tolist() for a in (ids, middles, ends)), strict=True):

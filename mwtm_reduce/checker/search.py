@@ -85,7 +85,8 @@ def _take(instance: Instance, subproblem: Subproblem, step: Step) -> _Pending:
     if kind == "dominate":
         return _Pending(iter([subproblem.undominated()]), max)
     if kind == "force":
-        return _Pending(iter([subproblem.forced()]), max)
+        is_hopeless = subproblem.is_hopeless()
+        return _Pending(iter([subproblem.forced()]), lambda b: -math.inf if is_hopeless else b[0])
     if kind == "branch":
         node = whole_number(step.get("node"), "node")
         require(0 <= node < len(instance.tree), "there is no such node to branch on")

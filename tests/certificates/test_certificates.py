@@ -1,9 +1,10 @@
 import json
-import os
 import shutil
+from decimal import Decimal
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from mwtm_reduce import (
     Formula,
@@ -11,19 +12,22 @@ from mwtm_reduce import (
     generate_formula,
     reduce_e3sat,
     verify_certificate,
+    write_formula,
 )
-from mwtm_reduce.certificates.certificate import certificate_files
-from mwtm_reduce.certificates.encoding import encode_target
+from mwtm_reduce.certificates.of_check import certificate_files
+from mwtm_reduce.certificates.refuting import refute
+from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.files import write_folder
 from mwtm_reduce.oracles import sat
 from mwtm_reduce.running.deadline import Deadline
 from tests.strategies import formulas
-from tests.support import FORMULAS, least_cost
+from tests.support import FORMULAS, INPUTS, least_cost
 
 
 def certify(formula, folder, **options):
-    files = certificate_files(check(formula, boa=False, **options), Deadline(None))
-    write_folder(folder, {name: text.encode() for name, text in files.items()})
+    files, is_proven = certificate_files(check(formula, boa=False, **options), Deadline(None))
+    assert is_proven
+    write_folder(folder, files)
     return folder
 
 
@@ -38,8 +42,7 @@ def folders(tmp_path_factory):
 
 
 def halved(text, _):
-    lines = text.splitlines(keepends=True)
-    return "".join(lines[: len(lines) // 2])
+    return text[: len(text) // 2]
 
 
 def changed(**values):
@@ -47,17 +50,18 @@ def changed(**values):
 
 
 ALTERATIONS = {
-    "cut proof": ("unsat/formula.drat", halved),
-    "cut proof of the instance": ("unsat/mwtm.drat", halved),
-    "cut proof with its last line": (
-        "unsat/mwtm.drat",
-        lambda text, _: text[: text.index("\n")] + "\n0\n",
-    ),
-    "empty proof": ("unsat/formula.drat", lambda *_: ""),
-    "only the empty clause": ("unsat/formula.drat", lambda *_: "0\n"),
-    "garbage for a proof": ("unsat/mwtm.drat", lambda *_: "x y\n0\n"),
-    "proof of another formula": ("unsat/formula.drat", lambda _, other: other),
-    "false RAT step": ("unsat/formula.drat", lambda *_: "42 0\n41 -42 0\nd 41 -42 0\n-41 0\n0\n"),
+    "cut proof": ("unsat/formula.lrat", halved),
+    "cut proof of the instance": ("unsat/mwtm.lrat", halved),
+    "empty proof": ("unsat/formula.lrat", lambda *_: ""),
+    "only the empty clause": ("unsat/formula.lrat", lambda *_: "261 0 0\n"),
+    "garbage for a proof": ("unsat/mwtm.lrat", lambda *_: "x y\n0\n"),
+    "endless number": ("unsat/mwtm.lrat", lambda *_: "a" + "\xff" * 99 + "\x01\0\0"),
+    "proof of another formula": ("unsat/formula.lrat", lambda _, other: other),
+    "cut cores": ("max/cores.jsonl", halved),
+    "no cores": ("max/cores.jsonl", lambda text, _: text.partition("\n")[0]),
+    "nested cores": ("max/cores.jsonl", lambda text, _: text + "[" * 10**5),
+    "raised bound": ("max/cores.jsonl", lambda text, _: text.replace('"bound":', '"bound":1')),
+    "cut refutation of the cores": ("max/cores.lrat", halved),
     "unknown mode": ("unsat/certificate.json", changed(mode="banana")),
     "a verdict that has none": ("unsat/certificate.json", changed(verdict="mismatch")),
     "a cost without a model": ("unsat/certificate.json", changed(cost=4)),
@@ -79,15 +83,15 @@ def test_an_altered_certificate_exits_with_1(alteration, folders, tmp_path, cli)
     kind, file = name.split("/")
     path = shutil.copytree(folders / kind, tmp_path / kind) / file
     other = folders / "other" / file
-    path.write_text(alter(path.read_text(), other.exists() and other.read_text()))
+    theirs = other.exists() and other.read_bytes().decode("latin-1")
+    path.write_bytes(alter(path.read_bytes().decode("latin-1"), theirs).encode("latin-1"))
     assert "INVALID" in cli("verify", kind, code=1).stdout
 
 
 @pytest.mark.parametrize("kind", ["sat", "unsat", "max"])
 def test_an_unaltered_certificate_holds(kind, folders):
     found = verify_certificate(folders / kind)
-    assert found.valid
-    assert any("two solvers" in claim for claim in found.trusted) == (kind == "max")
+    assert found.complete
 
 
 def test_certificates_of_odd_formulas(tmp_path_factory):
@@ -97,9 +101,10 @@ def test_certificates_of_odd_formulas(tmp_path_factory):
     @given(formulas())
     def holds(formula):
         found = verify_certificate(certify(formula, tmp_path_factory.mktemp("c")))
-        assert found.valid, found.faults
-        encoding = encode_target((r := reduce_e3sat(formula)).instance, r.target)
-        assert sat.decide(encoding, "minisat22").satisfiable == (least_cost(formula) == 0)
+        assert found.complete, found.faults
+        for compact in (False, True):
+            encoding = target_clauses(reduce_e3sat(formula).instance, compact)
+            assert sat.decide(encoding, "minisat22").satisfiable == (least_cost(formula) == 0)
         seen.add(least_cost(formula) == 0)
 
     holds()
@@ -108,16 +113,49 @@ def test_certificates_of_odd_formulas(tmp_path_factory):
 
 def test_unsatisfiable_hard_clauses_get_a_proof(tmp_path):
     formula = Formula([[1], [-1], [2]], weights=[None, None, 3])
-    assert "hard.drat" in verify_certificate(certify(formula, tmp_path)).certified[-1]
+    assert "hard.lrat" in verify_certificate(certify(formula, tmp_path)).certified[-1]
 
 
-@pytest.mark.parametrize(("says", "code"), [("s VERIFIED", 0), ("s NOT VERIFIED", 1), ("", 70)])
-def test_drat_trim_is_used_when_on_the_path(says, code, folders, write, cli):
-    program = write("drat-trim", f"#!/bin/sh\necho '{says}'\n")
-    program.chmod(0o755)
-    path = {"PATH": f"{program.parent}{os.pathsep}{os.environ['PATH']}"}
-    done = cli("verify", folders / "unsat", code=code, env=os.environ | path)
-    assert "drat-trim" in done.stdout + done.stderr
+@pytest.mark.parametrize("enforcement", ["paper", "tight"])
+def test_maxsat_optima_are_proven(enforcement, tmp_path_factory):
+    seen = set()
+
+    @settings(max_examples=60)
+    @given(formulas(weights=st.none() | st.integers(0, 9) | st.just(Decimal("0.25"))))
+    def holds(formula):
+        folder = certify(formula, tmp_path_factory.mktemp("c"), enforcement=enforcement)
+        assert (found := verify_certificate(folder)).complete, found
+        seen.add(least_cost(formula) and True)
+
+    holds()
+    assert seen == {None, 0, True}
+
+
+def test_a_false_maxsat_cost_is_not_called_optimal(cli):
+    folder = INPUTS / "claims" / "false-maxsat-cost"
+    text = cli("verify", folder).stdout
+    assert text.partition("\n")[0].endswith("VALID, but optimality is not proven")
+    assert "agree" not in text
+    assert not json.loads(cli("verify", folder, "--require-proof", "--json", code=3).stdout)[
+        "complete"
+    ]
+
+
+def test_a_solution_that_does_not_bear_out_the_reduction_is_refused(folders, monkeypatch):
+    monkeypatch.setattr(Formula, "cost", lambda *_: 99)
+    assert "does not bear out" in verify_certificate(folders / "max").faults[0]
+
+
+def test_soft_clauses_are_no_part_of_a_refutation(tmp_path):
+    """The soft clauses contradict each other, but the hard one can hold."""
+    formula = Formula([[1], [-1], [2]], weights=[3, 2, None])
+    certify(formula, tmp_path)
+    every = Formula(formula.clauses)
+    write_formula(every, tmp_path / "hard.cnf")
+    (tmp_path / "hard.lrat").write_bytes(refute(every))
+    claim = changed(satisfiable=False, model=None, cost=None, cost_bound=None)
+    (path := tmp_path / "certificate.json").write_text(claim(path.read_text(), None))
+    assert verify_certificate(tmp_path).valid is False
 
 
 def test_a_certificate_never_replaces_a_users_formula(write, cli):

@@ -1,12 +1,24 @@
 import json
+import math
+import random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mwtm_reduce import Instance, read_instance, solve, verify_solution, write_solution
+from mwtm_reduce import (
+    Instance,
+    read_instance,
+    solve,
+    verify_certificate,
+    verify_solution,
+    write_certificate,
+    write_solution,
+)
+from mwtm_reduce.formats.solutions import solution_record
+from tests.cases import as_instance, knotty, optimum
 from tests.strategies import WEIGHTS, tables
-from tests.support import INSTANCES, best_weight
+from tests.support import INPUTS, INSTANCES, best_weight
 
 EXAMPLE = INSTANCES / "paper-example.json"
 ALTERATIONS = {
@@ -111,3 +123,81 @@ def test_a_csv_solution_verifies_though_names_are_trimmed(tmp_path):
     instance = Instance.from_table({"a ": None}, [[1]], tasks=["e\N{COMBINING ACUTE ACCENT}"])
     write_solution(solve(instance), tmp_path / "s.csv")
     assert verify_solution(instance, tmp_path / "s.csv").valid
+
+
+@pytest.mark.parametrize(
+    ("name", "headline"),
+    [
+        ("not-optimal", "VALID, but optimality is not proven"),
+        ("false-gap", "VALID, but the gap is not proven"),
+        (
+            "false-unreached",
+            "VALID, but the bound and that the target is out of reach are not proven",
+        ),
+        ("false-price-bound", "INVALID"),
+        ("infeasible-but-reached", "INVALID"),
+    ],
+)
+def test_a_false_claim_gets_no_bare_valid(name, headline, cli):
+    instance = INPUTS / "claims" / "chain.json" if "infeasible" in name else EXAMPLE
+    arguments, is_false = (
+        ("verify", instance, INPUTS / "claims" / f"{name}.json"),
+        headline == "INVALID",
+    )
+    assert cli(*arguments, "-q", code=int(is_false)).stdout.endswith(f": {headline}\n")
+    cli(*arguments, "--require-proof", code=1 if is_false else 3)
+
+
+@pytest.mark.parametrize("kind", ["team", "sparse", "tight", "default"])
+def test_whatever_is_claimed_only_the_truth_is_complete(kind, tmp_path):
+    """Claims are drawn near the truth, and laid beside the real proof."""
+    rng, seen = random.Random(0), set()
+    for _ in range(12):
+        parents, rows = knotty(rng, kind)
+        best, instance = optimum(parents, rows), as_instance(rng, parents, rows)
+        assert write_certificate(solve(instance, proof=True), tmp_path)
+        assert verify_certificate(tmp_path).complete
+        saved = json.loads((tmp_path / "solution.json").read_text())
+        worse = solution_record(solve(instance, minimize=True))
+        for _ in range(60):
+            base = rng.choice([saved, worse])
+            claims = {"assignment": rng.choice([base["assignment"]] * 5 + [[]])}
+            claims["status"] = rng.choice(
+                ["optimal", "feasible", "feasible", "infeasible", "unknown"]
+            )
+            for key in rng.sample(["weight", "bound", "price_bound", "lp_bound", "target"], 2):
+                claims[key] = (rng.choice([best, base["weight"]]) or 0) + rng.choice([-1, 0, 0, 1])
+            claims["reached"] = rng.choice([None, True, False]) if "target" in claims else None
+            claims["gap"] = rng.choice([None, None, 0, 0.01, 0.9])
+            claims["prices"] = rng.choice([None, saved["prices"]])
+            (tmp_path / "solution.json").write_text(json.dumps(claims))
+            found = verify_certificate(tmp_path)
+            weight = base["weight"] if claims["assignment"] else None
+            assert not found.complete or are_true(claims, weight, best), claims
+            seen.add((found.valid, found.complete))
+    assert seen >= {(True, True), (True, False), (False, False)}
+
+
+def are_true(claims, weight, best):
+    top = -math.inf if best is None else best
+    status = {"optimal": weight == top, "feasible": weight is not None, "infeasible": best is None}
+    return all(
+        [
+            status.get(claims["status"], True),
+            claims.get("weight", weight) == weight,
+            *(claims.get(key, top) >= top for key in ("bound", "price_bound", "lp_bound")),
+            claims["reached"] is None or claims["reached"] == (top >= claims["target"]),
+            claims["gap"] is None
+            or top - weight <= claims["gap"] * 1.02 * max(abs(top), abs(weight)),
+        ]
+    )
+
+
+@pytest.mark.parametrize("is_sparse", [False, True])
+def test_a_conflict_counts_the_nodes_that_any_of_its_tasks_may_take(is_sparse, write):
+    instance = Instance.from_table([-1, -1, -1], [[1, None], [None, 1], [None, None]])
+    if is_sparse:
+        entries = [("n0", "t1", None), ("n1", "t0", None), ("n2", "t0", None), ("n2", "t1", None)]
+        instance = Instance.from_entries([-1] * 3, ["t0", "t1"], entries, default_weight=1)
+    claims = {"status": "infeasible", "assignment": [], "conflict": ["t0", "t1"]}
+    assert verify_solution(instance, write("s.json", json.dumps(claims))).certified == []

@@ -31,9 +31,23 @@ def test_decimals_add_exactly():
     assert solve(Instance.from_table([-1, -1], [[0.1, 0], [0, 0.2]])).weight == Decimal("0.3")
 
 
-def test_computed_floats_are_rounded_with_a_warning():
-    instance = Instance.from_table([-1, 0], [[1 / 3], [np.pi * 1e5]])
-    assert "rounded" in instance.warnings[0]
+@pytest.mark.parametrize(
+    "weights",
+    [
+        [1 / 3, np.pi * 1e5, 5e-324, -1.7976931348623157e308],
+        [Decimal("1e15"), Decimal("0.001")],
+        [8 * 10**15, -8 * 10**15],
+        [10**18 + 1, 10**18, 10**18 - 1, 2**63 - 1, Decimal("100000000000.0000001")],
+    ],
+)
+def test_weights_are_kept_as_given(weights):
+    instance = Instance.from_table([-1] * len(weights), [[weight] for weight in weights])
+    exact = [Decimal(str(weight)) for weight in weights]
+    assert [instance.weight(node, "t0") for node in instance.nodes] == exact
+    assert (solve(instance).weight, solve(instance, minimize=True).weight) == (
+        max(exact),
+        min(exact),
+    )
 
 
 @pytest.mark.parametrize(
@@ -47,10 +61,7 @@ def test_computed_floats_are_rounded_with_a_warning():
         ([-1, 0], [[1]], "1 rows"),
         ([-1], [["x"]], "not a number"),
         ([-1], [[True]], "not a number"),
-        ([-1], [[float("inf")]], "too large"),
-        ([-1, -1], [[5 * 10**15] * 2] * 2, "too large"),
-        ([-1, 0], [[8 * 10**15], [-8 * 10**15]], "too large"),
-        ([-1, 0], [[Decimal("1e15")], [Decimal("0.001")]], "too many digits"),
+        ([-1], [[10**400]], "too large"),
     ],
 )
 def test_bad_instances_are_refused(parent, weights, cause):

@@ -13,8 +13,8 @@ from mwtm_reduce.models.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.solvers import paper_ilp
-from mwtm_reduce.solvers.auto import counting, driver
-from mwtm_reduce.solvers.auto.forest import Forest
+from mwtm_reduce.solvers.auto import closing, counting, driver
+from mwtm_reduce.solvers.auto.forest import Forest, Ranges
 from tests.strategies import WEIGHTS, tables
 from tests.support import best_weight, is_antichain
 
@@ -34,7 +34,7 @@ def assert_every_report_encloses(instance, best):
 @pytest.mark.parametrize("tiny_cells", [0, 2500], ids=["smoothing", "lp-only"])
 @pytest.mark.parametrize("kind", ["whole", "negative", "huge", "forbidden", "sparse"])
 def test_solution_and_bound_enclose_the_optimum_whenever_stopped(kind, tiny_cells, monkeypatch):
-    monkeypatch.setattr(driver, "_TINY_CELLS", tiny_cells)
+    monkeypatch.setattr(closing, "_TINY_CELLS", tiny_cells)
 
     @settings(max_examples=80)
     @given(tables(WEIGHTS[kind], most_nodes=12))
@@ -80,7 +80,7 @@ def test_a_gap_stops_the_search_and_prices_support_it():
 
 @given(tables(st.integers(-9, 9), most_tasks=0), st.integers(1, 4), st.randoms())
 def test_the_best_antichain_of_an_exact_size(table, count, random):
-    forest = Forest(Tree(table[0]), np.arange(len(table[0])))
+    forest = Forest(Ranges.of(Tree(table[0])), np.arange(len(table[0])))
     values = np.array([random.choice([-np.inf, *range(-5, 9)]) for _ in table[0]], dtype=float)
     subsets = combinations(range(len(forest)), count)
     worth = {s: values[list(s)].sum() for s in subsets if is_antichain(forest.parent.tolist(), s)}

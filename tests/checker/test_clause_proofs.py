@@ -1,0 +1,173 @@
+"""LRAT, DRAT and cores: real proofs are accepted, and none is for a formula that has a model."""
+
+import gzip
+import json
+import random
+import shutil
+
+import numpy as np
+import pytest
+from pysat.solvers import Solver
+
+from mwtm_reduce import Formula, generate_formula, verify_certificate
+from mwtm_reduce.certificates.core_search import prove_cost
+from mwtm_reduce.certificates.refuting import refute
+from mwtm_reduce.checker.cores import cheaper_clauses
+from mwtm_reduce.checker.drat import check_drat
+from mwtm_reduce.checker.faults import FaultError
+from mwtm_reduce.checker.lrat import check_lrat
+from mwtm_reduce.formats.clause_proofs import from_varints, read_drat, read_lrat, to_varints
+from tests.support import FIXTURES, least_cost, pigeons
+
+
+def quiet(_):
+    pass
+
+
+def accepts(check, *arguments):
+    try:
+        check(*arguments)
+    except FaultError:
+        return False
+    return True
+
+
+def small_formula(rng, count, weights=None):
+    literals = [x for x in range(-5, 6) if x]
+    clauses = [rng.choices(literals, k=rng.choice([1, 2, 2, 2, 3, 3, 3])) for _ in range(count)]
+    return Formula(clauses, 5, weights=weights and rng.choices(weights, k=count))
+
+
+def has_model(formula):
+    with Solver("minisat22", bootstrap_with=formula.clauses) as solver:
+        return solver.solve()
+
+
+def test_varints():
+    numbers = np.array([0, 1, 127, 128, 258, 16383, 16387, 2**55])
+    assert to_varints(numbers[:5]) == bytes([0, 1, 0x7F, 0x80, 1, 0x82, 2])
+    assert from_varints(to_varints(numbers)).tolist() == numbers.tolist()
+
+
+def test_cadical_writes_lrat_whatever_it_simplifies_while_loading():
+    """Units, repeats and tautologies shift its clause numbers. This guards the private calls."""
+    rng, formulas = random.Random(0), [pigeons(6), generate_formula(90, 500)]
+    formulas += [small_formula(rng, 25) for _ in range(100)]
+    refuted = [formula for formula in formulas if not has_model(formula)]
+    for formula in refuted:
+        check_lrat(formula, read_lrat(refute(formula), quiet))
+    assert len(refuted) > 50
+
+
+def test_text_lrat_with_deletions():
+    formula = Formula([[1, 2], [-1, 2], [-2]])
+    check_lrat(formula, read_lrat(b"4 2 0 1 2 0\n4 d 1 2 0\n5 0 4 3 0\n", quiet))
+    for text in (b"4 d 1 0\n4 2 0 1 2 0\n5 0 4 3 0\n", b"4 2 0 1 0\n5 0 4 3 0\n", b"4 2 0 1 2 0\n"):
+        assert not accepts(check_lrat, formula, read_lrat(text, quiet))
+
+
+def test_no_lrat_proof_refutes_a_formula_that_has_a_model():
+    rng, tried = random.Random(1), 0
+    for _ in range(300):
+        if has_model(formula := small_formula(rng, 16)):
+            continue
+        steps = list(read_lrat(refute(formula), quiet))
+        for at in range(len(formula)):
+            clauses = formula.clauses
+            clauses[at] = rng.choice([[*clauses[at], rng.choice([-1, 1]) * rng.randint(1, 5)], [6]])
+            if has_model(weaker := Formula(clauses)):
+                tried += 1
+                assert not accepts(check_lrat, weaker, steps)
+                number, literals, hints = steps[-1]
+                altered = [*steps[:-1], (number, literals, rng.choices(range(1, number), k=6))]
+                assert not accepts(check_lrat, weaker, altered)
+    assert tried > 200
+
+
+def test_no_drat_proof_refutes_a_formula_that_has_a_model():
+    """Each step that the checker takes is kept, so proofs grow long, with RAT and deletions."""
+    rng, seen = random.Random(2), set()
+    for _ in range(60):
+        formula, steps = small_formula(rng, 12), []
+        for _ in range(40):
+            known = formula.clauses + [literals for _, literals in steps]
+            step = (False, rng.choices([x for x in range(-7, 8) if x], k=rng.randint(1, 2)))
+            step = (True, rng.choice(known)) if rng.random() < 0.15 else step
+            with pytest.raises(FaultError) as refusal:
+                check_drat(formula, [*steps, step])
+            steps += [step] * ("does not reach" in str(refusal.value))
+        is_refuted = accepts(check_drat, formula, [*steps, (False, [])])
+        assert not (is_refuted and has_model(formula))
+        seen.add((is_refuted, has_model(formula)))
+    assert seen >= {(True, False), (False, True)}
+
+
+def test_drat_from_a_solver_and_a_forged_one():
+    with Solver("cadical195", bootstrap_with=pigeons(5).clauses, with_proof=True) as solver:
+        assert not solver.solve()
+        text = "\n".join([*solver.get_proof(), "0"]).encode()
+    check_drat(pigeons(5), read_drat(text, quiet))
+    forged = b"42 0\n41 -42 0\nd 41 -42 0\n-41 0\n0\n"
+    assert not accepts(check_drat, Formula([[1]]), read_drat(forged, quiet))
+    assert accepts(check_drat, pigeons(5), read_drat(b"99 -1 0\n" + text, quiet))
+
+
+def as_binary(text):
+    data = b""
+    for words in map(str.split, text.decode().splitlines()):
+        literals = np.array([int(word) for word in words if word != "d"])
+        data += (b"d" if "d" in words else b"a") + to_varints(2 * abs(literals) + (literals < 0))
+    return data
+
+
+@pytest.mark.parametrize(
+    ("suffix", "change"),
+    [
+        ("", as_binary),
+        ("", gzip.compress),
+        (".gz", lambda text: gzip.compress(as_binary(text))),
+        ("", lambda text: text + b"d 1 2 0\n"),
+        ("", lambda text: b"c a comment\r\n" + text.replace(b"\n", b"\r\n")),
+    ],
+)
+def test_released_drat_in_any_form(suffix, change, tmp_path):
+    folder = shutil.copytree(FIXTURES / "v1" / "certificate-unsat", tmp_path / "c")
+    for path in list(folder.glob("*.drat")):
+        text = path.read_bytes()
+        path.unlink()
+        path.with_name(path.name + suffix).write_bytes(change(text))
+    assert verify_certificate(folder).complete
+
+
+def changed_cores(rng, steps):
+    steps = [dict(step) for step in steps]
+    step, move = rng.choice(steps), rng.randrange(6)
+    if move == 0:
+        steps.append(step)
+    elif move == 1:
+        step["literals"] = rng.choices(step["literals"], k=rng.randint(1, 3))
+    elif move == 2:
+        step["step"] = "harden"
+    elif move < 5 and step["step"] == "core":
+        step[rng.choice(["least", "weight"])] += rng.choice([-1, 1, 1])
+    return steps
+
+
+def test_cores_prove_the_least_cost_and_no_changed_ones_prove_more():
+    rng, seen = random.Random(3), set()
+    for _ in range(120):
+        formula = small_formula(rng, 22, weights=[None, *[1, 1, 2, 3, 7] * 2])
+        if not (cost := least_cost(formula)):
+            continue
+        cores, refutation = prove_cost(formula, cost)
+        steps = [json.loads(line) for line in cores.splitlines()[1:]]
+        check_lrat(cheaper_clauses(formula, cost, steps), read_lrat(refutation, quiet))
+        for _ in range(25):
+            try:
+                clauses = cheaper_clauses(formula, cost + 1, changed_cores(rng, steps))
+            except FaultError:
+                seen.add("refused")
+                continue
+            assert has_model(clauses)  # so no refutation of them exists
+            seen.add("satisfiable")
+    assert seen == {"refused", "satisfiable"}
