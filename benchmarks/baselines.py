@@ -48,7 +48,7 @@ def highs(model, path, kind="ilp"):
 
 
 def listed(rows, path, optional_tasks=""):
-    """HiGHS on the listed pairs alone, with a row per ``paths`` to a leaf or with running ``loads``.
+    """HiGHS on the listed pairs, with a row per ``paths`` to a leaf or with running ``loads``.
 
     It reads the file as a user of SciPy would, and imports nothing from the tool.
     """

@@ -12,7 +12,8 @@ DENSE_WEIGHTS = 200_000_000
 TEXT_WEIGHTS = 30_000_000
 """Values in a JSON or CSV file, each of which is a Python object while the file is read."""
 TEXT_BYTES = 512 * 2**20
-JSON_NESTING = 100
+JSON_NESTING = 500
+"""A level of a nested tree takes two."""
 PROOF_PAIRS = 500_000_000
 """Pairs in all the subproblems on one path of a search proof."""
 COUNTED_WORK = 50_000_000

@@ -143,7 +143,7 @@ class Attempt:
             solver=self.solver,
             seconds=seconds,
             lp_calls=outcome.lp_calls,
-            proof=self.proof,
+            proof=self.proof if self.goal.proof else None,
         )
         weight = self._checked_weight()
         if outcome.infeasible and weight is None:

@@ -9,6 +9,7 @@ from typer import Argument, Option
 from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit
+from mwtm_cli.reading import Reading, reads_an_instance
 from mwtm_reduce.errors import InputError, Interrupted
 
 _FAMILIES = (
@@ -67,7 +68,9 @@ def generate(
     return Exit.OK
 
 
+@reads_an_instance
 def convert(
+    reading: Reading,
     file: shared.InstanceFile,
     destination: Annotated[str | None, Argument(metavar="[OUTPUT]", help="The same as -o.")] = None,
     output: shared.Output = "-",
@@ -78,16 +81,6 @@ def convert(
     ] = False,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
-    weights: shared.Weights = None,
-    id_column: shared.IdColumn = None,
-    parent_column: shared.ParentColumn = None,
-    default_weight: shared.DefaultWeight = None,
-    encoding: shared.Encoding = None,
-    delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None,
-    layout: shared.Layout = None,
-    ignore_columns: shared.IgnoreColumns = None,
-    strict: shared.Strict = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
     """Write an instance as JSON, CSV, NPZ, LP or MPS.
@@ -97,7 +90,6 @@ def convert(
       mwtm-reduce convert org.csv -o org.json
       mwtm-reduce convert org.csv -o org.lp --model paper
     """
-    reading = shared.reading(locals())
     from mwtm_reduce.formats import instance_npz, instances, mip_files
 
     output = destination or output
@@ -116,7 +108,9 @@ def convert(
     return Exit.OK
 
 
+@reads_an_instance
 def draw(
+    reading: Reading,
     file: Annotated[str, Argument(metavar="FILE", help="An instance or a formula.")],
     solution: Annotated[
         str | None, Argument(metavar="[SOLUTION]", help="Without one, it is solved first.")
@@ -132,16 +126,6 @@ def draw(
     enforcement: shared.Enforcement = "paper",
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
-    weights: shared.Weights = None,
-    id_column: shared.IdColumn = None,
-    parent_column: shared.ParentColumn = None,
-    default_weight: shared.DefaultWeight = None,
-    encoding: shared.Encoding = None,
-    delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None,
-    layout: shared.Layout = None,
-    ignore_columns: shared.IgnoreColumns = None,
-    strict: shared.Strict = False,
     ignore_header: shared.IgnoreHeader = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
@@ -152,7 +136,6 @@ def draw(
       mwtm-reduce draw formula.cnf -o reduction.svg
       mwtm-reduce draw org.csv solution.json -o org.png
     """
-    reading = shared.reading(locals())
     import mwtm_reduce as mwtm
     from mwtm_reduce.certificates.verify_solution import read_placement
     from mwtm_reduce.formats import dimacs

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from contextlib import nullcontext
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,13 +11,16 @@ from typer import Argument, Option
 from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
+from mwtm_cli.reading import Reading, reads_an_instance
 from mwtm_reduce.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
     from mwtm_reduce import Result
 
 
+@reads_an_instance
 def solve(
+    reading: Reading,
     file: shared.InstanceFile,
     output: Annotated[
         str | None, Option("-o", "--output", metavar="FILE", help="Save as .json or .csv.")
@@ -32,16 +34,6 @@ def solve(
     certificate: shared.Certificate = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
-    weights: shared.Weights = None,
-    id_column: shared.IdColumn = None,
-    parent_column: shared.ParentColumn = None,
-    default_weight: shared.DefaultWeight = None,
-    encoding: shared.Encoding = None,
-    delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None,
-    layout: shared.Layout = None,
-    ignore_columns: shared.IgnoreColumns = None,
-    strict: shared.Strict = False,
     jobs: Annotated[int | None, Option("--jobs", "-j", min=1, metavar="N", help="Cores.")] = None,
     seed: shared.Seed = 0,
     json: shared.Json = False,
@@ -55,7 +47,6 @@ def solve(
       mwtm-reduce solve tree.csv --weights scores.csv --default-weight 0 -o plan.csv
       mwtm-reduce solve large.npz --gap 0.001 --time-limit 60
     """
-    reading = shared.reading(locals())
     from mwtm_reduce.running.deadline import Deadline, OutOfTime
     from mwtm_reduce.running.worker import warm_up
     from mwtm_reduce.solvers.catalogue import SOLVERS
@@ -67,12 +58,12 @@ def solve(
     from mwtm_reduce.certificates import layout
     from mwtm_reduce.formats import files, instances, solutions
     from mwtm_reduce.formats.json_text import dumps
-    from mwtm_reduce.formats.text import blaming, display_name
+    from mwtm_reduce.formats.text import display_name
     from mwtm_reduce.output.solve_text import progress_text, solve_text
 
     if output is not None:
         instances.format_for(output, None, solutions.FORMATS)
-        files.require_writable(output, inputs=(file, weights))
+        files.require_writable(output, inputs=(file, reading.get("weights")))
     if certificate is not None:
         layout.require_no_strangers(certificate)
     codes = []
@@ -89,22 +80,19 @@ def solve(
         console.warn(instance.warnings, quiet)
         update(description="solving")
         try:
-            with blaming(display_name(weights or file)) if instance.infinities else nullcontext():
-                result = mwtm.solve(
-                    instance,
-                    solver=solver,
-                    target=target,
-                    gap=gap,
-                    time_limit=deadline.remaining(),
-                    minimize=minimize,
-                    optional_tasks=optional_tasks,
-                    seed=seed,
-                    threads=jobs,
-                    proof=certificate is not None,
-                    on_progress=lambda weight, bound: update(
-                        description=progress_text(weight, bound)
-                    ),
-                )
+            result = mwtm.solve(
+                instance,
+                solver=solver,
+                target=target,
+                gap=gap,
+                time_limit=deadline.remaining(),
+                minimize=minimize,
+                optional_tasks=optional_tasks,
+                seed=seed,
+                threads=jobs,
+                proof=certificate is not None,
+                on_progress=lambda weight, bound: update(description=progress_text(weight, bound)),
+            )
         except Interrupted as stop:
             result = stop.partial
             codes.append(Exit.INTERRUPTED)
@@ -141,23 +129,15 @@ def _code(result: Result) -> Exit:
     return Exit.UNDECIDED if is_open else Exit.OK
 
 
+@reads_an_instance
 def verify(
+    reading: Reading,
     file: Annotated[
         str, Argument(metavar="INSTANCE|FOLDER", help="An instance, or a certificate.")
     ],
     solution: Annotated[str | None, Argument(metavar="[SOLUTION]", help="JSON or CSV.")] = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
-    weights: shared.Weights = None,
-    id_column: shared.IdColumn = None,
-    parent_column: shared.ParentColumn = None,
-    default_weight: shared.DefaultWeight = None,
-    encoding: shared.Encoding = None,
-    delimiter: shared.Delimiter = None,
-    decimal: shared.DecimalMark = None,
-    layout: shared.Layout = None,
-    ignore_columns: shared.IgnoreColumns = None,
-    strict: shared.Strict = False,
     require_proof: Annotated[
         bool, Option("--require-proof", help="Exit with 3 unless every claim is certified.")
     ] = False,
@@ -172,7 +152,6 @@ def verify(
       mwtm-reduce verify org.csv solution.json
       mwtm-reduce verify proof/ --require-proof
     """
-    reading = shared.reading(locals())
     import mwtm_reduce as mwtm
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.output.solve_text import verification_text

@@ -53,7 +53,7 @@ def _no_ptas() -> Erratum:
         # Keep the enforcement tasks, and put every clausal task on a dummy node.
         placement = placement_of(instance, reduction.embed(()))
         placement[:m] = range(len(instance.nodes) - m, len(instance.nodes))
-        optimum = reduction.target - best_assignment(formula)[0]
+        optimum = int(reduction.target - best_assignment(formula)[0])
         ratios.append((n, Fraction(solution_weight(instance, placement), optimum)))
     n, ratio = ratios[-1]
     return Erratum(

@@ -70,10 +70,12 @@ class _Judge:
 
     def matches(self, stated: Stated, units: int) -> bool:
         """Whether a number is this one, but for the noise of another program's floating point."""
-        error = abs(self.units(stated) - units)
-        if not error or not self.instance.doubles:
+        if self.units(stated) == units:
+            return True
+        error = abs(Fraction(self.units(stated)) - units)
+        if not self.instance.doubles:
             return error * 1000 <= 1 and error * 10**12 <= abs(units)
-        is_double = abs(stated) < 1e308 and stated == Fraction(repr(float(stated)))
+        is_double = abs(Fraction(stated)) < 1e308 and stated == Fraction(repr(float(stated)))
         return is_double and error * 10**14 <= abs(units) and stated.denominator > 1
 
     def assignment(self, placement: Ints) -> None:
@@ -174,7 +176,7 @@ class _Judge:
         """It is a float from an LP engine, so it is judged as a bound, to within its rounding."""
         if self.claims.lp_bound is not None:
             stated = self.units(self.claims.lp_bound)
-            most = stated + Fraction(1, 1000) + abs(stated) / Fraction(10**9)
+            most = stated + Fraction(1, 1000) + abs(Fraction(stated)) / 10**9
             require(self.weight is None or most >= self.weight, "the LP bound is past the weight")
             self.found.weigh(
                 most >= self.proven, "the LP bound", f"{self.beyond(stated)}, the LP bound"

@@ -57,4 +57,5 @@ def _additions(numbers: Ints) -> Ints:
 
 def _ranges(starts: Ints, stops: Ints) -> Ints:
     lengths = stops - starts
-    return np.arange(lengths.sum()) + np.repeat(starts - np.cumsum(lengths) + lengths, lengths)
+    shifts = np.repeat(starts - np.cumsum(lengths) + lengths, lengths)
+    return np.asarray(np.arange(lengths.sum()) + shifts)

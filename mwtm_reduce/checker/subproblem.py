@@ -106,7 +106,8 @@ class Subproblem:
 
     def _parents(self, nodes: Ints) -> list[int]:
         """For each of some nodes, the position of the nearest of them above it."""
-        ends, parents = self.end[nodes].tolist(), []
+        ends = self.end[nodes].tolist()
+        parents: list[int] = []
         for at, node in enumerate(nodes.tolist()):
             above = at - 1
             while above != NO_NODE and ends[above] <= node:
@@ -121,7 +122,7 @@ class Subproblem:
         return self.where(~at_or_above), self.where(~below)
 
     def split(self, groups: list[list[int]]) -> Iterator[Subproblem]:
-        """Each group of tasks with the tree to itself. Their bounds add up, however they are cut."""
+        """Each group of tasks with the tree to itself. Their bounds add up, for any groups."""
         group_of = np.zeros(len(self.members) + 1, dtype=np.int64)
         for number, group in enumerate(groups):
             group_of[np.searchsorted(self.members, group)] = number

@@ -9,9 +9,9 @@ from functools import lru_cache
 from itertools import islice
 
 from mwtm_reduce import limits
-from mwtm_reduce.errors import ItemError, quoted
-from mwtm_reduce.formats.json_text import VERSION, Document
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.errors import InputError, ItemError, quoted
+from mwtm_reduce.formats.json_text import VERSION, Json
+from mwtm_reduce.formats.text import located
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.tree import NO_NODE, Tree
@@ -22,8 +22,9 @@ FORMAT = "mwtm"
 _quoted = json.encoder.encode_basestring_ascii
 
 
-def parse_instance(source: Source) -> Instance:
-    document = Document(source, FORMAT)
+def parse_instance(document: Json) -> Instance:
+    document.version_of(FORMAT)
+    source = document.source
     tree = _tree(document)
     count = len(document.get(("tasks",), list))
     limits.require_within(count, limits.TASKS, "tasks")
@@ -39,7 +40,7 @@ def parse_instance(source: Source) -> Instance:
     return replace(instance, warnings=tuple(source.warnings))
 
 
-def _tree(document: Document) -> Tree:
+def _tree(document: Json) -> Tree:
     nodes = document.get(("nodes",), list)
     limits.require_within(len(nodes), limits.NODES, "nodes")
     parents: dict[str, str | None] = {}
@@ -60,7 +61,7 @@ def _tree(document: Document) -> Tree:
         raise document.error(("nodes", error.positions[0]), error.message) from None
 
 
-def _dense(document: Document, tree: Tree, tasks: Names) -> Instance:
+def _dense(document: Json, tree: Tree, tasks: Names) -> Instance:
     rows = document.get(("weights",), list)
     if not rows and not tasks:
         return Instance.from_table(tree, [[]] * len(tree))
@@ -72,26 +73,28 @@ def _dense(document: Document, tree: Tree, tasks: Names) -> Instance:
             raise document.error(("weights", at), message)
         if list in map(type, row):
             raise document.error(("weights", at), "a weight is a number or null, not a list")
-    try:
-        return Instance.from_table(tree, rows, tasks=tasks)
-    except ItemError as error:
-        path = ("weights", *divmod(error.positions[0], len(tasks)))
-        raise document.error(path, error.message) from None
+
+    def place(error: ItemError) -> InputError:
+        return document.error(("weights", *divmod(error.positions[0], len(tasks))), error.message)
+
+    return located(lambda: Instance.from_table(tree, rows, tasks=tasks), place)
 
 
-def _sparse(document: Document, tree: Tree, tasks: Names) -> Instance:
+def _sparse(document: Json, tree: Tree, tasks: Names) -> Instance:
     entries = document.get(("entries",), list)
     for at, entry in enumerate(entries):
         if not isinstance(entry, list) or len(entry) != 3:
             raise document.error(("entries", at), "expected [node, task, weight]")
     default = document.root.get("default_weight")
-    try:
-        return Instance.from_entries(tree, tasks, entries, default_weight=default)
-    except ItemError as error:
+
+    def place(error: ItemError) -> InputError:
         at = error.positions[0]
-        if at == len(entries):
-            raise document.error(("default_weight",), error.message) from None
-        raise document.error(("entries", at), error.message) from None
+        path = ("default_weight",) if at == len(entries) else ("entries", at)
+        return document.error(path, error.message)
+
+    return located(
+        lambda: Instance.from_entries(tree, tasks, entries, default_weight=default), place
+    )
 
 
 def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:

@@ -128,4 +128,6 @@ def write_instance(instance: Instance, file: IO[bytes], origin: str | None) -> N
             "default_weight": numbers(np.array(weights.default)),
             "version": _SPARSE_VERSION,
         }
-    np.savez(file, parent=instance.tree.parent, **arrays, **({"origin": origin} if origin else {}))
+    if origin:
+        arrays["origin"] = origin
+    np.savez(file, parent=instance.tree.parent, **arrays)

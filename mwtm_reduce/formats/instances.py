@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from decimal import Decimal
+from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats import instance_csv, instance_json, instance_npz
+from mwtm_reduce.formats import instance_json, instance_npz, nested_json, trees
 from mwtm_reduce.formats.dimacs import Reading, parse_formula
 from mwtm_reduce.formats.dimacs_tokens import has_header
 from mwtm_reduce.formats.files import atomic, write_text
+from mwtm_reduce.formats.json_text import Json
+from mwtm_reduce.formats.tables import writer
+from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.tables.workbook import is_workbook
 from mwtm_reduce.formats.text import (
     ZIP_MAGIC,
     PathLike,
@@ -19,12 +25,13 @@ from mwtm_reduce.formats.text import (
     blaming,
     decode,
     display_name,
+    located,
     read_bytes,
-    read_source,
     suffix_of,
 )
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.units import to_decimal
 
 FORMATS = ("json", "csv", "npz")
 
@@ -50,44 +57,85 @@ def read_instance(
     layout: str | None = None,
     ignore_columns: str | Sequence[str] | None = None,
     strict: bool = False,
+    path_column: str | None = None,
+    path_separator: str | None = None,
+    level_columns: str | Sequence[str] | None = None,
+    label_column: str | None = None,
+    unknown_parents: str = "error",
+    node_column: str | None = None,
+    task_column: str | None = None,
+    weight_column: str | None = None,
+    roll_up: str | None = None,
+    sheet: str | None = None,
+    weights_sheet: str | None = None,
 ) -> Instance:
-    """Read JSON, NPZ, one CSV table, or a CSV tree with a second table of ``weights``.
+    """Read JSON, NPZ, one table, or a tree in any shape with a table of ``weights``.
 
-    The keywords are the command's flags of the same names; see docs/formats.md.
+    The keywords are the command's flags of the same names; see docs/tables.md.
     """
     name = display_name(path)
-    ignored = ignore_columns.split(",") if isinstance(ignore_columns, str) else ignore_columns or ()
-    options = instance_csv.CsvOptions(
-        id_column, parent_column, default_weight, delimiter, decimal, layout, tuple(ignored)
+    options = TableOptions(
+        id_column=id_column,
+        parent_column=parent_column,
+        path_column=path_column,
+        path_separator=path_separator,
+        level_columns=_names(level_columns),
+        label_column=label_column,
+        unknown_parents=unknown_parents,
+        node_column=node_column,
+        task_column=task_column,
+        weight_column=weight_column,
+        ignore_columns=_names(ignore_columns),
+        layout=layout,
+        default_weight=_weight(default_weight),
+        roll_up=roll_up,
+        delimiter=delimiter,
+        decimal=decimal,
+        sheet=sheet,
+        weights_sheet=weights_sheet,
     )
 
-    def refuse_csv_options(kind: str) -> None:
-        if weights is not None or options != instance_csv.CsvOptions():
-            raise InputError(f"--weights, --default-weight and the like are for CSV, not {kind}")
-
-    def noted(instance: Instance) -> Instance:
-        notes = Source(name, "", strict)
-        for warning in instance.warnings:
-            notes.warn(warning)
-        return replace(instance, warnings=tuple(notes.warnings)) if notes.warnings else instance
+    def refuse_table_options(kind: str) -> None:
+        if weights is not None or options != TableOptions():
+            raise InputError(f"--weights, --default-weight and the like are for tables, not {kind}")
 
     with blaming(name):
         if suffix_of(path) == ".npz":
-            refuse_csv_options("NPZ")
+            refuse_table_options("NPZ")
             with open(path, "rb") as file:
-                return noted(instance_npz.parse_instance(file))
+                return _from_npz(file, Source(name, "", strict))
         data = read_bytes(path)
         if data.startswith(ZIP_MAGIC) and b"parent.npy" in data:
-            refuse_csv_options("NPZ")
-            return noted(instance_npz.parse_instance(io.BytesIO(data)))
-        source = decode(data, name, encoding=encoding, strict=strict)
-        if is_json(source):
-            refuse_csv_options("JSON")
-            return instance_json.parse_instance(source)
-        if suffix_of(path) in (".cnf", ".wcnf") or has_header(source):
-            raise _FormulaError(data, name)
-        second = None if weights is None else read_source(weights, encoding=encoding, strict=strict)
-        return instance_csv.parse_instance(source, second, options)
+            refuse_table_options("NPZ")
+            return _from_npz(io.BytesIO(data), Source(name, "", strict))
+        content: Json | Source | bytes = data
+        if not is_workbook(data):
+            content = decode(data, name, encoding=encoding, strict=strict)
+            if is_json(content):
+                content = Json(content)
+                if not nested_json.is_nested(content):
+                    refuse_table_options("a JSON instance")
+                    return instance_json.parse_instance(content)
+            elif suffix_of(path) in (".cnf", ".wcnf") or has_header(content):
+                raise _FormulaError(data, name)
+        return trees.parse_instance(content, path, weights, options, encoding, strict)
+
+
+def _names(names: str | Sequence[str] | None) -> tuple[str, ...]:
+    return tuple(names.split(",") if isinstance(names, str) else names or ())
+
+
+def _weight(value: object) -> Decimal | None:
+    if str(value).lower().lstrip("+-") in ("inf", "infinity"):
+        return Decimal(str(value))
+    return None if value is None else to_decimal(value, "--default-weight")
+
+
+def _from_npz(file: IO[bytes], source: Source) -> Instance:
+    instance = located(lambda: instance_npz.parse_instance(file), lambda e: source.error(e.message))
+    for warning in instance.warnings:
+        source.warn(warning)
+    return replace(instance, warnings=tuple(source.warnings))
 
 
 def read_instance_or_formula(
@@ -102,7 +150,7 @@ def read_instance_or_formula(
 
 
 def is_json(source: Source) -> bool:
-    return suffix_of(source.name) == ".json" or source.text[:1000].lstrip().startswith("{")
+    return suffix_of(source.name) == ".json" or bool(re.match(r"\s*(\[\s*)?{", source.text))
 
 
 def format_for(path: PathLike, chosen: str | None, known: tuple[str, ...]) -> str:
@@ -126,6 +174,6 @@ def write_instance(
         with atomic(path) as file:
             instance_npz.write_instance(instance, file, origin)
     elif kind == "csv":
-        write_text(path, instance_csv.format_instance(instance, origin))
+        write_text(path, writer.format_instance(instance, origin))
     else:
         write_text(path, instance_json.format_instance(instance, origin))

@@ -28,12 +28,15 @@ def dumps(value: object) -> str:
     return simplejson.dumps(value, use_decimal=True)
 
 
-class Document:
-    """A parsed JSON object. Values are fetched by path, so that a complaint can name its line."""
+class Json:
+    """Parsed JSON. Values are fetched by path, so that a complaint can name its line."""
 
-    def __init__(self, source: Source, format_name: str, latest: int = VERSION) -> None:
+    def __init__(self, source: Source) -> None:
         self.source = source
         self.root = _parse(source)
+
+    def version_of(self, format_name: str, latest: int = VERSION) -> int:
+        """Insist on an object of this format."""
         if not isinstance(self.root, dict):
             raise self.error((), f'expected an object with "format": "{format_name}"')
         if (found := self.root.get("format", format_name)) != format_name:
@@ -46,7 +49,7 @@ class Document:
             raise self.error(
                 ("version",), f"this release reads {reads}, not {quoted(version)}; upgrade it"
             )
-        self.version = known[0]
+        return known[0]
 
     def get(self, path: JsonPath, kind: type = object) -> Any:
         """The value at ``path``, which must be there and be of this kind."""
@@ -89,6 +92,14 @@ class Document:
         return at
 
 
+class Document(Json):
+    """An object of one of this tool's formats."""
+
+    def __init__(self, source: Source, format_name: str, latest: int = VERSION) -> None:
+        super().__init__(source)
+        self.version = self.version_of(format_name, latest)
+
+
 def _exact(numeral: str) -> float | Decimal:
     # A double keeps 15 digits and whatever it prints as, and is much the quicker.
     near = float(numeral)
@@ -114,7 +125,10 @@ def _check_size(source: Source) -> None:
         for bracket in _NOT_BRACKETS.sub("", text):
             depth += 1 if bracket in "[{" else -1
             if depth > limits.JSON_NESTING:
-                raise source.error(f"the JSON is nested past {limits.JSON_NESTING} levels", 1)
+                advice = "keep a deeper tree as a table or as Newick"
+                raise source.error(
+                    f"the JSON is nested past {limits.JSON_NESTING} levels; {advice}", 1
+                )
 
 
 def _parse(source: Source) -> Any:
@@ -127,5 +141,7 @@ def _parse(source: Source) -> Any:
     except KeyError as error:
         line = source.line_at(max(0, source.text.rfind(f'"{error.args[0]}"')))
         raise source.error(f"an object has the key {quoted(error.args[0])} twice", line) from None
+    except RecursionError:
+        raise source.error("the JSON is nested too deeply", 1) from None
     except (ValueError, ArithmeticError):
         raise source.error("a number has too many digits") from None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -12,8 +13,11 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.instances import format_for, is_json
 from mwtm_reduce.formats.json_text import VERSION, Document, JsonPath, dumps
-from mwtm_reduce.formats.numerals import parse_weights
-from mwtm_reduce.formats.table import format_row, parse_table, trimmed, words
+from mwtm_reduce.formats.tables.cells import table_in, trimmed
+from mwtm_reduce.formats.tables.csv_text import format_row, parse_csv
+from mwtm_reduce.formats.tables.headings import words
+from mwtm_reduce.formats.tables.hierarchy import SEPARATORS
+from mwtm_reduce.formats.tables.numerals import parse_weights
 from mwtm_reduce.formats.text import PathLike, Source, blaming, read_source
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
@@ -82,6 +86,7 @@ def solution_record(result: Result) -> dict[str, Any]:
     return record | {
         "assignment": [
             {"task": tasks[task], "node": instance.nodes[node], "weight": weight}
+            | ({"label": instance.labels[node]} if instance.labels else {})
             for task, node, weight in result.pairs()
         ],
         "prices": prices,
@@ -95,6 +100,7 @@ def solution_record(result: Result) -> dict[str, Any]:
         "solver": result.solver,
         "seconds": round(result.seconds, 3),
         "warnings": list(instance.warnings),
+        "read_as": instance.read_as,
     }
 
 
@@ -107,20 +113,32 @@ def unread_record(solver: str, seconds: float) -> dict[str, Any]:
 
 def place_in_tree(tree: Tree, node: int, longest: int = 6) -> str:
     """The names from the root down to a node, with the middle of a long path left out."""
-    names = [tree.names[node]]
+    names = [_last_step(tree, node)]
     while len(names) < longest and tree.parent[node] >= 0:
         node = int(tree.parent[node])
-        names.append(tree.names[node])
+        names.append(_last_step(tree, node))
     if tree.parent[node] >= 0:
         names.append(f"({tree.depth[node]} more)")
     return " > ".join(reversed(names))
 
 
+def _last_step(tree: Tree, node: int) -> str:
+    """A node's name, without its parent's if it is named by its path."""
+    name, parent = tree.names[node], int(tree.parent[node])
+    if parent >= 0 and name.startswith(above := tree.names[parent]):
+        rest = name.removeprefix(above).lstrip()
+        for separator in SEPARATORS:
+            if rest.startswith(separator):
+                return rest.removeprefix(separator).strip() or name
+    return name
+
+
 def _csv_lines(result: Result) -> Iterator[str]:
-    tasks, tree = result.instance.tasks, result.instance.tree
-    yield format_row(["task", "node", "path", "weight"])
+    tasks, tree, labels = result.instance.tasks, result.instance.tree, result.instance.labels
+    yield format_row(["task", "node", "path", "weight", *(["label"] if labels else [])])
     for task, node, weight in result.pairs():
-        yield format_row([tasks[task], tree.names[node], place_in_tree(tree, node, 50), weight])
+        cells = [tasks[task], tree.names[node], place_in_tree(tree, node, 50), weight]
+        yield format_row([*cells, labels[node]] if labels else cells)
 
 
 def write_solution(result: Result, path: PathLike, *, format: str | None = None) -> None:
@@ -140,13 +158,15 @@ def read_claims(path: PathLike, instance: Instance) -> Claims:
 
 
 def _from_csv(source: Source, instance: Instance) -> Claims:
-    table = parse_table(source, lambda cells: {"task", "node"} <= set(map(words, cells)))
+    table = table_in(parse_csv(source), ("task", "node"))
     headings = [words(cell) for cell in table.header.cells]
     if not {"task", "node"} <= set(headings):
         raise source.error("a solution table needs the columns task and node", table.header.line)
     weights: list[Stated | None] = [None] * len(table.rows)
     if "weight" in headings:
         values = parse_weights(table, [headings.index("weight")], None)
+        if any(isinstance(value, Decimal) and value.is_infinite() for (value,) in values):
+            raise table.error("a solution's weights must be finite")
         weights = [None if value is None else Fraction(value) for (value,) in values]
     tasks = _as_named(table.column(headings.index("task")), instance.tasks)
     nodes = _as_named(table.column(headings.index("node")), instance.nodes)

@@ -29,7 +29,7 @@ def in_order(steps: Mapping[int, ProofStep], first: int) -> Iterator[Step]:
     waiting = [first]
     while waiting:
         step = steps.get(waiting.pop())
-        fields = dict(step.fields) if step else {"step": "end"}
+        fields: Step = dict(step.fields) if step else {"step": "end"}
         if isinstance(prices := fields.get("prices"), Prices):
             fields["prices"], places = prices.exact()
             fields["scale"] = 10**places

@@ -13,11 +13,14 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import IO, Any
+from dataclasses import dataclass, field, replace
+from typing import IO, TYPE_CHECKING, Any
 
 from mwtm_reduce import limits
-from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.errors import InputError, ItemError, quoted
+
+if TYPE_CHECKING:
+    from mwtm_reduce.problem.instance import Instance
 
 PathLike = str | os.PathLike[str]
 
@@ -94,6 +97,16 @@ def blaming(name: str) -> Iterator[None]:
         raise InputError(f"cannot be read: {error.strerror or error}", name) from None
 
 
+def located(build: Callable[[], Instance], place: Callable[[ItemError], InputError]) -> Instance:
+    """Build an instance. Errors in its weights get their lines, even those kept for ``solve``."""
+    try:
+        instance = build()
+    except ItemError as error:
+        raise place(error) from None
+    waiting = {s: place(e) for s, e in instance.infinities.items() if isinstance(e, ItemError)}
+    return replace(instance, infinities=waiting) if waiting else instance
+
+
 def read_bytes(path: PathLike) -> bytes:
     """A file's bytes as they are stored. ``-`` is standard input."""
     with blaming(display_name(path)):
@@ -116,8 +129,8 @@ def decode(data: bytes, name: str, *, encoding: str | None = None, strict: bool 
         data = unpack(data)
     if data.startswith((ZIP_MAGIC, _OLD_WORKBOOK_MAGIC)):
         raise source.error(
-            "this is a workbook or a zip archive, not text; unpack an archive, or open a "
-            "workbook and choose File > Save As > CSV UTF-8 for each sheet"
+            "this is a workbook or a zip archive, not text; unpack an archive, and save a "
+            "workbook as CSV UTF-8, or an instance's also as .xlsx with no password"
         )
     if data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in data[:257]:
         raise source.error("this is a tar archive; unpack it with 'tar -xf', and name its files")

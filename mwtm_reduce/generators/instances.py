@@ -53,7 +53,9 @@ def default_degree(family: str) -> float:
 
 
 def _from_listed(tree: Tree, tasks: int, listed: sparse.Listed) -> Instance:
-    weights = SparseWeights.from_pairs((len(tree), tasks), *listed, FORBIDDEN)
+    weights = SparseWeights.from_pairs(
+        (len(tree), tasks), listed[0], listed[1], listed[2].astype(float), FORBIDDEN
+    )
     return Instance(tree, Numbered("t", tasks), weights)
 
 

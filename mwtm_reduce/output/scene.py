@@ -56,7 +56,8 @@ def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
 
     title = f"{counted(len(instance.nodes), 'node')}, {counted(len(instance.tasks), 'task')}"
     if placement is not None:
-        title += f", weight {numeral(to_number(solution_weight(instance, placement, True), instance.decimals))}"
+        units = solution_weight(instance, placement, True)
+        title += f", weight {numeral(to_number(units, instance.decimals))}"
     legend = {Kind.ASSIGNED: "has a task (task: weight)", Kind.BLOCKED: "below a task"}
     boxes = fold(instance.tree, np.array(list(task_at), dtype=np.int64), label)
     return Scene([title], boxes, legend)

@@ -6,6 +6,7 @@ from itertools import islice
 
 from mwtm_reduce.certificates.findings import Verification
 from mwtm_reduce.formats.solutions import place_in_tree
+from mwtm_reduce.output.read_as import read_as_lines
 from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
 from mwtm_reduce.problem.outcome import relative_gap
 from mwtm_reduce.problem.result import Result, Status
@@ -47,10 +48,11 @@ def solve_text(result: Result, file: str) -> str:
 
 
 def _assignment_table(result: Result) -> str:
-    tasks, tree = result.instance.tasks, result.instance.tree
+    instance = result.instance
+    tasks, tree = instance.tasks, instance.tree
     rows = [("task", "node", "weight", "place in the tree")]
     for task, node, weight in islice(result.pairs(), _MOST_ROWS):
-        names = plain(tasks[task], _LONGEST_NAME), plain(tree.names[node], _LONGEST_NAME)
+        names = plain(tasks[task], _LONGEST_NAME), plain(instance.shown(node), _LONGEST_NAME)
         rows.append((*names, numeral(weight), place_in_tree(tree, node)))
     hidden = len(result.assignment) - _MOST_ROWS
     return columns(rows, right={2}) + (f"\n  ... and {hidden:,} more; -o saves all" * (hidden > 0))
@@ -73,6 +75,8 @@ def _facts(result: Result) -> list[tuple[str, str]]:
     sizes = [counted(len(instance.nodes), "node"), counted(len(instance.tasks), "task")]
     sizes.append(counted(instance.weights.forbidden_count(), "forbidden pair"))
     facts.append(("instance", ", ".join(sizes)))
+    if instance.read_as:
+        facts += read_as_lines(instance.read_as)
     return [*facts, ("solver", f"{SOLVER_LABELS[result.solver]}, {result.seconds:.2f} s")]
 
 

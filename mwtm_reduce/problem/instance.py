@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,9 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.problem.arrays import Exact, Floats, Ints, first_repeat
 from mwtm_reduce.problem.names import Names, names_for
-from mwtm_reduce.problem.scaling import scale
+from mwtm_reduce.problem.roll_up import rolled_up
+from mwtm_reduce.problem.scaling import scale, with_default
+from mwtm_reduce.problem.shapes import align_frame, as_tree, labelled_nodes, order_warnings
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.units import FORBIDDEN, Doubles, Number, to_number
 from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights, total_range
@@ -20,7 +23,7 @@ from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights, to
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """Build one with ``from_table`` or ``from_entries``.
+    """Build one with ``from_table``, ``from_entries`` or ``from_labels``.
 
     >>> instance = Instance.from_table({"hq": None, "lab": "hq"}, [[3], [5.5]], tasks=["survey"])
     >>> instance.weight("lab", "survey")
@@ -37,6 +40,10 @@ class Instance:
     """None if the weights are stored as whole units."""
     infinities: Mapping[int, InputError] = field(default_factory=dict)
     """What is wrong with maximising (1) or minimising (-1), if an infinity would be the best."""
+    labels: Sequence[str] | None = None
+    """Names to show beside those of the nodes."""
+    read_as: Mapping[str, Any] | None = None
+    """The columns, roots and tasks that its tables were read with."""
 
     def __post_init__(self) -> None:
         if self.weights.shape != (len(self.tree), len(self.tasks)):
@@ -56,23 +63,59 @@ class Instance:
     ) -> Instance:
         """Build an instance with a row of weights per node. None or NaN forbids a pair.
 
-        ``parent`` is an array of positions (-1 for a root) or a mapping ``{node: parent}``.
-        ``weights`` is an array, nested lists, or a data frame whose index names the nodes.
+        ``parent`` is an array of positions (-1 for a root), ``{node: parent}``,
+        ``{parent: [children]}``, a linkage matrix or a networkx tree. ``nodes`` gives the order of
+        the rows. ``weights`` is an array, nested lists, a data frame whose index names the nodes,
+        or a SciPy sparse array, in which a pair that is not stored is forbidden.
         """
         if hasattr(weights, "columns"):
             tasks = list(weights.columns if tasks is None else tasks)
             if weights.columns.is_unique and set(tasks) <= set(weights.columns):
                 weights = weights[tasks]
-            tree, weights = _align_frame(parent, weights, nodes)
-        else:
-            tree = _as_tree(parent, nodes)
-        table = weights if isinstance(weights, np.ndarray) else np.array(weights, dtype=object)
+            return cls._from_rows(*align_frame(parent, weights, nodes), tasks)
+        instance = cls._from_rows(as_tree(parent, nodes), weights, tasks)
+        if nodes is None and not isinstance(parent, Tree):
+            return replace(instance, warnings=instance.warnings + order_warnings(instance.tree))
+        return instance
+
+    @classmethod
+    def _from_rows(cls, tree: Tree, weights: Any, tasks: Iterable[object] | None) -> Instance:
+        is_array = isinstance(weights, np.ndarray) or hasattr(weights, "tocoo")
+        table = weights if is_array else np.array(weights, dtype=object)
         if table.ndim != 2:
             raise InputError("the weights must be a table: a row per node, a column per task")
+        if table.shape[0] != len(tree):
+            raise InputError(f"the weights have {table.shape[0]} rows for {len(tree)} nodes")
+        names = names_for(tasks, table.shape[1], "task")
+        if hasattr(table, "tocoo"):
+            stored = table.tocoo(copy=True)
+            stored.sum_duplicates()
+            pairs = stored.row.astype(np.int64), stored.col.astype(np.int64)
+            return cls.from_pairs(tree, names, *pairs, with_default(stored.data, np.nan))
         if isinstance(table, np.ma.MaskedArray):
             table = np.where(np.ma.getmaskarray(table), np.nan, table.data)
-        names = names_for(tasks, table.shape[1], "task")
+        table = np.asarray(table)
         return cls._scaled(tree, names, table, DenseWeights, lambda at: divmod(at, len(names)))
+
+    @classmethod
+    def from_labels(cls, tree: Any, labels: Any, score: str = "f1") -> Instance:
+        """Build an instance with a task per distinct label of the leaves. None is no label.
+
+        A node's weight is the ``f1``, ``iou`` or ``sum`` of the labelled leaves under it against
+        those with the task's label. ``labels`` is a list in the order of the leaves, or a mapping.
+
+        >>> instance = Instance.from_labels({"all": ["a", "b", "c"]}, ["cat", "cat", "dog"])
+        >>> instance.weight("all", "cat"), instance.weight("c", "cat")
+        (Decimal('0.8'), 0)
+        """
+        tree = as_tree(tree)
+        labelled = labelled_nodes(tree, labels)
+        distinct = sorted({label for _, label in labelled}, key=_natural_order)
+        number = {label: task for task, label in enumerate(distinct)}
+        amounts = [(node, number[label], 1) for node, label in labelled]
+        node_of, task_of, scores = rolled_up(tree, amounts, score)
+        values = np.array([*scores, 0], dtype=np.float64)
+        return cls.from_pairs(tree, Names(distinct, "task"), node_of, task_of, values)
 
     @classmethod
     def _scaled(
@@ -111,7 +154,7 @@ class Instance:
 
         Unlisted pairs get ``default_weight``; None forbids them.
         """
-        tree, names = _as_tree(parent, nodes), Names(tasks, "task")
+        tree, names = as_tree(parent, nodes), Names(tasks, "task")
         if hasattr(entries, "itertuples"):
             entries = entries.itertuples(index=False)
         triples = list(entries)
@@ -145,6 +188,11 @@ class Instance:
     @property
     def nodes(self) -> Names:
         return self.tree.names
+
+    def shown(self, node: int) -> str:
+        """A node's name, with its label if it has one."""
+        name = self.nodes[node]
+        return f"{name} ({self.labels[node]})" if self.labels and self.labels[node] else name
 
     def weight(self, node: object, task: object) -> Number | None:
         """The weight of a pair, or None if it is forbidden."""
@@ -180,34 +228,5 @@ class Instance:
         return f"<Instance: {len(self.tree)} nodes, {len(self.tasks)} tasks>"
 
 
-def _as_tree(parent: Any, nodes: Iterable[object] | None) -> Tree:
-    if isinstance(parent, Tree):
-        return parent
-    if isinstance(parent, Mapping):
-        return Tree.from_mapping(parent)
-    if not hasattr(parent, "to_dict"):
-        return Tree(parent, nodes)
-    # A column of a data frame holds the labels of parents, or else positions with -1 for a root.
-    mapping = parent.to_dict()
-    if len(mapping) < len(parent):
-        raise InputError("the index of the parent column names a node twice")
-    if list(mapping) == list(range(len(parent))) and parent.dtype.kind == "i":
-        return Tree(parent, nodes)
-    return Tree.from_mapping(mapping)
-
-
-def _align_frame(parent: Any, frame: Any, nodes: Iterable[object] | None) -> tuple[Tree, Any]:
-    """Match a data frame's rows to nodes: by label, or by position under a default index."""
-    if set(frame.index) == set(range(len(frame))):
-        frame = frame.sort_index()  # these are positions, which sorting the frame must not change
-    labels = Names(frame.index, "node")
-    unlabelled = list(frame.index) == list(range(len(frame)))
-    tree = _as_tree(parent, labels if nodes is None and not unlabelled else nodes)
-    table = frame.to_numpy(dtype=object, copy=True, na_value=None)
-    rows = [labels.find(name) for name in tree.names]
-    if None not in rows and len(rows) == len(labels):
-        return tree, table[rows]
-    if unlabelled:
-        return tree, table
-    odd = min(set(labels) ^ set(tree.names))
-    raise InputError(f"{quoted(odd)} is in only one of the tree and the data frame's index")
+def _natural_order(label: Any) -> tuple[bool, Any]:
+    return (False, label) if isinstance(label, Real) else (True, str(label))

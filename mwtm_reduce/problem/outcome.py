@@ -60,7 +60,7 @@ class Prices:
     def overlaid(self, others: Iterable[tuple[Ints, Prices]], least: Mapping[int, int]) -> Prices:
         """These, with those of some tasks replaced in turn, and none below its ``least``."""
         joined = np.zeros(len(self.working), dtype=object)
-        for tasks, prices in ((slice(None), self), *others):
+        for tasks, prices in ((np.arange(len(joined)), self), *others):
             whole, places = prices.exact()
             joined[tasks] = [price * 10 ** (_PLACES - places) for price in whole]
         for task, units in least.items():

@@ -92,6 +92,9 @@ def _from_objects(array: Any) -> _Numbers:
     for at, value in enumerate(flat):
         if value is None or type(value) is float or (type(value) is int and abs(value) <= 2**53):
             continue
+        if isinstance(value, str) and value.lower().lstrip("+-") in ("inf", "infinity"):
+            flat[at] = float(value)  # strict JSON has no other way to write it
+            continue
         if isinstance(value, bool) or not isinstance(value, Real | Decimal):
             raise ItemError(f"the weight {quoted(value)} is not a number", [at])
         if not isinstance(value, Integral | Decimal):

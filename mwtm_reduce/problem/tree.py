@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -33,6 +33,10 @@ class Tree:
         position = {node: index for index, node in enumerate(parents)}
         indices = []
         for index, (node, parent) in enumerate(parents.items()):
+            if not isinstance(parent, Hashable):
+                raise ItemError(
+                    f"the parent {quoted(parent)} of {quoted(node)} is no name", [index]
+                )
             if parent in position:
                 indices.append(position[parent])
             elif parent is None or str(parent) in ("nan", "<NA>", "-1"):

@@ -162,6 +162,6 @@ Weights = DenseWeights | SparseWeights
 
 
 def total_range(weights: Weights) -> float:
-    """The tasks' ranges of weight added up, each with 0 included. No sum or difference is larger."""
+    """The tasks' ranges of weight added up, each including 0. No sum or difference is larger."""
     default = weights.default if isinstance(weights, SparseWeights) else 0
     return float((np.maximum(weights.best(), max(default, 0)) - weights.lowest()).sum())

@@ -68,7 +68,7 @@ def test_text_lrat_with_deletions():
 
 def test_no_lrat_proof_refutes_a_formula_that_has_a_model():
     rng, tried = random.Random(1), 0
-    for _ in range(300):
+    for _ in range(400):
         if has_model(formula := small_formula(rng, 16)):
             continue
         steps = list(read_lrat(refute(formula), quiet))
@@ -78,7 +78,7 @@ def test_no_lrat_proof_refutes_a_formula_that_has_a_model():
             if has_model(weaker := Formula(clauses)):
                 tried += 1
                 assert not accepts(check_lrat, weaker, steps)
-                number, literals, hints = steps[-1]
+                number, literals, _ = steps[-1]
                 altered = [*steps[:-1], (number, literals, rng.choices(range(1, number), k=6))]
                 assert not accepts(check_lrat, weaker, altered)
     assert tried > 200

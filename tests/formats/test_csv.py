@@ -130,9 +130,9 @@ def test_an_unclear_table_of_weights_names_its_flag(weights, flag, option, write
     assert table_of(read_instance(tree, weights=second, **option))[1] == {("a", "x"): 5}
 
 
-def test_a_workbook_gets_advice(write):
-    with pytest.raises(InputError, match="Save As > CSV"):
-        read_instance(write("t.xlsx", b"PK\x03\x04xl/workbook.xml"))
+def test_an_old_workbook_gets_advice(write):
+    with pytest.raises(InputError, match=r"as \.xlsx"):
+        read_instance(write("t.xls", b"\xd0\xcf\x11\xe0" + bytes(600)))
 
 
 def test_two_tables_long_or_wide_equal_one(write):

@@ -57,7 +57,8 @@ def test_other_solvers_bound_the_weights_as_given(solver):
         ),
         (
             "i.json",
-            '{"nodes": [{"id": "x"}, {"id": "y"}], "tasks": ["a"], "entries": [["y", "a", 2.5]], "default_weight": "inf"}',
+            '{"nodes": [{"id": "x"}, {"id": "y"}], "tasks": ["a"],'
+            '"entries": [["y", "a", 2.5]], "default_weight": "inf"}',
         ),
     ],
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from mwtm_reduce.problem.arrays import Floats
 from mwtm_reduce.solvers.auto import counting, rounding, smoothing
 from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.smoothing import Smoothed
@@ -19,7 +20,7 @@ _CHEAP_CELLS = 8_000_000  # up to here it is worth rounding at any heat
 def first_prices(part: Part) -> None:
     """Try one price for all, and what each task earns at first, each with the best common shift."""
     table, placement = part.table, part.record.placement
-    candidates = [np.zeros(table.tasks)]
+    candidates: list[Floats] = [np.zeros(table.tasks)]
     if placement is not None:
         tasks, (_, columns, weights) = table.placed_pairs(placement)
         candidates.append(part.prices.copy())

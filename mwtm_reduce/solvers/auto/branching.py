@@ -121,10 +121,8 @@ class Search:
         enabled &= relaxed.worthwhile(scale.working(cutoff))
         needs_detail = part.is_coarse(plain.bound) or not len(relaxed.conflicts)
         if self._zoom_in and needs_detail and zoom.can_zoom(part, plain.bound):
-            inner = {"table": self.table.of(np.flatnonzero(enabled)), "claim": claim}
-            self._zoom_in(
-                replace(part, prices=plain.prices, bound=plain.bound, is_branch=True, **inner)
-            )
+            inner = replace(part, table=self.table.of(np.flatnonzero(enabled)), claim=claim)
+            self._zoom_in(replace(inner, prices=plain.prices, bound=plain.bound, is_branch=True))
             return []
         return self._split(relaxed, enabled, bound, claim) if len(relaxed.conflicts) else []
 

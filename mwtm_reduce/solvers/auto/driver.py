@@ -56,7 +56,7 @@ def _search(progress: Progress, source: Source, publishes: bool = True) -> None:
 
 
 class _Attempt:
-    """A search of one model. It is given up at the first solution that the instance cannot match."""
+    """A search of one model, given up at the first solution that the instance cannot match."""
 
     def __init__(self, progress: Progress, source: Source, publishes: bool) -> None:
         self._progress, self._source, self._publishes = progress, source, publishes

@@ -113,7 +113,7 @@ class Forest:
     def below(self, values: Floats | Bools) -> Floats:
         """Each node's sum over its proper descendants."""
         sums = np.append(0.0, np.cumsum(values[self._row[:-1]], dtype=np.float64))
-        return sums[self._stop] - sums[self._place + 1]
+        return np.asarray(sums[self._stop] - sums[self._place + 1])
 
     def regrets(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
         """What the best antichain loses if it must hold each node, and its value.

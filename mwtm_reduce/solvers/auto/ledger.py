@@ -35,7 +35,7 @@ class Claim:
     )
 
     def __init__(self, progress: Progress | None, least: int, parent: Claim | None = None) -> None:
-        """No solution weighs less than ``least``. Without ``progress``, nobody hears of the steps."""
+        """No solution weighs less than ``least``. Without ``progress``, the steps go unheard."""
         self._progress, self._least, self._parent = progress, least, parent
         self._lock: threading.Lock = parent._lock if parent else threading.Lock()
         self._children: list[Claim] = []

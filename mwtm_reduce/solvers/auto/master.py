@@ -66,7 +66,8 @@ class Master:
         wanted = zip(pairs[0].tolist(), pairs[1].tolist(), strict=True)
         fresh = {pair: at for at, pair in enumerate(wanted) if pair not in self._known}
         self._known.update(fresh)
-        rows, tasks, weights = (column[list(fresh.values())] for column in pairs)
+        new = list(fresh.values())
+        rows, tasks, weights = pairs[0][new], pairs[1][new], pairs[2][new]
         pool_price = self._table.pool_price(self._anchor)
         charged = np.append(self._anchor, pool_price)[tasks] - pool_price * (rows == POOL)
         gains = (weights - charged) / self._unit

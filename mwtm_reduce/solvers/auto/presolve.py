@@ -36,7 +36,8 @@ def blocked(table: SparseTable) -> Bools:
     forest = table.forest
     is_forced = np.append(choices(table) == 1, False)[table.pair_tasks]
     held = np.bincount(table.pair_rows[is_forced], minlength=len(forest)).astype(float)
-    return np.greater((forest.above(held) + held + forest.below(held))[table.pair_rows], is_forced)
+    on_its_path = forest.above(held) + held + forest.below(held)
+    return np.asarray(on_its_path[table.pair_rows] > is_forced)
 
 
 def components(table: SparseTable) -> tuple[Ints, Ints]:

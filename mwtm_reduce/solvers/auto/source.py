@@ -105,7 +105,7 @@ class Source:
         )
 
     def suits_clauses(self, best: Floats) -> bool:
-        """No node has a choice of tasks, and each pair is its task's best. Prices say little then."""
+        """Prices say little if no node has a choice of tasks, and each pair is a task's best."""
         if not self.is_listed or self.optional_tasks or self.instance.doubles:
             return False
         return Pairs(*self.instance.weights.above(self._floors), self._floors).is_covering(best)

@@ -42,7 +42,7 @@ class SparseTable(Table):
 
     @property
     def pair_nodes(self) -> Ints:
-        return self.forest.nodes[self.pair_rows]
+        return np.asarray(self.forest.nodes[self.pair_rows])
 
     def where(self, keep: Bools) -> SparseTable:
         if keep.all():
@@ -56,14 +56,15 @@ class SparseTable(Table):
     def _marked(self, rows: Ints) -> Bools:
         marked = np.zeros(len(self.forest), dtype=bool)
         marked[rows] = True
-        return marked[self.pair_rows]
+        return np.asarray(marked[self.pair_rows])
 
     def _pairs(self, which: Bools | Ints) -> RowPairs:
         return self.pair_rows[which], self.pair_tasks[which], self.pair_weights[which]
 
     def gains(self, prices: Floats) -> Floats:
         """Each pair's weight less price."""
-        return self.pair_weights - np.append(prices, self.pool_price(prices))[self.pair_tasks]
+        charged: Floats = np.append(prices, self.pool_price(prices))[self.pair_tasks]
+        return self.pair_weights - charged
 
     def _row_maxima(self, gains: Floats) -> Floats:
         best = np.full(len(self.forest), -np.inf)

@@ -47,7 +47,8 @@ def _gaps(part: Part) -> Floats:
     earned = np.full(table.tasks, -np.inf)
     earned[tasks] = weights + np.where(columns < 0, table.floors[tasks], 0)
     earned[start < 0] = -np.inf
-    return np.bincount(row_labels, best, count) + np.bincount(labels, part.prices - earned)
+    gaps = np.bincount(row_labels, best, count) + np.bincount(labels, part.prices - earned)
+    return gaps.astype(float)
 
 
 def split(part: Part, groups: list[Ints]) -> list[Part]:

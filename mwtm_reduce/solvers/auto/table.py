@@ -59,7 +59,7 @@ class Table(ABC):
 
     @abstractmethod
     def likely_pairs(self, prices: Floats, needs: Floats, count: int) -> RowPairs:
-        """The ``count`` pairs whose gain is least short of their row's need, and each task's best."""
+        """The ``count`` pairs that fall least short of their row's need, and each task's best."""
 
     @abstractmethod
     def placed_pairs(self, placement: Ints) -> tuple[Ints, RowPairs]:

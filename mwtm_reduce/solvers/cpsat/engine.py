@@ -154,5 +154,5 @@ class _Listener(cp_sat.SolutionCallback):
         self._on_solution = on_solution
 
     def OnSolutionCallback(self) -> None:
-        if self._on_solution(_values(self.Response())):
+        if self._on_solution(_values(self.Response())):  # type: ignore[no-untyped-call]
             self.StopSearch()

@@ -107,7 +107,7 @@ def _resolved(clauses: Clauses, is_link: Bools) -> Clauses:
     links, slots = clauses.where(is_link), clauses.slots
     ends = links.owners[np.argsort(variable_of(links.literals), kind="stable")].reshape(-1, 2)
     graph = _graph(ends[:, 0], ends[:, 1], (slots, slots))
-    count, group = csgraph.connected_components(graph, directed=False)
+    count, group = csgraph.connected_components(graph.astype(np.int8), directed=False)
     is_tree = np.bincount(group[ends[:, 0]], minlength=count) < np.bincount(group)
     groups = group[clauses.owners].astype(np.int64)
     is_bare = (np.bincount(groups[~is_link], minlength=count) == 0)[groups]

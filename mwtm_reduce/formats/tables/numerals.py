@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.table import Table
-
-_MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
+from mwtm_reduce.formats.tables.cells import MISSING, StoredNumber, Table, filled
 
 _CODES = "AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|INR|JPY|MXN|NOK|NZD|PLN|SEK|USD|ZAR"
 _CURRENCY = re.compile(rf"\s*(?:(?:R|US)?[$€£¥₹₩₽₺]|{_CODES}|zł|Kč|kr\.?)\s*")
 _SPACING = re.compile(r"(?<=\d)[\s'\u2019](?=\d)")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
 _TO_ASCII = {0x2212: ord("-"), 0x2013: ord("-")} | _FULL_WIDTH
+_INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
 _MARK_NAMES = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
@@ -34,6 +34,8 @@ _PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
 
 def _reading(cell: str, mark: str) -> Decimal | None:
     """The cell's value if ``mark`` is the decimal mark, or None if it then is no number."""
+    if infinity := _INFINITY.fullmatch(cell.translate(_TO_ASCII)):
+        return Decimal(f"{infinity[1]}inf")
     text = _SPACING.sub(" ", _CURRENCY.sub("", cell.translate(_TO_ASCII)))
     if text == "-" != cell.translate(_TO_ASCII):
         return Decimal(0)  # the accounting format's zero, a dash beside the currency
@@ -53,9 +55,16 @@ def is_numeral(cell: str) -> bool:
     return any(_reading(cell, mark) is not None for mark in _PATTERNS)
 
 
-def filled(cells: Sequence[str]) -> list[str]:
-    """The cells that are neither blank nor a word for a blank."""
-    return [cell for cell in cells if cell and cell.lower() not in _MISSING]
+def is_numeric(table: Table, at: int) -> bool:
+    """Whether at least half of what a column holds is numbers."""
+    cells = filled(table.sample(at))[:200]
+    return 2 * sum(cell.isdecimal() or is_numeral(cell) for cell in cells) >= len(cells)
+
+
+def magnitude(cell: str) -> float:
+    """Roughly how large a number is, and 0 for anything else."""
+    size = abs(float(_reading(cell, ".") or _reading(cell, ",") or 0))
+    return size if size < math.inf else 0
 
 
 def parse_weights(
@@ -75,7 +84,9 @@ def parse_weights(
     for cell, line in lines.items():
         if cell.isascii() and cell.isdigit() and len(cell) < 20:
             values[cell] = int(cell)
-        elif cell.lower() in _MISSING:
+        elif isinstance(cell, StoredNumber):
+            values[cell] = Decimal(cell)
+        elif cell.lower() in MISSING:
             table.source.warn(f"read {quoted(cell)} as a blank weight", line)
             values[cell] = None
         elif cell:
@@ -110,7 +121,7 @@ def _decimal_mark(table: Table, cells: dict[str, int], given: str | None) -> str
             doubtful.append(cell)
     # Where commas part the cells, a point is a decimal point unless a cell shows otherwise.
     for cell in doubtful:
-        if table.delimiter != "," or "," in cell:
+        if table.delimiter not in (",", None) or "," in cell:
             raise table.source.error(
                 f"the weight {quoted(cell)} could be {_reading(cell, '.')} or "
                 f"{_reading(cell, ',')}; remove its separator, or for an instance give "

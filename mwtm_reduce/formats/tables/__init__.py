@@ -1,0 +1,1 @@
+"""Instances kept in tables: CSV files and workbooks. docs/tables.md states the rules."""

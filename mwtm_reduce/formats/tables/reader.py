@@ -1,0 +1,84 @@
+"""An instance from one table, or from a tree in any shape and a table of weights."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from mwtm_reduce.formats.tables import headings
+from mwtm_reduce.formats.tables.cells import Grid, Table, table_in
+from mwtm_reduce.formats.tables.headings import words
+from mwtm_reduce.formats.tables.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables.node_column import find_nodes
+from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.tables.shapes import parse_tree, tree_table
+from mwtm_reduce.formats.tables.weights import WeightsTable
+from mwtm_reduce.formats.text import blaming
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.tree import NO_NODE
+
+_READ_AS = (
+    *("shape", "sheet", "id_column", "parent_column", "refers_to", "path_column"),
+    *("path_separator", "level_columns", "label_column", "roots", "weights_sheet", "layout"),
+    *("node_column", "task_column", "weight_column", "roll_up", "tasks"),
+)
+
+
+def parse_instance(tree: Grid | Hierarchy, weights: Grid | None, options: TableOptions) -> Instance:
+    first = tree_table(tree, options) if isinstance(tree, Grid) else None
+    second = weights and table_in(weights, options.weights_columns, _tells_of_weights)
+    _ignore_columns([table for table in (first, second) if table], options.ignore_columns)
+    hierarchy = parse_tree(first, options) if first else tree
+    assert isinstance(hierarchy, Hierarchy)
+    if second:
+        with blaming(second.source.name):
+            hierarchy, instance, read_as = _with_weights(hierarchy, second, options)
+    elif hierarchy.table and options.node_column is None:
+        table, hierarchy = hierarchy.table, hierarchy.settled()
+        reader = WeightsTable(table, hierarchy, hierarchy.row_nodes, options)
+        instance, read_as = reader.read(set(hierarchy.used), holds_tree=True)
+    elif hierarchy.table:
+        raise tree.source.error("--node-column is for --weights; this table's is --id-column")
+    else:
+        raise tree.source.error("this file holds only a tree; give a table with --weights")
+    for warning in instance.warnings:
+        (weights or tree).source.warn(warning)
+    roots = [instance.nodes[at] for at in (instance.tree.parent == NO_NODE).nonzero()[0].tolist()]
+    read_as |= {"sheet": first and first.sheet, "roll_up": options.roll_up, "roots": roots}
+    return replace(
+        instance,
+        warnings=(*tree.source.warnings, *(weights.source.warnings if weights else ())),
+        labels=hierarchy.labels,
+        read_as=dict.fromkeys(_READ_AS)
+        | hierarchy.read_as
+        | read_as
+        | {"tasks": list(instance.tasks)},
+    )
+
+
+def _tells_of_weights(cells: list[str]) -> bool:
+    return any(map(headings.node, cells)) and len(cells) > 1
+
+
+def _ignore_columns(tables: list[Table], names: tuple[str, ...]) -> None:
+    for name in names:
+        if not any(words(name) in map(words, table.headings) for table in tables):
+            tables[-1].find_column(name, "--ignore-columns")
+    for table in tables:
+        table.blank_columns(names)
+
+
+def _with_weights(
+    hierarchy: Hierarchy, table: Table, options: TableOptions
+) -> tuple[Hierarchy, Instance, dict[str, Any]]:
+    if not table.rows or not any(table.headings):
+        raise table.error("the table has a header but no rows")
+    found = find_nodes(table, hierarchy, options)
+    hierarchy = found.hierarchy
+    reader = WeightsTable(found.table, hierarchy, found.nodes, options)
+    instance, read_as = reader.read(found.used, holds_tree=False)
+    return (
+        hierarchy,
+        instance,
+        read_as | {"node_column": found.heading, "weights_sheet": table.sheet},
+    )

@@ -1,0 +1,56 @@
+"""An instance whose tree is a table, a sheet, nested JSON or Newick."""
+
+from __future__ import annotations
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats import nested_json, newick_tree
+from mwtm_reduce.formats.json_text import Json
+from mwtm_reduce.formats.tables import reader, workbook
+from mwtm_reduce.formats.tables.cells import Grid
+from mwtm_reduce.formats.tables.csv_text import parse_csv
+from mwtm_reduce.formats.tables.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.text import PathLike, Source, blaming, decode, display_name, read_bytes
+from mwtm_reduce.problem.instance import Instance
+
+
+def parse_instance(
+    content: Json | Source | bytes,
+    path: PathLike,
+    weights: PathLike | None,
+    options: TableOptions,
+    encoding: str | None,
+    strict: bool,
+) -> Instance:
+    """``content`` is that of ``path``: parsed JSON, other text, or a workbook."""
+    tree: Grid | Hierarchy
+    if isinstance(content, bytes):
+        source = Source(display_name(path), "", strict)
+        tree = workbook.parse_sheet(content, source, options.sheet, "--sheet")
+    elif isinstance(content, Json):
+        tree = nested_json.parse_tree(content, options)
+    elif newick_tree.is_newick(content):
+        tree = newick_tree.parse_tree(content)
+    else:
+        tree = parse_csv(content, options.delimiter)
+    # Where only the weights are in a workbook, --sheet means theirs.
+    sheet = options.weights_sheet or (None if isinstance(content, bytes) else options.sheet)
+    second = None
+    if weights is not None:
+        with blaming(name := display_name(weights)):
+            data = read_bytes(weights)
+            if workbook.is_workbook(data):
+                taken = tree.sheet if isinstance(tree, Grid) and data == content else None
+                source = Source(name, "", strict)
+                second = workbook.parse_sheet(data, source, sheet, "--weights-sheet", taken)
+            else:
+                source = decode(data, name, encoding=encoding, strict=strict)
+                second = parse_csv(source, options.delimiter)
+    elif sheet is not None and isinstance(content, bytes):
+        source = Source(display_name(path), "", strict)
+        second = workbook.parse_sheet(content, source, sheet, "--weights-sheet")
+    if sheet is not None and (second is None or second.sheet is None):
+        raise InputError("--sheet and --weights-sheet are for workbooks")
+    if isinstance(tree, Hierarchy) and (options.label_column and tree.labels is None):
+        raise InputError("--label-column needs a tree that has columns or keys")
+    return reader.parse_instance(tree, second, options)
