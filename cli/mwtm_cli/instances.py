@@ -102,6 +102,8 @@ def convert(
     if kind in mip_files.FORMATS:
         mip_files.write_program(instance, output, kind, model=model, **variant)
         return Exit.OK
+    if instance.infinities:
+        console.warn(["every infinite weight is written as a forbidden pair"], quiet)
     if kind == "npz" and instance_npz.loses_names(instance):
         console.warn(["NPZ keeps no names: nodes become n0, n1, ... and tasks t0, t1, ..."], quiet)
     instances.write_instance(instance, output, format=kind)

@@ -62,7 +62,8 @@ def _no_ptas() -> Erratum:
         all(ratio >= Fraction(n, n + 1) for n, ratio in ratios),
         "its delta shrinks with mn, which a PTAS may pay for exponentially; and the enforcement "
         f"tasks alone earn n/(n+1) of the optimum or more ({float(ratio):.1%} at n = {n})",
-        "it shows that there is no FPTAS unless P = NP, and leaves a PTAS open",
+        "the claim holds by tight enforcement: the optimum is k* + E with E <= 3m/2, so by "
+        "Hastad's theorem any factor above 19/20 is NP-hard",
     )
 
 
@@ -76,7 +77,7 @@ def _corollary() -> Erratum:
         weight >= 0,
         "at epsilon = 1 any solution will do, and m leaves give one at once "
         f"(weight {weight} on a team instance)",
-        "no algorithm does so for every epsilon in time polynomial in 1/epsilon, unless P = NP",
+        "there is none for any epsilon below 1/20, unless P = NP",
     )
 
 

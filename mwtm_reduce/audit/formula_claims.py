@@ -125,6 +125,19 @@ def _optimum(reduce: Reduce, formula: Formula) -> bool:
     return not false
 
 
+def _tight(formula: Formula) -> bool:
+    sides = [
+        [sum(sign * x in clause for clause in formula) for sign in (1, -1)]
+        for x in range(1, formula.variables + 1)
+    ]
+    m, enforcing = len(formula), sum(map(min, sides))
+    require(2 * enforcing <= 3 * m, f"E is {enforcing}, which is more than 3m/2")
+    reduce = partial(reduce_maxsat, enforcement="tight")
+    target = reduce(formula).target
+    require(target == m + enforcing, f"the target is {target}, not m + E = {m + enforcing}")
+    return _optimum(reduce, formula)
+
+
 def _require_cost(formula: Formula, reduction: Reduction, solved: Solved, least: int) -> None:
     if reduction.can_extract:
         model = formula.full_model(reduction.model_for(solved.placement))
@@ -158,4 +171,5 @@ CLAIMS = [
         partial(_sound, reduce_e3sat),
     ),
     Claim("max-optimum", "the MAX optimum is k* + mn", cases.E3, partial(_optimum, reduce_maxsat)),
+    Claim("tight-optimum", "the tight optimum is k* + E, and E <= 3m/2", cases.E3, _tight),
 ]

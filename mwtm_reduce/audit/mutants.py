@@ -22,6 +22,7 @@ SAT_FAULTS = {
 MAX_FAULTS = {
     "light-enforcement": "MAX: the enforcement weight is 1, not m",
     "heavy-clauses": "MAX: a clausal task earns 2",
+    "tight-less-one": "tight: an enforcement task earns one unit too little",
 }
 FAULTS = SAT_FAULTS | MAX_FAULTS
 
@@ -36,8 +37,12 @@ def build(fault: str | None, maximize: bool, formula: Formula) -> Reduction:
     parent: dict[str, str | None] = {"root": None}
     parent |= {str(sign * x): "root" for x in variables for sign in (1, -1)}
     parent |= {f"dummy {at}": "root" for at in range(m if maximize else 0)}
+    earns = dict.fromkeys(enforced, enforcement)
+    if fault == "tight-less-one":
+        sides = {x: [sum(s * x in clause for clause in formula) for s in (1, -1)] for x in enforced}
+        earns = {x: max(min(sides[x]) - 1, 0) for x in enforced}
     signs = (1,) if fault == "one-sided-enforcement" else (1, -1)
-    weights = {(str(sign * x), f"x{x}"): enforcement for x in enforced for sign in signs}
+    weights = {(str(sign * x), f"x{x}"): earns[x] for x in enforced for sign in signs}
     for at, clause in enumerate(formula):
         for place, literal in enumerate(clause[:2] if fault == "third-literal-dropped" else clause):
             node = f"{literal} used" if fault == "shared-literal-nodes" else f"C{at}.{place}"
@@ -46,12 +51,12 @@ def build(fault: str | None, maximize: bool, formula: Formula) -> Reduction:
             weights[node, f"C{at}"] = clausal
     tasks = [f"C{at}" for at in range(m)] + [f"x{x}" for x in enforced]
     entries = [(node, task, weight) for (node, task), weight in weights.items()]
-    target = m * clausal + len(enforced) * enforcement - (fault == "target-too-low")
+    target = m * clausal + sum(earns.values()) - (fault == "target-too-low")
     sign = 1 if fault == "inverted-reading" else -1
 
     def decode(solution: Mapping[str, str]) -> list[int]:
         return [x for x in enforced if solution[f"x{x}"] == str(sign * x)]
 
-    return Reduction(
-        Instance.from_entries(parent, tasks, entries, default_weight=0), target, decode
-    )
+    instance = Instance.from_entries(parent, tasks, entries, default_weight=0)
+    # With no decoder, that fault can be caught by nothing but its optimum.
+    return Reduction(instance, target, None if fault == "tight-less-one" else decode)

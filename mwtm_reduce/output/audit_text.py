@@ -7,7 +7,13 @@ from textwrap import fill, indent
 from mwtm_reduce.audit.report import AuditReport, Finding
 from mwtm_reduce.output.wording import columns, plain
 
+_WIDTH = 80
 _CAVEAT = "This is testing, not proof: it covers only the cases that were run."
+_STANDING = (
+    "Proved for all sizes in Coq (docs/proofs/): the normal form, the sizes, the E3-SAT theorem, "
+    "both MaxSAT identities, E <= 3m/2 and the price bound. Only tested: that the Python builds "
+    "what Coq does, extraction, and the claims about the ILP and BOA. Cited: Hastad (2001)."
+)
 
 
 def audit_text(report: AuditReport, subject: str) -> str:
@@ -27,7 +33,7 @@ def audit_text(report: AuditReport, subject: str) -> str:
         outcome = "refuted as printed" if error.refuted else "NOT refuted, as it should be"
         parts = {"printed": error.printed, "but": error.argument, "correction": error.correction}
         lines = (
-            fill(text, 100, initial_indent=f"    {key:12}", subsequent_indent=" " * 16)
+            fill(text, _WIDTH, initial_indent=f"    {key:12}", subsequent_indent=" " * 16)
             for key, text in parts.items()
         )
         blocks.append("\n".join([f"  {error.name}: {outcome}", *lines]))
@@ -38,7 +44,8 @@ def audit_text(report: AuditReport, subject: str) -> str:
         blocks += ["Broken reductions, which the audit must catch:", columns(caught)]
     if report.unfinished:
         blocks.append(f"Not finished: {', '.join(report.unfinished)}")
-    return "\n\n".join([*filter(None, blocks), _CAVEAT])
+    standing = fill(_STANDING, _WIDTH) if report.errata else ""
+    return "\n\n".join(filter(None, [*blocks, _CAVEAT, standing]))
 
 
 def _scopes(checks: list[Finding]) -> str:
@@ -51,7 +58,7 @@ def _scopes(checks: list[Finding]) -> str:
         for scope, group in by_scope.items()
     )
     return "\n".join(
-        fill(line, 100, initial_indent="  ", subsequent_indent="    ") for line in lines
+        fill(line, _WIDTH, initial_indent="  ", subsequent_indent="    ") for line in lines
     )
 
 

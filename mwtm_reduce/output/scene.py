@@ -47,7 +47,7 @@ def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
     task_at = _tasks_by_node(placement)
 
     def label(node: int) -> tuple[list[str], Kind]:
-        name = plain(instance.nodes[node], _LONGEST_NAME)
+        name = plain(instance.shown(node), _LONGEST_NAME)
         if node not in task_at:
             return [name], Kind.FREE
         task = instance.tasks[task_at[node]]

@@ -21,9 +21,9 @@ def crashes(formula):
 def test_the_default_audit(cli):
     report = json.loads(cli("audit", "--json").stdout)
     assert report["passed"]
-    assert len(report["checks"]) == 12
+    assert len(report["checks"]) == 13
     assert all(check["yes"] and check["no"] and check["drawn"] for check in report["checks"])
-    assert [mutant["caught"] for mutant in report["mutants"]] == [True] * 11
+    assert [mutant["caught"] for mutant in report["mutants"]] == [True] * 12
     assert [error["refuted"] for error in report["errata"]] == [True] * 5
 
 

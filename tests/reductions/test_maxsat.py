@@ -16,13 +16,14 @@ def test_the_papers_construction():
     assert instance.tree.parent[-9:].tolist() == [0] * 9
 
 
-def test_the_weight_identity():
+@pytest.mark.parametrize("enforcement", ["paper", "tight"])
+def test_the_weight_identity(enforcement):
     seen = set()
 
     @settings(max_examples=200)
     @given(formulas(widths=(0, 3), weights=st.none() | st.integers(0, 9), most_clauses=4))
     def holds(formula):
-        reduction, cost = reduce_maxsat(formula), least_cost(formula)
+        reduction, cost = reduce_maxsat(formula, enforcement=enforcement), least_cost(formula)
         shortfall = reduction.target - brute_force.optimum(reduction.instance)[0]
         if cost is None:
             assert shortfall > sum(weight or 0 for weight in formula.weights)

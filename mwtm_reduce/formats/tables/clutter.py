@@ -45,12 +45,16 @@ def without_strays(table: Table, ids: int, parents: int) -> Table:
     linked = {row.cells[at] for row in table.rows if row.cells[parents] for at in (ids, parents)}
     table = without_summaries(table, ids, linked.__contains__)
     strays = [row for row in table.rows if linked and row.cells[ids] not in linked]
+    warn_of_strays(table, strays, ids)
+    return table
+
+
+def warn_of_strays(table: Table, strays: list[Row], ids: int) -> None:
     if strays and strays[0].cells[ids]:
         name = quoted(strays[0].cells[ids])
         others = f" (and {len(strays) - 1} more)" if len(strays) > 1 else ""
         message = f"{name}{others} has no parent and no children; if it is not a node, remove it"
         table.source.warn(message, strays[0].line)
-    return table
 
 
 def names_no_task(heading: str) -> bool:

@@ -17,6 +17,7 @@ from mwtm_reduce.formats.text import Source
 
 _DELIMITERS = "\t;,|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
+_FENCE = re.compile(r"```\w*")  # around a table that was copied from Markdown
 _FORMULA_START = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
 
 
@@ -47,7 +48,7 @@ def _rows(source: Source, text: str, delimiter: str, skipped: int) -> Iterator[R
             cells = [_clean(cell) for cell in record]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells:
+            if cells and not (len(cells) == 1 and _FENCE.fullmatch(cells[0])):
                 yield Row(line, cells)
             line = skipped + reader.line_num + 1
     except csv.Error as error:

@@ -5,18 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
+from unicodedata import normalize
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.tables import headings
 from mwtm_reduce.formats.tables.cells import MISSING, Row, Table
-from mwtm_reduce.formats.tables.clutter import without_summaries
+from mwtm_reduce.formats.tables.clutter import warn_of_strays, without_summaries
 from mwtm_reduce.formats.tables.hierarchy import SEPARATORS, Hierarchy, split
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 
 LEVEL_SEPARATOR = " > "
 
-_OUTLINE = re.compile(r"\w{1,4}([.-]\d+)*\.?")
+_OUTLINE = re.compile(r"(\d+|[A-Z]{1,4}\d*)([.,-]\d+)*\.?")
 _DATE = re.compile(r"\d+[/.-]\d+[/.-](19|20)\d\d.*|(19|20)\d\d[/.-]\d+[/.-]\d+.*")
 
 
@@ -37,12 +38,18 @@ def holds_paths(table: Table, at: int) -> bool:
     return is_no_number and linked == len(inner) > 1
 
 
+def _is_outline(cells: set[str]) -> bool:
+    numbers = [cell for cell in cells if _OUTLINE.fullmatch(cell)]
+    return 2 * len(numbers) > len(cells) and not all(map(str.isalnum, numbers))
+
+
 def _separators(cells: set[str]) -> list[str]:
     """The likeliest ones. A point or a dash parts steps only where nothing else does."""
     text = "\n".join(cells)
+    if _is_outline(cells):
+        return [max(".,-", key=text.count)]
     if not (present := [separator for separator in SEPARATORS if separator in text]):
-        is_outline = all(map(_OUTLINE.fullmatch, cells))
-        return [next((mark for mark in (".-" if is_outline else ":.") if mark in text), ">")]
+        return [next((mark for mark in ":." if mark in text), ">")]
     if len(present) == 1:
         return present
     merits = {}
@@ -62,13 +69,22 @@ def from_paths(table: Table, at: int, separator: str | None) -> Hierarchy:
             f"{quoted(separators[1])}; choose one with --path-separator"
         )
     separator = separators[0]
-    paths = {cell: split(cell, separator) for cell in cells}
-    if separator == "." and all(map(_OUTLINE.fullmatch, cells)):
+    is_outline = separator in ".,-" and _is_outline(cells)
+    paths = {
+        cell: split(normalize("NFKC", cell) if is_outline else cell, separator) for cell in cells
+    }
+    if is_outline and separator == ".":
         _drop_trailing_zeros(table, paths)
     tops = {path[0] for path in paths.values() if len(path) > 1}
     table = without_summaries(table, at, lambda cell: cell in tops or len(paths.get(cell, ())) > 1)
-    if blank := [row for row in table.rows if not row.cells[at]]:
-        raise table.source.error(f"the cell under {table.name(at)} is blank", blank[0].line)
+    for row in table.rows:
+        if not (cell := row.cells[at]):
+            raise table.source.error(f"the cell under {table.name(at)} is blank", row.line)
+        if is_outline and not _OUTLINE.fullmatch(cell):
+            raise table.source.error(
+                f"{quoted(cell)} is no outline number, as the others under {table.name(at)} are",
+                row.line,
+            )
     if bare := [cell for cell, path in paths.items() if not path]:  # such as "/", above all others
         paths = {cell: [bare[0], *path] for cell, path in paths.items()}
     deepest = max(table.column(at), key=lambda cell: len(paths[cell]))
@@ -165,6 +181,13 @@ def _build(
         )
     except ItemError as error:
         raise table.error(f"two paths read alike: {error.message}") from None
+    is_lone = tree.is_leaf & (tree.parent == NO_NODE)
+    if is_lone.all() and len(tree) > 1:
+        table.source.warn(f"no path under {table.listed(columns)} has two steps", table.header.line)
+    elif len(tree) > 1:
+        rows_of = zip(table.rows, row_nodes, strict=True)
+        bare = [row for row, node in rows_of if is_lone[node] and sum(map(bool, row.cells)) == 1]
+        warn_of_strays(table, bare, columns[0])
     return Hierarchy(
         *(table.source, tree, read_as, table.headings[columns[-1]], [step for _, step in nodes]),
         table=table,
