@@ -6,6 +6,8 @@ The names in ``__all__`` are the public API. Each loads on first use, so importi
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from mwtm_reduce.forking import NO_FORK
+
 __version__ = "0.1.0"
 
 _HOMES = {
@@ -70,7 +72,8 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        with NO_FORK:  # a child would wait for ever on a module that is half loaded
+            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

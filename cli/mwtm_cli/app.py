@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from mwtm_cli import auditing, checking, instances, reducing, solving, studying
-from mwtm_cli.exits import guarded
+from mwtm_cli.exits import Commands, guarded
 from mwtm_reduce import __version__
 
 # Nothing here gains from threaded linear algebra, and starting its threads takes time and memory.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 app = typer.Typer(
+    cls=Commands,
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,

@@ -5,12 +5,15 @@ from __future__ import annotations
 import io
 import os
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from mwtm_reduce.errors import InputError
 
+_NARROWEST = 20
 _COLOURS = {
     "32": "AGREE|OPTIMAL|VALID|PASSED",
     "33": "UNDECIDED|FEASIBLE|UNKNOWN",
@@ -26,6 +29,8 @@ def prepare() -> None:
 def say(text: str) -> None:
     if sys.stdout is None:
         return
+    if sys.stdout.isatty() and not text.startswith("{"):
+        text = _fitted(text)
     if sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
         for colour, words in _COLOURS.items():
             text = re.sub(rf"\A(.*?: )({words})\b", rf"\1\033[1;{colour}m\2\033[0m", text)
@@ -37,10 +42,22 @@ def say(text: str) -> None:
         raise InputError(f"cannot be written: {error.strerror}", "<stdout>") from None
 
 
+def _fitted(text: str) -> str:
+    """Break long lines between words, and go on under the start of their last column."""
+    width, lines = shutil.get_terminal_size().columns, []
+    for line in text.split("\n"):
+        starts = [gap.end() for gap in re.finditer(r"(?<=\S) {3,}", line)]
+        indent = max((start for start in starts if start <= width - _NARROWEST), default=4)
+        wrapper = textwrap.TextWrapper(width, subsequent_indent=" " * indent)
+        wrapper.break_long_words = wrapper.break_on_hyphens = False
+        lines.append(wrapper.fill(line) if len(line) > width else line)
+    return "\n".join(lines)
+
+
 def note(text: str) -> None:
     with suppress(OSError):
         if sys.stderr is not None:
-            print(text, file=sys.stderr, flush=True)
+            print(_fitted(text) if sys.stderr.isatty() else text, file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[str], quiet: bool = False) -> None:

@@ -12,7 +12,7 @@ from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
 from mwtm_cli.reading import Reading, reads_an_instance
-from mwtm_reduce.errors import InputError, Interrupted
+from mwtm_reduce.errors import InputError, Interrupted, quoted
 
 if TYPE_CHECKING:
     from mwtm_reduce import Result
@@ -26,7 +26,7 @@ def solve(
         str | None, Option("-o", "--output", metavar="FILE", help="Save as .json or .csv.")
     ] = None,
     solver: Annotated[str, Option(metavar="auto|cpsat|boa", help="The solver.")] = "auto",
-    gap: Annotated[float, Option(metavar="G", help="Stop at this gap: 0.01 is 1%.")] = 0.0,
+    gap: Annotated[str, Option(metavar="G", help="Stop at this gap, such as 1% or 0.01.")] = "0",
     target: Annotated[
         str | None, Option(metavar="W", help="Only decide whether weight W can be reached.")
     ] = None,
@@ -45,13 +45,13 @@ def solve(
     Examples:
       mwtm-reduce solve org.csv
       mwtm-reduce solve tree.csv --weights scores.csv --default-weight 0 -o plan.csv
-      mwtm-reduce solve large.npz --gap 0.001 --time-limit 60
+      mwtm-reduce solve large.npz --gap 0.1% --time-limit 60
     """
     from mwtm_reduce.running.deadline import Deadline, OutOfTime
     from mwtm_reduce.running.worker import warm_up
     from mwtm_reduce.solvers.catalogue import SOLVERS
 
-    deadline = Deadline(time_limit)
+    deadline, share = Deadline(time_limit), _share(gap)
     if solver in SOLVERS:
         warm_up(SOLVERS[solver])
     import mwtm_reduce as mwtm
@@ -84,7 +84,7 @@ def solve(
                 instance,
                 solver=solver,
                 target=target,
-                gap=gap,
+                gap=share,
                 time_limit=deadline.remaining(),
                 minimize=minimize,
                 optional_tasks=optional_tasks,
@@ -107,19 +107,33 @@ def solve(
         text = solve_text(result, display_name(file))
         console.say(text.partition("\n")[0] if quiet else text)
     if certificate is not None:
-        is_stopped = time_limit is not None or Exit.INTERRUPTED in codes
-        seconds = 0 if Exit.INTERRUPTED in codes else deadline.remaining()
-        with console.progress("saving the certificate", quiet):
-            is_proven = mwtm.write_certificate(
-                result, certificate, time_limit=seconds if is_stopped else None
+        # With no time limit, the library allows itself a few times as long as solving took.
+        seconds = None if time_limit is None else deadline.remaining()
+        try:
+            _certify(
+                result, certificate, 0 if Exit.INTERRUPTED in codes else seconds, quiet or json
             )
-        if not is_proven:
-            console.note(
-                f"{certificate} lacks a proof of the search's bound: none was found in time"
-            )
-        elif not (quiet or json):
-            console.note(f"saved the certificate: {certificate}")
+        except InputError as error:
+            codes.append(complain(error))
     return worst([*codes, _code(result)])
+
+
+def _certify(result: Result, folder: str, seconds: float | None, quiet: bool) -> None:
+    from mwtm_reduce import write_certificate
+
+    with console.progress("saving the certificate", quiet):
+        is_proven = write_certificate(result, folder, time_limit=seconds)
+    if not is_proven:
+        console.note(f"{folder} lacks a proof of the search's bound: none was found in time")
+    elif not quiet:
+        console.note(f"saved the certificate: {folder}")
+
+
+def _share(text: str) -> float:
+    try:
+        return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+    except ValueError:
+        raise InputError(f"--gap takes a share such as 1% or 0.01, not {quoted(text)}") from None
 
 
 def _code(result: Result) -> Exit:

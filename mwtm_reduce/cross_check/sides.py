@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
@@ -71,14 +73,15 @@ def check(
         else:
             reduced = reduction(formula if maximize else normalise(formula))
         target = None if maximize else reduced.target
-        exact = Attempt(reduced.instance, "cpsat", Goal(seed=seed, threads=2), target)
+        # Below this weight a hard clause is broken, and by how much does not matter.
+        floor = Fraction(reduced.target) - Fraction(soft_total(formula))
+        units = math.ceil(floor * 10**reduced.instance.decimals) if maximize else None
+        exact = Attempt(reduced.instance, "cpsat", Goal(seed=seed, threads=2, floor=units), target)
         attempts = {exact.label: exact}
         heuristic = None
         if len(reduced.instance.tree) <= BOA_NODES if boa is None else boa:
             heuristic = Attempt(reduced.instance, "boa", Goal(), target)
             attempts[heuristic.label] = heuristic
-        # Below this weight a hard clause is broken, and by how much does not matter.
-        hopeless = (reduced.target - soft_total(formula)) * 10**reduced.instance.decimals
         answer, interrupted = Answer(), False
         deadline.shorten(deadline.remaining() - exact.seconds_to_check)
         try:
@@ -92,8 +95,6 @@ def check(
                 else:
                     answer = event.unwrap()
                 enter(event.key, "finished" if event.final else event.value.stage)
-                if maximize and exact.outcome.bound is not None and exact.outcome.bound < hopeless:
-                    crew.stop(exact.label)
         except KeyboardInterrupt:
             interrupted = True
     seconds = deadline.elapsed()

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import overload
 
 import numpy as np
 
 from mwtm_reduce.errors import InputError, ItemError, quoted
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Ints
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
 
 import numpy as np
 
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Proof, relative_gap

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from mwtm_reduce.errors import InputError, ItemError, quoted
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Bools, Ints, frozen
 from mwtm_reduce.problem.names import Names, names_for
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from mwtm_reduce import limits
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Floats, Ints, frozen, row_blocks
 from mwtm_reduce.problem.units import FORBIDDEN
 

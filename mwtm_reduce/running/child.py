@@ -13,6 +13,7 @@ from pkgutil import resolve_name
 from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, InstallError, SolverError
+from mwtm_reduce.running import READY
 from mwtm_reduce.running.memory import give_back
 
 
@@ -26,6 +27,8 @@ def main() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
+    replies.write(READY)
+    replies.flush()
     calls: queue.SimpleQueue[Any] = queue.SimpleQueue()
     with suppress(Exception):  # the first call meets the failure again, and reports it
         resolve_name(name)

@@ -86,3 +86,33 @@ def test_help_loads_no_heavy_library(cli):
 def test_a_script_needs_no_main_guard(write):
     script = "from mwtm_reduce import *\nprint('once')\nprint(check(Formula([[1]])).model)"
     assert subprocess.check_output([sys.executable, write("s.py", script)]) == b"once\n(1,)\n"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["solve", "bad.csv"],
+        ["solve", "bad.csv", "--gap", "much"],
+        ["solve", "bad.csv", "--no-such-flag"],
+        ["verify", "bad.csv", "s.json"],
+        ["check", "missing.cnf"],
+        ["check", "missing.cnf", "--time-limit", "soon"],
+        ["reduce", "missing.cnf"],
+        ["extract", "missing.cnf", "s.json"],
+        ["audit", "--max"],
+        ["experiment", "--families", "none"],
+    ],
+    ids=" ".join,
+)
+def test_an_error_is_json_too(arguments, cli, write):
+    write("bad.csv", "id,parent,x\na,,1\nb,z,1\n")
+    done = cli(*arguments, "--json", code=2)
+    record = json.loads(done.stdout)
+    assert record["error"] in done.stderr
+    if arguments == ["solve", "bad.csv"]:
+        assert (record["file"], record["line"], record["exit_code"]) == ("bad.csv", 3, 2)
+
+
+def test_a_gap_in_percent(cli):
+    cli("generate", "team", "--nodes", 3000, "--tasks", 600, "-o", "i.npz")
+    assert 0 < json.loads(cli("solve", "i.npz", "--gap", "5%", "--json").stdout)["gap"] <= 0.05

@@ -37,6 +37,7 @@ def busy(tmp_path):
 
     def start(*arguments):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         started.append(command := psutil.Popen([COMMAND, *arguments], cwd=tmp_path, **pipes))
         wait_until(lambda: max(map(cpu_seconds, command.children(True)), default=0) > 2)
         return command, command.children(recursive=True)

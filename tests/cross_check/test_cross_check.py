@@ -10,7 +10,9 @@ from mwtm_reduce import (
     InputError,
     Instance,
     Reduction,
+    Result,
     SolverError,
+    Status,
     check,
     generate_formula,
     read_formula,
@@ -139,3 +141,12 @@ def test_each_side_reports_its_stages():
     check(pigeons(5), boa=False, on_progress=seen.append)
     assert {"building the model", "searching"} <= {stages.get("CP-SAT") for stages in seen}
     assert seen[-1] == {"CaDiCaL": "finished", "CP-SAT": "finished"}
+
+
+@pytest.mark.parametrize("name", ["paper-example.cnf", "all-signs.cnf", "vertex-cover.wcnf"])
+def test_one_finished_side_is_no_agreement(name):
+    evidence = check(read_formula(FORMULAS / name)).evidence
+    stopped = Result(evidence.reduction.instance, Status.UNKNOWN, bound=evidence.reduction.target)
+    assert judge(evidence).verdict == "agree"
+    assert judge(replace(evidence, oracle=Answer())).verdict == "undecided"
+    assert judge(replace(evidence, mwtm=stopped)).verdict == "undecided"

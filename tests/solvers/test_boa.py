@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -54,3 +55,10 @@ def test_the_lp_of_a_reduced_formula_is_n_plus_m():
 def test_a_huge_penalty_does_not_hide_small_weights():
     instance = Instance.from_table([-1, 0, 0, 0], [[0, 0], [2, 9], [-(10**14), 0], [9, -(10**14)]])
     assert solve(instance, solver="boa").lp_bound == 18
+
+
+def test_the_largest_share_is_rounded_first():
+    shares = {(1, 0): 0.3, (1, 1): 0.7, (2, 0): 0.7, (2, 1): 0.3}
+    instance = Instance.from_table([-1, 0, 0], [[0, 0], [1, 5], [5, 1]])
+    outcome = boa.solve(instance, Goal(), lp=lambda *_: lp.Relaxation(10, shares, np.zeros(2)))
+    assert outcome.placement.tolist() == [2, 1]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.formats.tables import headings
 from mwtm_reduce.formats.tables.cells import Table, filled
 from mwtm_reduce.formats.tables.clutter import is_row_numbers

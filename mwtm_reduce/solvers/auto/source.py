@@ -7,10 +7,10 @@ few below the floor. That makes the model a relaxation, whose solutions ``realis
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.models.pairs import Pairs, free_leaves
 from mwtm_reduce.models.rounding import Rounding, Scale
 from mwtm_reduce.problem.arrays import Exact, Floats, Ints, first_missing

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto import assignment
 from mwtm_reduce.solvers.auto.forest import Forest, Ranges
