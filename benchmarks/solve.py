@@ -8,7 +8,8 @@ import numpy as np
 
 from benchmarks.timing import baseline, heading, main, ours, row
 from mwtm_reduce import generate_instance, write_instance
-from mwtm_reduce.generators.families import FAMILIES
+from mwtm_reduce.generators.families import FAMILIES, team_sizes
+from mwtm_reduce.problem.tree import Tree
 
 
 def _instances(arguments, family, nodes, tasks, path):
@@ -69,21 +70,48 @@ def _pass_seconds(path):
 
 
 def large(arguments, scratch):
-    heading("100,000 x 1,000", "a pass, s", "to 1%, passes", "to 0.1%, passes", "peak GB")
+    heading("100,000 x 1,000, worst", "a pass, s", "to 1%, passes", "to 0.1%, passes", "peak GB")
     for family in arguments.families:
-        passes, runs = [], {0.01: [], 0.001: []}
-        for path in _instances(arguments, family, 100_000, 1000, scratch / "i.npz"):
-            passes.append(_pass_seconds(path))
-            for gap, done in runs.items():
-                done.append(_within(path, gap, memory=True))
-        counts = ([d.seconds / p for d, p in zip(r, passes, strict=True)] for r in runs.values())
-        peak = max(done.peak_bytes for group in runs.values() for done in group)
-        row(family, f"{min(passes):.2f}", *(_listed(c, ".0f") for c in counts), f"{peak / 1e9:.2f}")
+        _passes(family, _instances(arguments, family, 100_000, 1000, scratch / "i.npz"))
+
+
+def _narrow_trees(arguments, path):
+    """Team weights. The top has nodes of one child, or is a spine with a few leaves beside it."""
+    tops = [[-1, 0, 0, 1, 2, 3, 4, 4], list(range(-1, 30)), [-1, *np.repeat(range(0, 20, 2), 2)]]
+    for seed in range(1, arguments.seeds + 1):
+        rng, top = np.random.default_rng(seed), tops[seed % len(tops)]
+        rest = np.repeat(np.arange(top[-1] + 1, 100_000), 1 + rng.poisson(1, 99_999 - top[-1]))
+        parent = np.append(top, rest)[:100_000]
+        weights = team_sizes(Tree(parent)) * rng.uniform(1, 100, (100_000, 1000))
+        weights[0] = 0
+        np.savez(path, parent=parent, weights=np.rint(weights).astype(np.int32))
+        yield path
+
+
+def narrow(arguments, scratch):
+    heading("100,000 x 1,000, worst", "a pass, s", "to 1%, passes", "to 0.1%, passes", "peak GB")
+    _passes("team, narrow at the top", _narrow_trees(arguments, scratch / "i.npz"))
+
+
+def _passes(title, paths):
+    passes, runs = [], {0.01: [], 0.001: []}
+    for path in paths:
+        passes.append(_pass_seconds(path))
+        for gap, done in runs.items():
+            flags = "--json", "--gap", gap, "--time-limit", 300 * passes[-1]
+            done.append(ours("solve", path, *flags, memory=True))
+    cells = []
+    for gap, done in runs.items():
+        worst = max(run.records[0]["gap"] for run in done)
+        most = max(run.seconds / one for run, one in zip(done, passes, strict=True))
+        cells.append(f"{most:.0f}" if worst <= gap else f"{worst:.2%} after 300")
+    peak = max(run.peak_bytes for done in runs.values() for run in done)
+    row(title, f"{min(passes):.2f}", *cells, f"{peak / 1e9:.2f}")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--families", nargs="+", choices=list(FAMILIES), default=list(FAMILIES))
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each baseline")
-    main(parser, {part.__name__: part for part in (proof, medium, large)})
+    main(parser, {part.__name__: part for part in (proof, medium, large, narrow)})

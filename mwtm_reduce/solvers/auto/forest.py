@@ -110,6 +110,14 @@ class Forest:
         changes[self._place + 1] += values
         return np.cumsum(changes)[self._place]
 
+    def least_above(self, values: Floats) -> Floats:
+        """Each node's least value among its proper ancestors, or inf."""
+        jump = np.append(self.parent, NO_NODE)
+        least = np.append(values, np.inf)[jump]
+        for _ in range(max(len(self._levels) - 2, 0).bit_length()):
+            least, jump = np.minimum(least, least[jump]), jump[jump]
+        return np.asarray(least[:-1])
+
     def below(self, values: Floats | Bools) -> Floats:
         """Each node's sum over its proper descendants."""
         sums = np.append(0.0, np.cumsum(values[self._row[:-1]], dtype=np.float64))

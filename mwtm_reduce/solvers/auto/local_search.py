@@ -9,16 +9,18 @@ from __future__ import annotations
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.solvers.auto import smoothing
+from mwtm_reduce.solvers.auto import messages, smoothing
 from mwtm_reduce.solvers.auto.branching import Search
 from mwtm_reduce.solvers.auto.diving import dive
 from mwtm_reduce.solvers.auto.ledger import Claim
 from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.relaxation import Relaxer
 from mwtm_reduce.solvers.auto.smoothing import Smoothed
+from mwtm_reduce.solvers.auto.sparse import SparseTable
 from mwtm_reduce.solvers.auto.table import Table
 
 _PATIENCE = 3
+_FIRST_ROUNDS, _MOST_ROUNDS = 100, 300
 _MOST_VISITS = 20
 _OPEN_TASKS = 40
 _BRANCHED_TASKS = 600
@@ -28,6 +30,7 @@ class LocalSearch:
     def __init__(self, part: Part, stages: list[Smoothed]) -> None:
         self._part, self._table, self._stages, self._rng = part, part.table, stages, part.run.rng
         self._steps = self._failures = 0
+        self._rounds = _FIRST_ROUNDS
 
     @property
     def is_promising(self) -> bool:
@@ -38,6 +41,11 @@ class LocalSearch:
         before, placement = part.record.weight, part.record.placement
         stage = self._stages[rng.integers(len(self._stages))]
         likely = smoothing.sample(self._table, stage, rng)[0]
+        if isinstance(self._table, SparseTable) and self._rounds <= _MOST_ROUNDS:
+            prices = self._stages[-1].prices
+            part.offer(messages.settle(self._table, prices, self._rounds, rng, lambda: part.done))
+            self._rounds *= 3 if part.record.weight > before else _MOST_ROUNDS
+            return
         self._steps += 1
         if placement is None or self._steps == 1:
             part.offer(dive(likely, stage.prices, stage.heat, rng))
