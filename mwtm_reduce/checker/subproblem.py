@@ -153,15 +153,24 @@ class Subproblem:
         return self.where(keep)
 
     def forced(self) -> Subproblem:
-        """A task with just one pair and no floor takes it. That rules out the pairs on its path."""
-        tasks, counts = np.unique(self.tasks, return_counts=True)
-        is_forced = np.isin(self.tasks, np.setdiff1d(tasks[counts == 1], [ANY, *self.floors]))
-        starts = self.nodes[is_forced]
-        ends = np.sort(self.end[starts])
-        # Two nodes share a path exactly when their ranges overlap.
-        begun = np.searchsorted(starts, self.end[self.nodes], side="left")
-        over = np.searchsorted(ends, self.nodes, side="right")
-        return self.where(begun - over - is_forced == 0)
+        """Without the pairs that share a path with every pair of another task that has no floor.
+
+        Two nodes share a path exactly when their ranges overlap. So a node meets all pairs of a
+        task if it ends after their last start, and starts before their first end.
+        """
+        starts, ends = self.nodes, self.end[self.nodes]
+        tasks, task_of = np.unique(self.tasks, return_inverse=True)
+        last_start, first_end = np.zeros(len(tasks), np.int64), np.full(len(tasks), len(self.end))
+        np.maximum.at(last_start, task_of, starts)
+        np.minimum.at(first_end, task_of, ends)
+        first_end[np.isin(tasks, [ANY, *self.floors])] = 0  # no node starts before that
+        # Among the first k tasks by last start: the latest first end, and the second latest.
+        order = np.argsort(last_start)
+        latest = np.maximum.accumulate(np.append(0, first_end[order]))
+        second = np.maximum.accumulate(np.append(0, np.minimum(first_end[order], latest[:-1])))
+        k = np.searchsorted(last_start[order], ends)
+        meets_its_own = (last_start[task_of] < ends) & (starts < first_end[task_of])
+        return self.where(starts >= np.where(meets_its_own, second[k], latest[k]))
 
     def is_hopeless(self) -> bool:
         """Whether some task has neither a pair nor a floor."""

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -18,9 +19,12 @@ from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.search import search_bound
 from mwtm_reduce.checker.solutions import solution_weight
+from mwtm_reduce.checker.subproblem import Subproblem
 from mwtm_reduce.formats.step_files import SEARCH, format_steps, in_order
 from mwtm_reduce.problem.outcome import Goal, Proof
-from mwtm_reduce.solvers.auto import closing, driver
+from mwtm_reduce.solvers.auto import closing, driver, presolve
+from mwtm_reduce.solvers.auto.forest import Ranges
+from mwtm_reduce.solvers.auto.sparse import SparseTable
 from tests.cases import KINDS, as_instance, knotty, optimum
 from tests.support import is_antichain
 
@@ -211,3 +215,26 @@ def test_malformed_steps_are_refused(steps, fault):
     instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, Decimal("2.5")]])
     with pytest.raises(FaultError, match=fault):
         search_bound(instance, False, iter([{"step": "start"}, *steps]))
+
+
+def test_forcing_drops_just_the_pairs_that_leave_another_task_no_node():
+    rng, dropped = random.Random(4), 0
+    for _ in range(300):
+        parents, rows = knotty(rng, "sparse", nodes=9, tasks=3)
+        instance = Instance.from_table(parents, rows)
+        pairs = {(v, j) for v, row in enumerate(rows) for j, w in enumerate(row) if w is not None}
+        own = {j: [v for v, k in pairs if k == j] for _, j in pairs}
+        kept = {
+            (v, j)
+            for v, j in pairs
+            if all(any(is_antichain(parents, [u, v]) for u in own[k]) for k in own.keys() - {j})
+        }
+        floors, node_at = np.full(len(rows[0]), -np.inf), np.argsort(instance.tree.preorder[0])
+        left = Subproblem.whole(instance, False, floors, False).forced()
+        assert set(zip(node_at[left.nodes].tolist(), left.tasks.tolist(), strict=True)) == kept
+        if len(own) == len(floors):
+            table = SparseTable(Ranges.of(instance.tree), *instance.weights.above(floors), floors)
+            free = ~presolve.blocked(table)
+            assert set(zip(table.pair_nodes[free], table.pair_tasks[free], strict=True)) == kept
+        dropped += len(pairs - kept)
+    assert dropped > 100

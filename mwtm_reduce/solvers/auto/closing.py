@@ -7,16 +7,18 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from mwtm_reduce.solvers.auto import annealing, rounding, splitting, zoom
+from mwtm_reduce.solvers.auto import annealing, presolve, rounding, splitting, zoom
 from mwtm_reduce.solvers.auto.branching import Search
 from mwtm_reduce.solvers.auto.local_search import LocalSearch
 from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.relaxation import Relaxer
+from mwtm_reduce.solvers.auto.sparse import SparseTable
 
 _TINY_CELLS = 2500  # up to here the LP alone is the quickest way to prices
 _SMALL_TASKS = 200  # up to here the LP is cheap enough to come before any local search
 _PLUNGES_PER_STEP = 20
 _MOST_THREADS = 4  # the LP engine runs in parallel, but the Python around it does not
+_WIDE_GAP = 0.05
 _IDLE_SECONDS = 0.005
 _QUICK_LP_SECONDS = 0.2
 
@@ -26,10 +28,29 @@ def settle(part: Part, has_prices: bool = False) -> None:
     local = None
     if not has_prices or part.table.tasks > _SMALL_TASKS:
         local = _anneal(part)
+    if _leans_on_blocked_pairs(part):
+        part.narrow()
+        if part.done:
+            return
+        part.consider(part.prices)
+        local = _anneal(part)
+        part.write_bound()
     if not _is_finished(part, _SMALL_TASKS):
         _root_and_local_search(part, local)
         if not _is_finished(part, 1):
             _branch(part, local or _anneal(part))
+
+
+def _leans_on_blocked_pairs(part: Part) -> bool:
+    """Prices let a large node be used by a fraction, even if it would leave some task no node."""
+    is_wide = part.gap > _WIDE_GAP * abs(part.bound - part.scale.working(0))
+    table = part.table
+    return (
+        is_wide
+        and not part.done
+        and isinstance(table, SparseTable)
+        and bool(presolve.blocked(table).any())
+    )
 
 
 def _anneal(part: Part) -> LocalSearch | None:

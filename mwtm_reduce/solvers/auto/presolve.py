@@ -32,12 +32,21 @@ def choices(table: SparseTable) -> Floats:
 
 
 def blocked(table: SparseTable) -> Bools:
-    """The pairs on a path with another that is its task's only choice."""
-    forest = table.forest
-    is_forced = np.append(choices(table) == 1, False)[table.pair_tasks]
-    held = np.bincount(table.pair_rows[is_forced], minlength=len(forest)).astype(float)
-    on_its_path = forest.above(held) + held + forest.below(held)
-    return np.asarray(on_its_path[table.pair_rows] > is_forced)
+    """The pairs that leave another task no choice, since they share a path with all its pairs."""
+    ranges, tasks, nodes = table.forest.ranges, table.pair_tasks, table.pair_nodes
+    first, end = ranges.first[nodes], ranges.end[nodes]
+    # A node is on a path with all pairs of a task if its range reaches over from high to low.
+    low, high = np.full(table.tasks + 1, len(ranges.end)), np.zeros(table.tasks + 1, dtype=int)
+    np.minimum.at(low, tasks, end)
+    np.maximum.at(high, tasks, first)
+    low[np.append(table.floors > -np.inf, True)] = 0
+    order = np.argsort(-low)
+    highs = np.append(len(ranges.end), high[order])
+    least = np.minimum.accumulate(highs)
+    next_least = np.minimum.accumulate(np.maximum(highs, np.append(highs[0], least[:-1])))
+    rivals = np.searchsorted(-low[order], -first)
+    is_own_rival = (first < low[tasks]) & (high[tasks] < end)
+    return np.asarray(np.where(is_own_rival, next_least[rivals], least[rivals]) < end)
 
 
 def components(table: SparseTable) -> tuple[Ints, Ints]:
