@@ -18,7 +18,8 @@ def _measure(title, commands, scratch):
         shutil.rmtree(folder, ignore_errors=True)
         plain, made = ours(*command, "-q"), ours(*command, "-q", "--certificate", folder)
         verified = ours("verify", folder, "--require-proof", "--json")
-        assert verified.records[0]["valid"] and verified.records[0]["complete"], command
+        assert verified.records[0]["valid"], command
+        assert verified.records[0]["complete"], command
         times.append((plain.seconds, made.seconds, verified.seconds))
         sizes.append(sum(f.stat().st_size for f in folder.iterdir() if f.suffix in _PROOFS))
         if verified.seconds > 2 * made.seconds + (made.seconds < 2):

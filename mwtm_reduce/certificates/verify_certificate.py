@@ -33,6 +33,7 @@ from mwtm_reduce.reductions.maxsat import ENFORCEMENTS, soft_total
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.running.crew import Crew
 from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.running.memory import collector_paused
 
 _CHECK_REFUTATION = "mwtm_reduce.certificates.replaying:check_refutation"
 _PROVEN = {
@@ -149,6 +150,7 @@ class _Certificate:
                     self.on_progress(self.proof(event.key).name, done)
         self.found.certified += [f"{_PROVEN[stem]}, by {self.proof(stem).name}" for stem in refuted]
 
+    @collector_paused()
     def _assignment(self, formula: Formula, reduction: Reduction, maximize: bool) -> None:
         name, instance = str(self.path / layout.SOLUTION), reduction.instance
         claims = read_claims(name, instance)
@@ -162,10 +164,10 @@ class _Certificate:
         least = self._least_cost(formula) if maximize else 0
         # The MaxSAT identity turns a bound on the cost into one on the weight.
         proven = (reduction.target - min(least, soft_total(formula))) * 10**instance.decimals
-        solution = verify_claims(instance, claims, int(proven))
+        placement = claimed_placement(instance, claims)
+        solution = verify_claims(instance, claims, int(proven), placement)
         if solution.faults:
             raise InputError(solution.faults[0], name)
-        placement = claimed_placement(instance, claims)
         weight = formula.number(solution_weight(instance, placement))
         self.found.certified.append(f"the solution keeps the rules and has weight {weight}")
         model = reduction.model_for(placement)

@@ -30,8 +30,13 @@ def verify_solution(
     return verify_claims(instance, claims)
 
 
-def verify_claims(instance: Instance, claims: Claims, proven: Bound = float("inf")) -> Verification:
-    """``proven`` is a bound from a proof file: in units, and with the sign of a maximum."""
+def verify_claims(
+    instance: Instance, claims: Claims, proven: Bound = float("inf"), placement: Ints | None = None
+) -> Verification:
+    """``proven`` is a bound from a proof file: in units, and with the sign of a maximum.
+
+    ``placement`` is that of the claims, if it is at hand.
+    """
     variants, found = [], Verification()
     if claims.minimize:
         variants.append("minimising")
@@ -43,7 +48,8 @@ def verify_claims(instance: Instance, claims: Claims, proven: Bound = float("inf
         instance, proven = rounded, float("inf")
     found.variant = ", ".join(variants) or None
     try:
-        placement = claimed_placement(instance, claims) if claims.has_solution else None
+        if placement is None and claims.has_solution:
+            placement = claimed_placement(instance, claims)
         judge_claims(instance.to_maximise(claims.minimize), claims, placement, proven, found)
     except FaultError as fault:
         found.faults.append(str(fault))

@@ -45,9 +45,10 @@ def _tree(document: Json) -> Tree:
     limits.require_within(len(nodes), limits.NODES, "nodes")
     parents: dict[str, str | None] = {}
     for at, node in enumerate(nodes):
-        match node:  # the usual form needs no look-up by path
-            case {"id": str(name), "parent": str(parent)} if name not in parents:
-                parents[name] = parent
+        if type(node) is dict:  # the usual form needs no look-up by path
+            given, parent = node.get("id"), node.get("parent")
+            if type(given) is str and type(parent) is str and given not in parents:
+                parents[given] = parent
                 continue
         name = document.name(("nodes", at, "id"))
         if name in parents:

@@ -32,6 +32,7 @@ from mwtm_reduce.formats.text import (
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.units import to_decimal
+from mwtm_reduce.running.memory import collector_paused
 
 FORMATS = ("json", "csv", "npz")
 
@@ -99,7 +100,7 @@ def read_instance(
         if weights is not None or options != TableOptions():
             raise InputError(f"--weights, --default-weight and the like are for tables, not {kind}")
 
-    with blaming(name):
+    with blaming(name), collector_paused():
         if suffix_of(path) == ".npz":
             refuse_table_options("NPZ")
             with open(path, "rb") as file:

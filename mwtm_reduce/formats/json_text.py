@@ -8,6 +8,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import simplejson
 
 from mwtm_reduce import limits
@@ -20,7 +21,7 @@ JsonPath = tuple[str | int, ...]
 
 _SEPARATORS = re.compile(r"[\s,:]*")
 _KINDS = {list: "a list", dict: "an object", bool: "true or false", str: "text"}
-_NOT_BRACKETS = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[^][{}"]+')
+_NOT_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
 
 
 def dumps(value: object) -> str:
@@ -117,18 +118,21 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _check_size(source: Source) -> None:
     text = source.text
-    values = text.count(",") + text.count("[") + text.count("{")
-    if values > limits.TEXT_WEIGHTS:
+    openings = text.count("[") + text.count("{")
+    if text.count(",") + openings > limits.TEXT_WEIGHTS:
         raise source.error(f"too many values for JSON: the limit is {limits.TEXT_WEIGHTS:,}")
-    if text.count("[") + text.count("{") > limits.JSON_NESTING:
-        depth = 0
-        for bracket in _NOT_BRACKETS.sub("", text):
-            depth += 1 if bracket in "[{" else -1
-            if depth > limits.JSON_NESTING:
-                advice = "keep a deeper tree as a table or as Newick"
-                raise source.error(
-                    f"the JSON is nested past {limits.JSON_NESTING} levels; {advice}", 1
-                )
+    if openings > limits.JSON_NESTING and _depth(text) > limits.JSON_NESTING:
+        advice = "keep a deeper tree as a table or as Newick"
+        raise source.error(f"the JSON is nested past {limits.JSON_NESTING} levels; {advice}", 1)
+
+
+def _depth(text: str) -> int:
+    """How deep the brackets outside of strings go."""
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = np.frombuffer(unescaped.translate(None, _NOT_MARKS), dtype=np.uint8)
+    outside = marks[~np.logical_xor.accumulate(marks == ord('"'))]
+    steps = np.isin(outside, list(b"[{")).astype(np.int8) - np.isin(outside, list(b"]}"))
+    return int(np.cumsum(steps, dtype=np.int32).max(initial=0))
 
 
 def _parse(source: Source) -> Any:

@@ -24,6 +24,7 @@ from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.units import to_fraction
+from mwtm_reduce.running.memory import collector_paused
 
 FORMAT = "mwtm-solution"
 FORMATS = ("json", "csv")
@@ -151,7 +152,7 @@ def write_solution(result: Result, path: PathLike, *, format: str | None = None)
 
 def read_claims(path: PathLike, instance: Instance) -> Claims:
     source = read_source(path)
-    with blaming(source.name):
+    with blaming(source.name), collector_paused():
         return (
             _from_json(Document(source, FORMAT)) if is_json(source) else _from_csv(source, instance)
         )
@@ -195,11 +196,10 @@ def _pairs(document: Document) -> Iterator[tuple[str, str, Stated | None]]:
         yield from ((task, document.name(("assignment", task)), None) for task in assignment)
     elif assignment is not None:
         for at, entry in enumerate(document.get(("assignment",), list)):
-            match entry:  # the usual form needs no look-up by path
-                case {"task": str(task), "node": str(node), "weight": weight} if (
-                    type(weight) is int
-                ):
-                    yield task, node, weight
+            if type(entry) is dict:  # the usual form needs no look-up by path
+                pair: Any = entry.get("task"), entry.get("node"), entry.get("weight")
+                if type(pair[0]) is type(pair[1]) is str and type(pair[2]) is int:
+                    yield pair
                     continue
             task = document.name(("assignment", at, "task"))
             if document.get(("assignment", at, "node")) is not None:
@@ -224,8 +224,11 @@ def _from_json(document: Document) -> Claims:
     if "conflict" in given:
         count = len(document.get(("conflict",), list))
         found["conflict"] = [document.name(("conflict", at)) for at in range(count)]
-    if isinstance(given.get("prices"), dict):
-        found["prices"] = {task: _number(document, ("prices", task)) for task in given["prices"]}
+    if isinstance(prices := given.get("prices"), dict):
+        found["prices"] = {
+            task: price if type(price) is int else _number(document, ("prices", task))
+            for task, price in prices.items()
+        }
     elif "prices" in given:
         count = len(document.get(("prices",), list))
         found["prices"] = [_number(document, ("prices", at)) for at in range(count)]

@@ -70,11 +70,12 @@ class Numbered(Names):
         self._numbers = range(first, first + count)
 
     def find(self, name: str) -> int | None:
-        digits = name.removeprefix(self._prefix)
-        if not (digits.isdecimal() and len(digits) < 20 and int(digits) in self._numbers):
+        digits = name[len(self._prefix) :]
+        if not (digits.isdecimal() and len(digits) < 20):
             return None
-        position = self._numbers.index(int(digits))
-        return position if self._name(position) == name else None
+        number = int(digits)
+        is_ours = number in self._numbers and name == f"{self._prefix}{number}"
+        return number - self._numbers.start if is_ours else None
 
     def _name(self, position: int) -> str:
         return f"{self._prefix}{self._numbers[position]}"
