@@ -32,6 +32,7 @@ def run_console(block):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if RUNNABLE.search(p.read_text())], ids=lambda p: p.name
 )
+@pytest.mark.slow
 def test_examples(page, tmp_path, monkeypatch, write):
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
     monkeypatch.chdir(tmp_path)
@@ -63,6 +64,7 @@ def test_ci_runs_the_readmes_test_command():
     assert command in (ROOT / ".ci" / "run").read_text()
 
 
+@pytest.mark.slow
 def test_the_bundled_instances_have_their_listed_answers():
     command = [sys.executable, "-m", "benchmarks.answers", "instances"]
     assert subprocess.check_output(command, cwd=ROOT, text=True) == "7 right\n"

@@ -82,6 +82,15 @@ class _Certificate:
         raise InputError(f"the proof {stem}.lrat is missing", str(self.path))
 
     def of_solve(self) -> Verification:
+        for key in self.manifest.root.keys() & {
+            "verdict",
+            "satisfiable",
+            "model",
+            "cost",
+            "cost_bound",
+            "target",
+        }:
+            self.expect(key, None)  # nothing here could bear out a claim about a formula
         saved = replaying.find(self.path, layout.INSTANCE, layout.LARGE_INSTANCE)
         instance = read_instance(saved or self.path / layout.INSTANCE)
         claims = read_claims(self.path / layout.SOLUTION, instance)

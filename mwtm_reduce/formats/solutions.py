@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -166,9 +165,7 @@ def _from_csv(source: Source, instance: Instance) -> Claims:
     weights: list[Stated | None] = [None] * len(table.rows)
     if "weight" in headings:
         values = parse_weights(table, [headings.index("weight")], None)
-        if any(isinstance(value, Decimal) and value.is_infinite() for (value,) in values):
-            raise table.error("a solution's weights must be finite")
-        weights = [None if value is None else Fraction(value) for (value,) in values]
+        weights = [None if value is None else to_fraction(value, "a weight") for (value,) in values]
     tasks = _as_named(table.column(headings.index("task")), instance.tasks)
     nodes = _as_named(table.column(headings.index("node")), instance.nodes)
     return Claims([pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]])

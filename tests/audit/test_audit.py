@@ -18,6 +18,7 @@ def crashes(formula):
 """
 
 
+@pytest.mark.slow
 def test_the_default_audit(cli):
     report = json.loads(cli("audit", "--json").stdout)
     assert report["passed"]
@@ -27,6 +28,7 @@ def test_the_default_audit(cli):
     assert [error["refuted"] for error in report["errata"]] == [True] * 5
 
 
+@pytest.mark.slow
 def test_a_users_broken_reduction_gets_a_small_counterexample(write, cli):
     write("mine.py", BROKEN)
     report = json.loads(cli("audit", "--reduction", "mine.py:too_low", "--json", code=1).stdout)

@@ -78,14 +78,19 @@ ALTERATIONS = {
 
 
 @pytest.mark.parametrize("alteration", ALTERATIONS)
-def test_an_altered_certificate_exits_with_1(alteration, folders, tmp_path, cli):
+def test_an_altered_certificate_is_invalid(alteration, folders, tmp_path):
     name, alter = ALTERATIONS[alteration]
     kind, file = name.split("/")
     path = shutil.copytree(folders / kind, tmp_path / kind) / file
     other = folders / "other" / file
     theirs = other.exists() and other.read_bytes().decode("latin-1")
     path.write_bytes(alter(path.read_bytes().decode("latin-1"), theirs).encode("latin-1"))
-    assert "INVALID" in cli("verify", kind, code=1).stdout
+    assert verify_certificate(tmp_path / kind).valid is False
+
+
+def test_an_invalid_certificate_exits_with_1(folders, tmp_path, cli):
+    (shutil.copytree(folders / "unsat", tmp_path / "c") / "mwtm.lrat").unlink()
+    assert "INVALID" in cli("verify", "c", code=1).stdout
 
 
 @pytest.mark.parametrize("kind", ["sat", "unsat", "max"])

@@ -48,10 +48,9 @@ def test_it_says_what_is_certified_and_what_rests_on_search(saved, cli):
 
 
 @pytest.mark.parametrize("alteration", ALTERATIONS)
-def test_an_altered_solution_exits_with_1(alteration, saved, write, cli):
+def test_an_altered_solution_is_invalid(alteration, saved, write):
     ALTERATIONS[alteration](saved)
-    done = cli("verify", EXAMPLE, write("altered.json", json.dumps(saved)), code=1)
-    assert "INVALID" in done.stdout
+    assert verify_solution(read_instance(EXAMPLE), write("s.json", json.dumps(saved))).faults
 
 
 def test_a_bound_lowered_to_a_heuristics_weight_is_rejected(tmp_path, write, cli):

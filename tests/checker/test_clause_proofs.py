@@ -4,6 +4,7 @@ import gzip
 import json
 import random
 import shutil
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from pysat.solvers import Solver
 from mwtm_reduce import Formula, generate_formula, verify_certificate
 from mwtm_reduce.certificates.core_search import prove_cost
 from mwtm_reduce.certificates.refuting import refute
-from mwtm_reduce.checker.cores import cheaper_clauses
+from mwtm_reduce.checker.cores import Cost, cheaper_clauses
 from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
@@ -171,3 +172,26 @@ def test_cores_prove_the_least_cost_and_no_changed_ones_prove_more():
             assert has_model(clauses)  # so no refutation of them exists
             seen.add("satisfiable")
     assert seen == {"refused", "satisfiable"}
+
+
+def test_whatever_cores_are_claimed_a_cheaper_assignment_satisfies_the_clauses():
+    """Steps are drawn from the terms at hand, so they are well-formed, and most are false."""
+    rng, reached = random.Random(4), 0
+    for _ in range(300):
+        formula = small_formula(rng, rng.choice([4, 10]), weights=[None, *[0, 1, 1, 2, 3] * 3])
+        if (least := least_cost(formula)) is None:
+            continue
+        cost = Cost(formula, least + 1)
+        for _ in range(rng.randint(0, 6)):
+            if not (terms := [term for term, weight in cost.terms.items() if weight]):
+                break
+            literals = rng.sample(terms, rng.randint(1, min(len(terms), 5)))
+            if rng.random() < 0.3:
+                with suppress(FaultError):
+                    cost.harden(literals[:1])
+                continue
+            weight = min(cost.terms[literal] for literal in literals)
+            cost.core(literals, rng.randint(1, 1 + len(literals) // 2), weight)
+        assert has_model(cost.finished())
+        reached += cost.lower > least
+    assert reached > 50

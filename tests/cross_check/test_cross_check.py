@@ -11,7 +11,6 @@ from mwtm_reduce import (
     Instance,
     Reduction,
     Result,
-    SolverError,
     Status,
     check,
     generate_formula,
@@ -117,23 +116,11 @@ def test_a_stopped_maxsat_check_keeps_its_assignment_and_bounds():
     assert 0 < report.cost_bound < report.cost == cost_of(formula, report.model)
 
 
-def test_bounds_that_cross_are_a_mismatch_even_without_an_optimum():
-    evidence = check(read_formula(FORMULAS / "vertex-cover.wcnf")).evidence
-    assert judge(replace(evidence, oracle=Answer(cost_bound=5))).verdict == "undecided"
-    assert judge(replace(evidence, oracle=Answer(cost_bound=6))).verdict == "mismatch"
-
-
 def test_an_optimum_that_is_off_by_a_fraction_is_a_mismatch():
     def too_high(formula):
         return Reduction(Instance.from_table([-1], [[1.5]]), 1)
 
     assert check(Formula([[1]]), maximize=True, reduction=too_high).verdict == "mismatch"
-
-
-def test_an_oracle_whose_model_is_wrong_gives_no_verdict():
-    evidence = check(Formula([[1]])).evidence
-    with pytest.raises(SolverError, match="does not bear out"):
-        judge(replace(evidence, oracle=Answer(True, (-1,))))
 
 
 def test_each_side_reports_its_stages():

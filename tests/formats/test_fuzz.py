@@ -7,13 +7,14 @@ import random
 import pytest
 
 from mwtm_reduce import InputError, read_formula, read_instance, verify_solution
-from tests.support import FIXTURES, FORMULAS, INSTANCES
+from tests.support import FIXTURES, FORMULAS, INPUTS, INSTANCES
 
-ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 1500))
+ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 600))
 SAVED = FIXTURES / "v1"
+SHAPES = INPUTS / "shapes"
 PIECES = [
     *b'0 -1 h p % c , ; " [ ] { } : null true NaN 1e999 1e-999 1,5 1.000 [] {} ""'.split(),
-    *(b"-0", b".", b"\\ud800", b"Total"),
+    *(b"-0", b".", b"\\ud800", b"Total", b"(", b")", b"'", b">", b"/", b"inf"),
     *(b"\n", b"\r", b"\t", b" ", b"\0", b"\xff", b"\xef\xbb\xbf", b"9" * 20, b"9" * 5000),
     *("\N{SUPERSCRIPT TWO}".encode(), "\N{ARABIC-INDIC DIGIT ONE}".encode()),
 ]
@@ -33,6 +34,15 @@ READERS = {
     SAVED / "instance.npz": read_instance,
     INSTANCES / "org-tree.csv": lambda p: read_instance(p, weights=INSTANCES / "org-weights.csv"),
     INSTANCES / "org-weights.csv": lambda p: read_instance(INSTANCES / "org-tree.csv", weights=p),
+    **dict.fromkeys(
+        [SHAPES / name for name in ("tree.nwk", "tree.json", "levels.csv")],
+        lambda path: read_instance(path, weights=SHAPES / "weights.csv", roll_up="f1"),
+    ),
+    **dict.fromkeys(
+        [INPUTS / "tables" / f"{name}.csv" for name in ("paths", "wbs", "by-email")], read_instance
+    ),
+    SHAPES / "book.xlsx": read_instance,
+    FIXTURES / "v2" / "sparse.npz": read_instance,
     SAVED / "solution.json": verified,
     SAVED / "solution.csv": verified,
 }

@@ -40,3 +40,16 @@ def test_experiment_results(tmp_path, cli):
     shutil.copy(SAVED / "results.csv", tmp_path)
     grid = "--families team --nodes 16 --degrees 2 --ratios 1/4,1 --instances 1"
     assert "2 of 2 instances, 2 from before" in cli("experiment", "-o", ".", *grid.split()).stdout
+
+
+def test_sparse_npz():
+    saved, dense = (
+        read_instance(FIXTURES / "v2" / "sparse.npz"),
+        read_instance(SAVED / "dense.json"),
+    )
+    assert list(table_of(saved)[1].values()) == list(table_of(dense)[1].values())
+
+
+@pytest.mark.parametrize("kind", ["sat", "unsat", "max", "hard", "solve", "split", "infeasible"])
+def test_certificates_of_version_2(kind):
+    assert verify_certificate(FIXTURES / "v2" / f"certificate-{kind}").complete

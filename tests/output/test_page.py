@@ -27,6 +27,7 @@ PROBE = """<script>document.documentElement.textContent = "PROBE" + JSON.stringi
         ("vertex-cover.wcnf", "AGREE, optimum cost 5"),
     ],
 )
+@pytest.mark.slow
 def test_the_page_in_chromium(formula, verdict, write, cli, tmp_path):
     browser, name = tool("chromium", "chromium-browser"), '<b>$a^$"=1+1.cnf'
     write(name, (FORMULAS / formula).read_text())

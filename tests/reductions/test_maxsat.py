@@ -1,11 +1,14 @@
+import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Formula, InputError, generate_formula, reduce_maxsat
+from mwtm_reduce.checker.solutions import placement_of, solution_weight
+from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.solvers import brute_force
 from tests.strategies import formulas
-from tests.support import least_cost
+from tests.support import cost_of, is_antichain, least_cost
 
 
 def test_the_papers_construction():
@@ -38,3 +41,39 @@ def test_the_weight_identity(enforcement):
 def test_a_total_past_exact_arithmetic_is_refused():
     with pytest.raises(InputError, match="too large for exact arithmetic"):
         reduce_maxsat(Formula([[100]], weights=[10**15]))
+
+
+@settings(max_examples=200)
+@given(formulas(widths=(1, 3), weights=st.integers(0, 9), most_clauses=4), st.randoms())
+def test_any_tight_solution_gives_an_assignment_that_is_no_worse(formula, random):
+    reduction = reduce_maxsat(formula, enforcement="tight")
+    instance, parents, placement = reduction.instance, reduction.instance.tree.parent.tolist(), []
+    for task in instance.tasks:
+        free = [v for v in range(1, len(parents)) if is_antichain(parents, [*placement, v])]
+        earning = [v for v in free if instance.weight(instance.nodes[v], task)]
+        assume(free)
+        placement.append(random.choice(earning if earning and random.random() < 0.8 else free))
+    weight = solution_weight(instance, np.array(placement, dtype=int))
+    model = reduction.model_for(np.array(placement, dtype=int))
+    assert cost_of(formula, model) <= reduction.target - weight
+
+
+@settings(max_examples=100)
+@given(
+    formulas(widths=(0, 3), weights=st.integers(0, 9)),
+    st.sampled_from(["paper", "tight"]),
+    st.randoms(),
+)
+def test_an_assignment_gives_a_solution_that_loses_its_cost(formula, enforcement, random):
+    reduction = reduce_maxsat(formula, enforcement=enforcement)
+    model = [random.choice([x, -x]) for x in range(1, formula.variables + 1)]
+    placement = placement_of(reduction.instance, reduction.embed(model))
+    assert solution_weight(reduction.instance, placement) == reduction.target - cost_of(
+        formula, model
+    )
+
+
+def test_a_hard_clause_outweighs_all_soft_ones_by_1():
+    formula = Formula([[1], [-1], [2]], weights=[None, 0.25, 2])
+    assert (reduce_maxsat(formula).target, soft_total(formula)) == (12, 2.25)
+    assert reduce_maxsat(formula, enforcement="tight").target == 5.75

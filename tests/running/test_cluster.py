@@ -40,6 +40,7 @@ def verdicts(lines):
     return [(r["file"], r["verdict"], r["satisfiable"]) for r in map(json.loads, lines)]
 
 
+@pytest.mark.slow
 def test_killing_a_worker_mid_batch_changes_no_verdict(cluster, cli, tmp_path):
     address, workers = cluster
     for seed in range(80):
