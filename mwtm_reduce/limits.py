@@ -14,8 +14,10 @@ TEXT_WEIGHTS = 30_000_000
 TEXT_BYTES = 512 * 2**20
 JSON_NESTING = 500
 """A level of a nested tree takes two."""
-PROOF_PAIRS = 500_000_000
-"""Pairs in all the subproblems on one path of a search proof."""
+PROOF_PAIRS = 30_000_000
+"""Pairs in the subproblems on one path of a search proof, beyond four times those of the first."""
+CORE_WORK = 200_000_000
+"""Literals that are looked at while the counters of a core proof are built."""
 COUNTED_WORK = 50_000_000
 """Nodes times tasks, in a step of a search proof that counts."""
 TOTAL_WEIGHT = 9 * 10**15

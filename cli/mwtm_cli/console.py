@@ -42,15 +42,20 @@ def say(text: str) -> None:
         raise InputError(f"cannot be written: {error.strerror}", "<stdout>") from None
 
 
+def width() -> int | None:
+    """That of standard output, if it is a terminal."""
+    return shutil.get_terminal_size().columns if sys.stdout and sys.stdout.isatty() else None
+
+
 def _fitted(text: str) -> str:
     """Break long lines between words, and go on under the start of their last column."""
-    width, lines = shutil.get_terminal_size().columns, []
+    most, lines = shutil.get_terminal_size().columns, []
     for line in text.split("\n"):
         starts = [gap.end() for gap in re.finditer(r"(?<=\S) {3,}", line)]
-        indent = max((start for start in starts if start <= width - _NARROWEST), default=4)
-        wrapper = textwrap.TextWrapper(width, subsequent_indent=" " * indent)
+        indent = max((start for start in starts if start <= most - _NARROWEST), default=4)
+        wrapper = textwrap.TextWrapper(most, subsequent_indent=" " * indent)
         wrapper.break_long_words = wrapper.break_on_hyphens = False
-        lines.append(wrapper.fill(line) if len(line) > width else line)
+        lines.append(wrapper.fill(line) if len(line) > most else line)
     return "\n".join(lines)
 
 

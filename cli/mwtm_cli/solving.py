@@ -44,7 +44,7 @@ def solve(
     \b
     Examples:
       mwtm-reduce solve org.csv
-      mwtm-reduce solve tree.csv --weights scores.csv --default-weight 0 -o plan.csv
+      mwtm-reduce solve tree.csv --weights scores.csv -o plan.csv
       mwtm-reduce solve large.npz --gap 0.1% --time-limit 60
     """
     from mwtm_reduce.running.deadline import Deadline, OutOfTime
@@ -104,7 +104,7 @@ def solve(
     if output != "-" and json:
         console.say(dumps(solutions.solution_record(result)))
     elif output != "-":
-        text = solve_text(result, display_name(file))
+        text = solve_text(result, display_name(file), console.width())
         console.say(text.partition("\n")[0] if quiet else text)
     if certificate is not None:
         # With no time limit, the library allows itself a few times as long as solving took.

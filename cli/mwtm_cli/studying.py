@@ -40,7 +40,7 @@ def experiment(
     \b
     Examples:
       mwtm-reduce experiment -o study
-      mwtm-reduce experiment -o small --nodes 16,32 --instances 3 --families team,skills
+      mwtm-reduce experiment -o small --nodes 16,32 --families team,skills
     """
     from mwtm_reduce.experiments.grid import Grid
     from mwtm_reduce.experiments.study import run_study

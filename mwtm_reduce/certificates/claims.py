@@ -28,7 +28,7 @@ def judge_claims(
     instance: Instance, claims: Claims, placement: Ints | None, proven: Bound, found: Verification
 ) -> None:
     """``instance`` is to be maximised. The first claim that is refuted raises ``FaultError``."""
-    judge = _Judge(instance, claims, found, proven)
+    judge, earlier = _Judge(instance, claims, found, proven), len(found.trusted)
     if claims.status == Status.INFEASIBLE:
         judge.infeasibility()
         return
@@ -41,7 +41,7 @@ def judge_claims(
     if claims.speaks_of_a_bound or proven < math.inf:
         judge.bounds()
     judge.target()
-    if placement is None and found.trusted:
+    if placement is None and len(found.trusted) > earlier:
         found.unchecked.append("that bound, which is all that the file claims")
 
 
@@ -75,8 +75,14 @@ class _Judge:
         error = abs(Fraction(self.units(stated)) - units)
         if not self.instance.doubles:
             return error * 1000 <= 1 and error * 10**12 <= abs(units)
-        is_double = abs(Fraction(stated)) < 1e308 and stated == Fraction(repr(float(stated)))
-        return is_double and error * 10**14 <= abs(units) and stated.denominator > 1
+        if stated.denominator == 1 or abs(Fraction(stated)) > 1e308:
+            return False
+        # It must be a double: the nearest one, or one that a sum of doubles may come to.
+        near, unit = float(stated), 10**self.instance.decimals
+        is_close = error * 10**14 <= abs(units) and error * 1000 <= unit
+        return stated == Fraction(repr(near)) and (
+            is_close or 2 * error <= Fraction(math.ulp(near)) * unit
+        )
 
     def assignment(self, placement: Ints) -> None:
         instance, claims = self.instance, self.claims
@@ -98,6 +104,10 @@ class _Judge:
 
     def bounds(self) -> None:
         claims, found, weight = self.claims, self.found, self.weight
+        if not claims.optional_tasks and (obstacle := plain_obstacle(self.instance)):
+            found.certified.append(f"there is no solution, so every bound holds: {obstacle}")
+            self.proven = -math.inf
+            return
         priced = self._price_bound()
         for stated in (claims.price_bound, claims.bound if claims.bound_from == "prices" else None):
             if (
@@ -127,8 +137,6 @@ class _Judge:
 
     def _price_bound(self) -> int:
         instance, claims = self.instance, self.claims
-        can_place = claims.optional_tasks or min(instance.weights.best(), default=0) > -math.inf
-        require(can_place, "a bound is stated, but some task has no node to take")
         best = int(best_weights(instance, claims.optional_tasks).sum())
         prices = claims.prices
         if prices is None:
@@ -166,8 +174,8 @@ class _Judge:
         if self.bound is not None:
             error = abs(gap - Fraction(relative_gap(weight, self.bound)))
             require(error * 10**places <= 1, "the gap is not that between the weight and the bound")
-        # A gap may have been rounded, but not to 0.
-        slack = min(gap, Fraction(1, 10**places))
+        # A gap may have been rounded, but only by a small share of itself.
+        slack = min(Fraction(gap, 1000), Fraction(1, 10**places))
         is_proven = relative_gap(weight, self.proven) <= gap + slack
         if not is_proven and (self.bound is None or self.bound >= self.proven):
             self.found.weigh(False, "the gap", f"the gap is at most {float(gap):g}")
@@ -178,9 +186,9 @@ class _Judge:
             stated = self.units(self.claims.lp_bound)
             most = stated + Fraction(1, 1000) + abs(Fraction(stated)) / 10**9
             require(self.weight is None or most >= self.weight, "the LP bound is past the weight")
-            self.found.weigh(
-                most >= self.proven, "the LP bound", f"{self.beyond(stated)}, the LP bound"
-            )
+            is_proven = most >= self.proven
+            shown = max(stated, self.proven) if is_proven else stated
+            self.found.weigh(is_proven, "the LP bound", f"{self.beyond(shown)}, the LP bound")
 
     def target(self) -> None:
         claims, weight = self.claims, self.weight

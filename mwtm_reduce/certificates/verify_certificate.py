@@ -70,7 +70,8 @@ class _Certificate:
 
     def stated(self, key: str) -> Any:
         value = self.manifest.get((key,))
-        return Decimal(repr(value)) if isinstance(value, float) else value
+        is_number = isinstance(value, float) and math.isfinite(value)
+        return Decimal(repr(value)) if is_number else value
 
     def expect(self, key: str, *allowed: object) -> None:
         if self.stated(key) not in allowed:
@@ -102,7 +103,8 @@ class _Certificate:
             applies = not claims.optional_tasks and not plain_obstacle(maximised)
             require(applies, "mwtm.lrat is only for instances in which each task has a best node")
             report = partial(self.on_progress, refutation.name)
-            replaying.check_refutation(target_clauses(maximised), refutation, report)
+            self._expect_clauses("mwtm", clauses := target_clauses(maximised))
+            replaying.check_refutation(clauses, refutation, report)
             proven = min(proven, int(best_weights(maximised, False).sum()) - 1)
         return verify_claims(instance, claims, proven)
 
@@ -122,6 +124,7 @@ class _Certificate:
         reduction = reduce_formula(formula, maximize, enforcement)
         if self.stated("model") is None:
             self.expect("satisfiable", False)
+            require(not (self.path / layout.SOLUTION).exists(), "there is a solution, but no model")
             self._refutations(formula, reduction, maximize)
         else:
             self._instance(reduction)
@@ -141,6 +144,12 @@ class _Certificate:
             f"the instance, with target {reduction.target}, is the formula's"
         )
 
+    def _expect_clauses(self, stem: str, clauses: Formula) -> None:
+        saved = read_formula(path := self.path / f"{stem}.cnf")
+        same_literals = np.array_equal(saved.literals, clauses.literals)
+        if not (same_literals and np.array_equal(saved.widths, clauses.widths)):
+            raise InputError("these are not the clauses that are to be refuted", str(path))
+
     def _refutations(self, formula: Formula, reduction: Reduction, maximize: bool) -> None:
         refuted = layout.to_refute(formula, reduction, maximize, self.manifest.version)
         with Crew() as crew:
@@ -150,10 +159,7 @@ class _Certificate:
                 )
             self._instance(reduction)
             for stem, clauses in refuted.items():
-                saved = read_formula(cnf := self.path / f"{stem}.cnf")
-                same_literals = np.array_equal(saved.literals, clauses.literals)
-                if not (same_literals and np.array_equal(saved.widths, clauses.widths)):
-                    raise InputError("these are not the clauses that the formula gives", str(cnf))
+                self._expect_clauses(stem, clauses)
             for event in crew.events(Deadline(None)):
                 if (done := event.unwrap()) is not None:
                     self.on_progress(self.proof(event.key).name, done)

@@ -19,6 +19,8 @@ from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.weights import SparseWeights, total_range
 
+_FEWEST_ROUNDED_PLACES = 3
+
 
 def verify_solution(
     instance: Instance, solution: PathLike, *, minimize: bool = False, optional_tasks: bool = False
@@ -27,7 +29,12 @@ def verify_solution(
     claims = read_claims(solution, instance)
     optional_tasks = optional_tasks or claims.optional_tasks
     claims = replace(claims, minimize=minimize or claims.minimize, optional_tasks=optional_tasks)
-    return verify_claims(instance, claims)
+    found = verify_claims(instance, claims)
+    if found.faults and instance.doubles and claims.places >= _FEWEST_ROUNDED_PLACES:
+        # A table cannot say that its floats were rounded, as release 0.1 did with them.
+        rounded = verify_claims(instance, replace(claims, rounded_to=claims.places))
+        return found if rounded.faults else rounded
+    return found
 
 
 def verify_claims(

@@ -37,7 +37,7 @@ class Cost:
         self.bound, self.lower = bound, 0
         self.terms: dict[int, int] = defaultdict(int)
         self.clauses: list[list[int]] = []
-        self._variables = formula.variables
+        self._variables, self._work = formula.variables, 0
         self._counters: dict[tuple[tuple[int, ...], int], int] = {}
         self._later: dict[int, list[tuple[tuple[int, ...], int, int]]] = defaultdict(list)
         for clause, weight in zip(formula, formula.weight_array().tolist(), strict=True):
@@ -60,6 +60,8 @@ class Cost:
 
     def at_least(self, literals: tuple[int, ...], count: int) -> int:
         """A literal that means that at least ``count`` of these are true, from 1 to all."""
+        self._work += len(literals)
+        require(self._work <= limits.CORE_WORK, "the cores are too large to count")
         if len(literals) == 1:
             return literals[0]
         if (literals, count) not in self._counters:

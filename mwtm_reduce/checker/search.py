@@ -38,13 +38,14 @@ class _Pending:
 
 def search_bound(instance: Instance, optional_tasks: bool, steps: Iterator[Step]) -> Bound:
     """The bound that the steps prove."""
-    stack = [_Pending(iter([_start(instance, optional_tasks, _next(steps))]), max)]
+    whole = _start(instance, optional_tasks, _next(steps))
+    stack, most_held = [_Pending(iter([whole]), max)], limits.PROOF_PAIRS + 4 * len(whole.nodes)
     while True:
         pending = stack[-1]
         if subproblem := next(pending.subproblems, None):
             stack.append(_take(instance, subproblem, _next(steps)))
             stack[-1].held = pending.held + len(subproblem.nodes) + len(subproblem.members) + 100
-            require(stack[-1].held <= limits.PROOF_PAIRS, "the proof is too deep for its size")
+            require(stack[-1].held <= most_held, "the proof is too deep for its size")
             continue
         bound = stack.pop().combine(pending.bounds)
         if not stack:
@@ -90,7 +91,7 @@ def _take(instance: Instance, subproblem: Subproblem, step: Step) -> _Pending:
     if kind == "branch":
         node = whole_number(step.get("node"), "node")
         require(0 <= node < len(instance.tree), "there is no such node to branch on")
-        return _Pending(iter(subproblem.branched(int(instance.tree.preorder[0][node]))), max)
+        return _Pending(subproblem.branched(int(instance.tree.preorder[0][node])), max)
     if kind == "split":
         return _Pending(subproblem.split(_groups(subproblem, step)), _total)
     require(kind == "prices", "there is no such kind of step")

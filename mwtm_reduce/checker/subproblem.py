@@ -115,11 +115,12 @@ class Subproblem:
             parents.append(above)
         return parents
 
-    def branched(self, node: int) -> tuple[Subproblem, Subproblem]:
+    def branched(self, node: int) -> Iterator[Subproblem]:
         """A solution uses nothing at or above ``node``, or else nothing below it."""
         at_or_above = (self.nodes <= node) & (node < self.end[self.nodes])
+        yield self.where(~at_or_above)
         below = (node < self.nodes) & (self.nodes < self.end[node])
-        return self.where(~at_or_above), self.where(~below)
+        yield self.where(~below)
 
     def split(self, groups: list[list[int]]) -> Iterator[Subproblem]:
         """Each group of tasks with the tree to itself. Their bounds add up, for any groups."""

@@ -118,7 +118,7 @@ def _text_numbers(data: bytes) -> Iterator[tuple[float, list[Any]]]:
     text, start = decode(data, "the proof", encoding=LENIENT).text + "\n", 0
     while start < len(text):
         stop = text.find("\n", start + _CHUNK) + 1 or len(text)
-        words = re.sub(r"(?m)^\s*c.*", "", text[start:stop]).split()
+        words = re.sub(r"(?m)^[ \t]*+c.*", "", text[start:stop]).split()
         try:
             yield start / len(text), [None if word == "d" else int(word) for word in words]
         except ValueError:

@@ -1,13 +1,15 @@
-"""Trees as nested JSON objects with ``name`` and ``children``, as d3 writes them."""
+"""Trees as nested JSON objects with ``name`` and ``children``, as d3 writes them, or as records."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
+from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.json_text import Json, JsonPath
-from mwtm_reduce.formats.tables.cells import trimmed
+from mwtm_reduce.formats.tables.cells import Grid, Row, StoredNumber, trimmed
 from mwtm_reduce.formats.tables.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.problem.tree import NO_NODE
@@ -17,7 +19,28 @@ def is_nested(document: Json) -> bool:
     root = document.root
     top = root[0] if isinstance(root, list) and root else root
     is_object = isinstance(top, dict) and not top.keys() & {"format", "nodes", "tasks"}
-    return is_object and bool(top.keys() & {"children", "name"})
+    return is_object and (isinstance(root, list) or bool(top.keys() & {"children", "name"}))
+
+
+def as_table(document: Json) -> Grid | None:
+    """A list of flat objects is a table."""
+    records = document.root
+    if not isinstance(records, list) or not all(map(_is_flat, records)):
+        return None
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    limits.require_within(len(keys) * len(records), limits.TEXT_WEIGHTS, "cells in a table")
+    rows = [keys, *([_text(record.get(key)) for key in keys] for record in records)]
+    return Grid(document.source, [Row(1, cells) for cells in rows])
+
+
+def _is_flat(record: object) -> bool:
+    return isinstance(record, dict) and not any(isinstance(v, list) for v in record.values())
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float | Decimal):
+        return StoredNumber(value)
+    return "" if value is None else trimmed(str(value))
 
 
 def parse_tree(document: Json, options: TableOptions) -> Hierarchy:
@@ -42,17 +65,23 @@ def parse_tree(document: Json, options: TableOptions) -> Hierarchy:
                 f'expected an object with a "name" and a list of "children", not {quoted(node)}'
             )
             raise document.error(path_of(parent, place), message)
-        if node.get("_children"):
-            message = "this node is collapsed; move its _children back to children"
-            raise document.error(path_of(parent, place), message)
+        for other, value in node.items():  # such as d3's _children, of a collapsed node
+            if (
+                other != "children"
+                and isinstance(value, list)
+                and any(isinstance(v, dict) and "name" in v for v in value)
+            ):
+                message = (
+                    f'if {quoted(other)} holds nodes, rename it to "children"; if not, remove it'
+                )
+                raise document.error(path_of(parent, place), message)
         waiting += [(len(objects), at, child) for at, child in enumerate(children)][::-1]
         objects.append(node)
         parents.append(parent)
         places.append(place)
 
     def values(key: str) -> list[str]:
-        found = (node.get(key) for node in objects)
-        return ["" if value is None else trimmed(str(value)) for value in found]
+        return [_text(node.get(key)) for node in objects]
 
     key = options.id_column or ("name" if any(values("name")) else "id")
     for flag, name in (("--id-column", key), ("--label-column", options.label_column)):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -30,6 +31,7 @@ FORMATS = ("json", "csv")
 
 Stated = int | Fraction
 
+_HUGE = 10**900  # sums of larger numbers could not be printed
 _ROUNDED = re.compile(r"so they were rounded to (\d\d?) decimal places")
 
 
@@ -54,6 +56,8 @@ class Claims:
     optional_tasks: bool = False
     rounded_to: int | None = None
     """The decimal places to which its maker says that it rounded the weights."""
+    places: int = 0
+    """In a table, the most decimal places of a weight."""
 
     @property
     def speaks_of_a_bound(self) -> bool:
@@ -163,12 +167,17 @@ def _from_csv(source: Source, instance: Instance) -> Claims:
     if not {"task", "node"} <= set(headings):
         raise source.error("a solution table needs the columns task and node", table.header.line)
     weights: list[Stated | None] = [None] * len(table.rows)
+    places = 0
     if "weight" in headings:
         values = parse_weights(table, [headings.index("weight")], None)
         weights = [None if value is None else to_fraction(value, "a weight") for (value,) in values]
+        exponents = (Decimal(value).as_tuple().exponent for (value,) in values if value)
+        places = -min(map(int, exponents), default=0)
     tasks = _as_named(table.column(headings.index("task")), instance.tasks)
     nodes = _as_named(table.column(headings.index("node")), instance.nodes)
-    return Claims([pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]])
+    return Claims(
+        [pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]], places=places
+    )
 
 
 def _as_named(cells: list[str], names: Names) -> list[str]:
@@ -179,7 +188,7 @@ def _as_named(cells: list[str], names: Names) -> list[str]:
 
 
 def _number(document: Document, path: JsonPath) -> Stated:
-    if type(value := document.get(path)) is int:
+    if type(value := document.get(path)) is int and abs(value) < _HUGE:
         return value
     try:
         return to_fraction(value, "this")
@@ -195,7 +204,11 @@ def _pairs(document: Document) -> Iterator[tuple[str, str, Stated | None]]:
         for at, entry in enumerate(document.get(("assignment",), list)):
             if type(entry) is dict:  # the usual form needs no look-up by path
                 pair: Any = entry.get("task"), entry.get("node"), entry.get("weight")
-                if type(pair[0]) is type(pair[1]) is str and type(pair[2]) is int:
+                if (
+                    type(pair[0]) is type(pair[1]) is str
+                    and type(pair[2]) is int
+                    and abs(pair[2]) < _HUGE
+                ):
                     yield pair
                     continue
             task = document.name(("assignment", at, "task"))
@@ -223,7 +236,9 @@ def _from_json(document: Document) -> Claims:
         found["conflict"] = [document.name(("conflict", at)) for at in range(count)]
     if isinstance(prices := given.get("prices"), dict):
         found["prices"] = {
-            task: price if type(price) is int else _number(document, ("prices", task))
+            task: price
+            if type(price) is int and abs(price) < _HUGE
+            else _number(document, ("prices", task))
             for task, price in prices.items()
         }
     elif "prices" in given:

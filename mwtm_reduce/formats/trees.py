@@ -28,7 +28,7 @@ def parse_instance(
         source = Source(display_name(path), "", strict)
         tree = workbook.parse_sheet(content, source, options.sheet, "--sheet")
     elif isinstance(content, Json):
-        tree = nested_json.parse_tree(content, options)
+        tree = nested_json.as_table(content) or nested_json.parse_tree(content, options)
     elif newick_tree.is_newick(content):
         tree = newick_tree.parse_tree(content)
     else:

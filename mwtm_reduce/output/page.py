@@ -79,7 +79,8 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[object]], count: int) 
 
     body = "".join(line("td", row) for row in islice(rows, _MOST_ROWS))
     rest = _paragraph(f"… and {count - _MOST_ROWS:,} more.") if count > _MOST_ROWS else ""
-    return f"<table>\n<thead>{line('th', header)}</thead>\n{body}</table>{rest}"
+    table = f"<table>\n<thead>{line('th', header)}</thead>\n{body}</table>"
+    return f'<div class="rows" tabindex="0">{table}</div>{rest}'
 
 
 def _clauses(formula: Formula, model: Sequence[int] | None) -> str:

@@ -30,6 +30,8 @@ def _tree(read_as: Mapping[str, Any]) -> list[str]:
             text = f"levels {_some(read_as['level_columns'], 8)}"
         case shape:
             text = {"newick": "a Newick tree", "nested": "nested JSON"}[shape]
+    if read_as["shape"] in ("paths", "levels") and read_as["id_column"]:
+        text += f", ids {column('id_column')}"
     parts = [f"sheet {column('sheet')}"] if read_as["sheet"] else []
     roots = read_as["roots"]
     return [*parts, text, f"{'root' if len(roots) == 1 else 'roots'} {_some(roots, 3)}"]

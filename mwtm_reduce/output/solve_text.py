@@ -40,14 +40,14 @@ def solve_headline(result: Result) -> str:
     return text
 
 
-def solve_text(result: Result, file: str) -> str:
+def solve_text(result: Result, file: str, width: int | None = None) -> str:
     blocks = [f"{plain(file)}: {solve_headline(result)}"]
     if result.assignment:
-        blocks.append(_assignment_table(result))
+        blocks.append(_assignment_table(result, width))
     return "\n\n".join([*blocks, columns(_facts(result))])
 
 
-def _assignment_table(result: Result) -> str:
+def _assignment_table(result: Result, width: int | None) -> str:
     instance = result.instance
     tasks, tree = instance.tasks, instance.tree
     rows = [("task", "node", "weight", "place in the tree")]
@@ -55,7 +55,9 @@ def _assignment_table(result: Result) -> str:
         names = plain(tasks[task], _LONGEST_NAME), plain(instance.shown(node), _LONGEST_NAME)
         rows.append((*names, numeral(weight), place_in_tree(tree, node)))
     hidden = len(result.assignment) - _MOST_ROWS
-    return columns(rows, right={2}) + (f"\n  ... and {hidden:,} more; -o saves all" * (hidden > 0))
+    return columns(rows, right={2}, width=width) + (
+        f"\n  ... and {hidden:,} more; -o saves all" * (hidden > 0)
+    )
 
 
 def _facts(result: Result) -> list[tuple[str, str]]:

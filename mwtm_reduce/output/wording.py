@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
 from decimal import Decimal
+from itertools import zip_longest
+from textwrap import wrap
 
 from rich.cells import cell_len
+
+_INDENT, _GAP, _NARROWEST = "  ", "   ", 12
 
 
 def plain(text: str, longest: int | None = None) -> str:
@@ -36,15 +40,27 @@ def clause_text(clause: Sequence[int], longest: int = 12) -> str:
     return "(" + " \N{LOGICAL OR} ".join(shown) + ")"
 
 
-def columns(rows: Iterable[Sequence[str]], right: Container[int] = (), indent: int = 2) -> str:
-    """Rows as aligned lines. The columns in ``right`` are aligned to the right."""
-    table = [[(text, cell_len(text)) for text in map(plain, row)] for row in rows]
-    widths = [max(width for _, width in column) for column in zip(*table, strict=True)]
+def columns(
+    rows: Iterable[Sequence[str]], right: Container[int] = (), width: int | None = None
+) -> str:
+    """Rows as aligned lines. The columns in ``right`` are aligned to the right.
+
+    To keep within ``width``, the cells of the widest other columns go on over several lines.
+    """
+    table = [list(map(plain, row)) for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*table, strict=True)]
+    while width and len(_INDENT) + sum(widths) + len(_GAP) * (len(widths) - 1) > width:
+        widest = max((at for at in range(len(widths)) if at not in right), key=widths.__getitem__)
+        if widths[widest] <= _NARROWEST:
+            break
+        widths[widest] -= 1
     lines = []
     for row in table:
-        cells = []
-        for at, (text, width) in enumerate(row):
-            padding = " " * (widths[at] - width)
-            cells.append(padding + text if at in right else text + padding)
-        lines.append(" " * indent + "   ".join(cells).rstrip())
+        parts = [[t] if cell_len(t) <= w else wrap(t, w) for t, w in zip(row, widths, strict=True)]
+        for texts in zip_longest(*parts, fillvalue=""):
+            cells = []
+            for at, text in enumerate(texts):
+                padding = " " * (widths[at] - cell_len(text))
+                cells.append(padding + text if at in right else text + padding)
+            lines.append(_INDENT + _GAP.join(cells).rstrip())
     return "\n".join(lines)

@@ -153,6 +153,8 @@ def labelled_nodes(tree: Tree, labels: Any) -> list[tuple[int, Any]]:
         pairs = list(
             zip(leaves if len(labels) == len(leaves) else range(len(tree)), labels, strict=True)
         )
+    if not all(isinstance(label, Hashable) for _, label in pairs):
+        raise InputError("a node has one label, such as a name or a number, and not a list")
     return [(node, label) for node, label in pairs if not _is_missing(label)]
 
 

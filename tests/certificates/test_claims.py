@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from mwtm_reduce import Instance, verify_solution
+from mwtm_reduce import InputError, Instance, verify_solution
 
 # The optimum is 7. Each task's best weight proves 18, and the prices 5 and 5 prove 14.
 PARENTS, ROWS = [-1, 0, 0], [[9, 9], [1, 4], [3, 2]]
@@ -99,6 +99,7 @@ def test_prices_that_prove_the_optimum(write):
         (1 / 3, 1 / 3 + 1e-16, PROVEN),
         (1 / 3, 1 / 3 + 1e-13, FALSE),
         (10**18 + 1, 10**18, FALSE),
+        (1e15 + 0.25, 1e15 + 9.5, FALSE),
         (10**15, 10**15 + 1, FALSE),
         (Decimal("1e-9"), 0, FALSE),
     ],
@@ -145,3 +146,25 @@ def test_a_solution_of_release_0_1_with_rounded_weights(is_sparse, write):
     assert outcome(write, instance, claims) == FALSE
     claims["warnings"] = ["some weights are floats, so they were rounded to 4 decimal places"]
     assert outcome(write, instance, claims) == OPEN
+
+
+def test_a_table_of_release_0_1_with_rounded_weights(write):
+    instance = Instance.from_table([-1], [[46.19915626437809]])
+    for weight, expected in (("46.1991562644", OPEN), ("46.1991562645", FALSE), ("46", FALSE)):
+        found = verify_solution(instance, write("s.csv", f"task,node,weight\nt0,n0,{weight}\n"))
+        assert (found.valid, found.complete) == expected
+
+
+def test_a_small_gap_is_not_rounded_by_half(write):
+    instance = Instance.from_table([-1, -1], [[100_000], [100_019]])
+    assert outcome(write, instance, {"assignment": {"t0": "n0"}, "gap": 0.0001}) == OPEN
+
+
+def test_where_there_is_plainly_no_solution_no_target_is_reached(write):
+    claims = {"status": "unknown", "assignment": [], "target": 1, "reached": False}
+    assert outcome(write, Instance.from_table([-1], [[None]]), claims) == PROVEN
+
+
+def test_a_number_too_long_to_print_is_refused(write):
+    with pytest.raises(InputError, match="must be a number"):
+        outcome(write, Instance.from_table([-1], [[1]]), {"assignment": [], "prices": [10**4000]})

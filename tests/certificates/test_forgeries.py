@@ -24,7 +24,7 @@ VALUES = {
     "target": [0, 1000],
     "model": [None, [], [-1, -2]],
     "cost": [None, 0, 1, 2, 2.5, 3],
-    "cost_bound": [None, -1, 0, 1, 2, 2.5, 3, "2"],
+    "cost_bound": [None, -1, 0, 1, 2, 2.5, 3, "2", float("nan")],
 }
 
 
@@ -80,3 +80,9 @@ def test_a_worse_solution_is_not_called_optimal(folders, tmp_path):
     (folder / "solution.json").write_text(json.dumps(solution | {"status": "optimal"}))
     found = verified(folder, tmp_path, "certificate.json", model=model, cost=3, cost_bound=3)
     assert (found.valid, found.unproven) == (True, ["optimality", "optimality"])
+
+
+def test_a_solution_beside_a_refutation_is_a_contradiction(folders, tmp_path):
+    folder = shutil.copytree(folders["unsat"], tmp_path / "unsat")
+    shutil.copy(folders["sat"] / "solution.json", folder)
+    assert verify_certificate(folder).valid is False

@@ -5,19 +5,22 @@ import json
 import random
 import shutil
 from contextlib import suppress
+from itertools import product
 
 import numpy as np
 import pytest
 from pysat.solvers import Solver
 
-from mwtm_reduce import Formula, generate_formula, verify_certificate
+from mwtm_reduce import Formula, Instance, generate_formula, limits, verify_certificate
 from mwtm_reduce.certificates.core_search import prove_cost
 from mwtm_reduce.certificates.refuting import refute
 from mwtm_reduce.checker.cores import Cost, cheaper_clauses
 from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
+from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.clause_proofs import from_varints, read_drat, read_lrat, to_varints
+from tests.cases import optimum
 from tests.support import FIXTURES, least_cost, pigeons
 
 
@@ -195,3 +198,56 @@ def test_whatever_cores_are_claimed_a_cheaper_assignment_satisfies_the_clauses()
         assert has_model(cost.finished())
         reached += cost.lower > least
     assert reached > 50
+
+
+@pytest.mark.parametrize("size", [2, 3, 5])
+def test_a_counter_is_forced_exactly_when_so_many_are_true(size):
+    for count in range(1, size + 1):
+        cost = Cost(Formula([], size), 1)
+        counter = cost.at_least(tuple(range(1, size + 1)), count)
+        for values in product(*((x, -x) for x in range(1, size + 1))):
+            clauses = Formula([*cost.clauses, *([x] for x in values), [-counter]])
+            assert has_model(clauses) == (sum(x > 0 for x in values) < count)
+
+
+@pytest.mark.parametrize(
+    ("step", "fault"),
+    [
+        ({"step": "core", "literals": [2], "least": 1, "weight": 1}, "more than a term has"),
+        ({"step": "core", "literals": [-1, -1], "least": 1, "weight": 2}, "more than a term has"),
+        ({"step": "core", "literals": [-1], "least": 1, "weight": 0}, "bad weight or count"),
+        ({"step": "core", "literals": [-1], "least": 0, "weight": 1}, "bad weight or count"),
+        ({"step": "core", "literals": [-1], "least": 2, "weight": 1}, "bad weight or count"),
+        ({"step": "harden", "literals": [-1]}, "too light"),
+        ({"step": "harden", "literals": [2]}, "too light"),
+    ],
+)
+def test_a_step_cannot_take_what_is_not_there(step, fault):
+    with pytest.raises(FaultError, match=fault):
+        cheaper_clauses(Formula([[1]], 2, weights=[2]), 3, [step])
+
+
+def test_a_huge_core_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "CORE_WORK", 10**5)
+    core = {"step": "core", "literals": [-1] * 6000, "least": 3000, "weight": 1}
+    with pytest.raises(FaultError, match="too large"):
+        cheaper_clauses(Formula([[1]], weights=[6000]), 1, [core])
+
+
+def test_saved_cores_keep_their_numbering():
+    assert verify_certificate(FIXTURES / "v2" / "certificate-cores").complete
+
+
+@pytest.mark.parametrize("compact", [False, True])
+def test_target_clauses_hold_if_every_task_can_have_its_best(compact):
+    rng, seen = random.Random(5), set()
+    for _ in range(400):
+        parents = [rng.randrange(-1, node) for node in range(7)]
+        rows = [rng.choices([0, 1], [5, 1], k=3) for _ in parents]
+        for task in range(3):
+            rng.choice(rows)[task] = 1
+        is_reached = optimum(parents, rows) == 3
+        holds = has_model(target_clauses(Instance.from_table(parents, rows), compact))
+        assert holds >= is_reached if compact else holds == is_reached  # compact ones ask less
+        seen.add(holds)
+    assert seen == {False, True}

@@ -45,9 +45,10 @@ def test_satisfiability(oracle, tree, boa):
     assert report.model == (model if tree or boa else None)
 
 
+@pytest.mark.parametrize("last", [[-2], [2]])
 @pytest.mark.parametrize("weights", [None, [3, 1, 2], [None, 1, Decimal("2.5")], [None, None, 0]])
-def test_costs(weights):
-    formula = Formula([[1], [-1, 2], [-2]], weights=weights)
+def test_costs(weights, last):
+    formula = Formula([[1], [-1, 2], last], weights=weights)
     reduction, soft = reduce_maxsat(formula), sum(w or 0 for w in weights or [1] * 3)
     costs = {model: cost for model in MODELS if (cost := cost_of(formula, model)) is not None}
     bounds = sorted({0, *costs.values(), soft})
@@ -73,6 +74,25 @@ def test_costs(weights):
         assert report.cost_bound == (None if lower == math.inf else lower)
         holds = cost == 0 or bool(weights and model)
         assert report.satisfiable == (holds if holds or is_agreed else None)
+
+
+def test_a_reduction_with_no_decoder_is_judged_by_its_weights():
+    formula = Formula([[1]])
+    honest = reduce_maxsat(formula)
+    blind, best = Reduction(honest.instance, 2), result(honest, (1,), 2, 2)
+    report = judge(Evidence(formula, True, blind, "RC2", Answer(True, (1,)), best, None))
+    assert (report.verdict, report.satisfiable) == ("agree", True)
+    short = result(honest, (-1,), 1, 2)
+    report = judge(Evidence(formula, True, blind, "RC2", Answer(cost_bound=1), short, best))
+    assert report.mismatches == ("RC2 proves cost >= 1, but BOA attains cost 0",)
+
+
+def test_boa_counts_though_cp_sat_has_fallen_short():
+    formula = Formula([[1, 1, 1]])
+    reduction = reduce_e3sat(formula)
+    short, reached = result(reduction, (1,), 1, 2), result(reduction, (1,), 2, 2)
+    evidence = Evidence(formula, False, reduction, "SAT", Answer(False), short, reached)
+    assert judge(evidence).verdict == "mismatch"
 
 
 @pytest.mark.parametrize("maximize", [False, True])

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from mwtm_reduce import InputError, read_instance, solve
+from mwtm_reduce import InputError, Instance, read_instance, solve, write_instance
 from tests.support import INPUTS, table_of
 
 TABLES = INPUTS / "tables"
@@ -96,6 +96,10 @@ def test_a_guess_is_never_silent(text, warning, write):
         ("Post ID,Person ID,Reports To,x\n1,2,,1\n2,3,1,1\n3,1,2,1\n", "--id-column"),
         ("Name,Manager,Path,x\na,,A,1\nb,a,A/B,1\nc,b,A/C,1\n", "--path-column"),
         ("ID,Name,Manager,x\n1,a,,1\n2,b,a,1\n3,b,a,1\n4,c,b,1\n", ":5: .*--parent-column"),
+        ("4\t./a/b\n8\t./a\n12\t./a/c\n", "needs a header"),
+        ("ID,Name,Outline Level,x\n1,a,1,1\n2,b,2,1\n3,c,3,1\n", "--path-column"),
+        ("Name,Ultimate Parent,Owner,x\na,,,1\nb,a,a,1\nc,a,b,2\n", "--parent-column"),
+        ("OTU,Kingdom,Phylum,x\no1,B,P,1\no2,B,P,1\no3,B,Q,1\n", "'Kingdom,Phylum,OTU'"),
         ("a,,1\nb,a,1\nc,b,1\nd,b,1\n", "--parent-column"),
     ],
 )
@@ -113,6 +117,7 @@ def test_two_readings_that_differ_are_a_question(text, flag, write):
         "Supervisory Organization,Superior Organization,x\n1,,5\n3,1,7\n2,3,6\n",
         "Node,Manager,Parent Node,x\n1,Ann,,5\n3,Bo,1,7\n2,Cy,3,6\n",
         "id,parent,x\n1,N/A,5\n3,1,7\n2,3,6\n",
+        "Employee ID,Manager,x\n1,,5\n3,Ann (1),7\n2,Bo (3),6\n",
         "id,parent,x\n1,0,5\n3,1,7\n2,3,6\n",
     ],
 )
@@ -138,3 +143,32 @@ def test_the_command_says_how_it_read_each_table(cli):
     read_as = json.loads(cli("solve", *files, "--json").stdout)["read_as"]
     assert (read_as["parent_column"], read_as["node_column"]) == ("Manager", "Employee ID")
     assert (read_as["roots"], read_as["tasks"]) == (["101"], ["survey", "launch"])
+
+
+@pytest.mark.parametrize(
+    ("tree", "weights", "placed"),
+    [
+        ("ID,WBS\n1,1\n2,1.1\n3,1.2\n4,1.3\n", "ID,x\n2,5\n3,6\n", {"1.1": 5, "1.2": 6}),
+        ("SKU code,Path\ns1,A > B\ns2,A > B\n", "SKU code,x\ns1,1\ns2,2\n", {"s1": 1, "s2": 2}),
+        ("Ref,Name,Boss\n1,Al,XX\n2,Bo,1\n2,Cy,1\n", "Name,x\nAl,1\nCy,2\n", {"1": 1, "2": 2}),
+        ("id,name,parent\n1,Al,\n2,Bo,1\n", "id,name,score\n1,Al,3\n2,Bo,1\n", {"1": 3, "2": 1}),
+        ("Source,Target,Type,Id\n1,2,Directed,0\n1,3,Directed,1\n", "node,x\n1,4\n", {"1": 4}),
+        ("Key,Login,Place\n1,w\\a,NULL\n2,w\\b,/1/\n3,w\\c,/1/1/\n", "Key,x\n2,4\n", {"/1/": 4}),
+        ('[{"id": 1}, {"id": 2, "parent": 1}]', "id,x\n2,4\n", {"2": 4}),
+    ],
+)
+def test_weights_land_on_their_nodes(tree, weights, placed, write):
+    instance = read_instance(write("tree", tree), weights=write("w.csv", weights))
+    parents, found = table_of(instance)
+    assert {node: weight for (node, _), weight in found.items() if weight} == placed
+    assert (list(parents.values()).count(None), len(instance.tasks)) == (1, 1)
+
+
+@pytest.mark.parametrize("task", ["child", "ID", "Parent", "path", "Level 1", "Manager", "target"])
+@pytest.mark.parametrize("names", [["1", "2", "3"], ["NULL", "b", "c"]])
+def test_a_saved_table_opens_whatever_its_tasks_are_called(task, names, tmp_path):
+    instance = Instance.from_table(
+        [-1, 0, 0], [[9, 1], [9, 3], [9, 2]], nodes=names, tasks=["x", task]
+    )
+    write_instance(instance, tmp_path / "i.csv")
+    assert table_of(read_instance(tmp_path / "i.csv")) == table_of(instance)

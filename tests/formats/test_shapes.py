@@ -22,7 +22,7 @@ def decoys(rng, parents, names):
     """Columns that real exports have. Some of them hold ids, or look as if they did."""
     count = len(parents)
     found = {
-        "Site": rng.choices(["Oslo", "Lima", "NULL", "1st floor", "Pune"], k=count),
+        "Site": [*rng.choices(["Oslo", "NULL", "1st floor", "Pune"], k=count - 2), "Lima", "Rome"],
         "Payroll ID": rng.sample(range(1, count + 1), count),
         "Previous Manager": [rng.choice(["", *names[:node]]) for node in range(count)],
         "Title": rng.choices(["Manager", "Team Lead", "Analyst 2"], k=count),
@@ -141,6 +141,7 @@ def test_every_shape_gives_the_optimum(write):
             "L1,L2,x\nA,a,1\n,b,2\nB,,3\nTotal,,6\n",
             {"A": None, "A > a": "A", "A > b": "A", "B": None},
         ),
+        ("path,x\nA:b/c,1\nA:d,2\n", {"A": None, "A:b/c": "A", "A:d": "A"}),
         ("WBS;x\n1;1\n1,1;2\n", {"1": None, "1,1": "1"}),
         ("```csv\npath,x\na/b,1\n```\n", {"a": None, "a/b": "a"}),
         ("source,target,x\na,b,1\na,c,2\n", {"b": "a", "c": "a", "a": None}),
@@ -182,6 +183,7 @@ def test_a_deep_newick_tree(write):
         ("t.json", '{"name": "a",\n"children": [\n3]}', r":3: children\[0\]: expected an object"),
         ("t.json", '{"name": "a", "children": [' * 300 + "]}" * 300, "nested past"),
         ("t.csv", "WBS,x\nn/a,1\n1.1,2\n1.2,3\n", ":2: 'n/a' is no outline number"),
+        ("t.json", '{"name": "a", "parts": [{"name": "b"}]}', "if 'parts' holds nodes"),
         ("t.xlsx", b"PK\x03\x04xl/workbook.xml", "damaged or cut off"),
     ],
     ids=lambda value: str(value)[:20],

@@ -30,8 +30,12 @@ def _says(pattern: str) -> Callable[[str], bool]:
 
 
 parent = _says(_PARENT)
-child = _says(r"\b(child|children|target|to|subordinate)\b")
-path = _says(r"(path|\b(wbs|outline( number)?|hierarchy|lineage|breadcrumbs?|taxonomy))( \w+)?$")
+child = _says(r"^(child|target|to|subordinate)\b")
+source = _says(r"^(source|from)\b")
+path = _says(
+    r"(path|\b(wbs|outline( number)?|hierarchy|lineage|breadcrumbs?|taxonomy))( (?!level)\w+)?$"
+    r"|^(file|folder|directory)$"
+)
 level = _says(r"^(\w+ )*(level|lvl|tier|l) ?\d+( name)?$")
 identifier = _says(rf"\b({_ID})\b|^({_PERSON}|{_THING})id$")
 thing = _says(rf"\b({_THING})\b")
@@ -63,6 +67,8 @@ def is_plain_parent(heading: str, key: str) -> bool:
 
 def refers_to(heading: str, key: str) -> bool:
     """Whether a parent's heading names this key, as ``ParentUnitKey`` does ``UnitKey``."""
+    if source(heading):
+        return child(key)
     if words(key) in ("id", "child", "child id"):
         return words(heading) in ("parent", "parent id")
     return bool(words(key)) and set(words(key).split()) <= set(words(heading).split())

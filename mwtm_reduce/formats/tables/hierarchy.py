@@ -29,6 +29,8 @@ SEPARATORS = (">", "→", "»", "::", "|", "\\", ";", "/")
 class Naming:
     heading: str
     find: Callable[[str], int | None]
+    counts_rows: bool = False
+    """If so, any small numbers would fit, and only its own heading can ask for it."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class Hierarchy:
         for separator in (*SEPARATORS, "."):
             if separator in name and (node := self._walk(name, separator)) is not None:
                 return node
-        return self._by_step.get(_spaced(name))
+        is_outline = self.read_as.get("path_separator") in (".", ",", "-") and name.isdecimal()
+        return None if is_outline else self._by_step.get(_spaced(name))
 
     def _walk(self, path: str, separator: str) -> int | None:
         node: int | None = NO_NODE
@@ -92,14 +95,16 @@ class Hierarchy:
             return found
         for at in table.in_use():
             heading = table.headings[at]
-            is_id = headings.names_a_node(heading) and not is_row_numbers(table, at)
+            is_id = headings.names_a_node(heading)
             if headings.parent(heading) or not (is_id or not is_numeric(table, at)):
                 continue
-            names = set(zip(table.column(at), self.row_nodes, strict=True))
-            count = len(set(self.row_nodes))
-            if len(names) == count and 2 * len(set(filled(table.column(at)))) > count:
-                cells, nodes = zip(*names, strict=True)
-                found.append(Naming(heading, nodes_by(cells, nodes).get))
+            cells, count = table.column(at), len(set(self.row_nodes))
+            # Rows with one id are one node under several names. Rows with one path need not be.
+            is_own = not self.steps or len(set(zip(cells, self.row_nodes, strict=True))) == count
+            if is_own and 2 * len(set(filled(cells))) > count:
+                found.append(
+                    Naming(heading, nodes_by(cells, self.row_nodes).get, is_row_numbers(table, at))
+                )
         return found
 
     def settled(self, named: Container[str] = ()) -> Hierarchy:

@@ -41,8 +41,12 @@ class Links:
 
 
 def as_key(cell: str, keys: set[str] | dict[str, int]) -> str:
-    """pandas writes a column of whole numbers as 1.0, 2.0, ... once the root's cell is blank."""
-    return cell[:-2] if cell[-2:] in (".0", ",0") and cell not in keys else cell
+    """The key in ``Ann (17)``, or in the 17.0 that pandas writes if a column has a blank."""
+    if cell in keys:
+        return cell
+    if cell.endswith(")") and (inner := cell[:-1].rpartition("(")[2]) in keys:
+        return inner
+    return cell[:-2] if cell[-2:] in (".0", ",0") else cell
 
 
 class LinkFinder:
@@ -75,6 +79,8 @@ class LinkFinder:
                     f"{table.name(other.parent)}, give --parent-column",
                     table.header.line,
                 )
+        if not given and chosen.fits and not self.is_plain(chosen):
+            self.by_data()  # which asks, if a column under another heading gives another tree
         return chosen
 
     def by_data(self) -> Links | None:
@@ -85,10 +91,12 @@ class LinkFinder:
         readings = []
         for reading in (self._weigh(key, at) for key in keys for at in columns if at != key):
             is_sure = reading.links > _LINKS_BY_CHANCE or not self._is_numeric(reading.key)
-            is_edge_list = headings.child(self._table.headings[reading.key])
-            if not reading.strays and ((reading.links and is_sure) or is_edge_list):
+            if not reading.strays and ((reading.links and is_sure) or self._is_edge_list(reading)):
                 readings += [reading] if self._is_forest(reading) else []
-        readings = _best(readings, lambda r: (r.fits, not is_row_numbers(self._table, r.key)))
+        readings = _best(
+            readings,
+            lambda r: (self._is_edge_list(r), r.fits, not is_row_numbers(self._table, r.key)),
+        )
         return self._one_of(readings) if readings else None
 
     def _best_keys(self, parent: int) -> list[Links]:
@@ -103,6 +111,9 @@ class LinkFinder:
         ]
         ids = [table.find_column(given, "--id-column")] if given else ids
         first = [self._weigh(at, parent) for at in ids if at != parent]
+        exact = [r for r in first if words(table.headings[r.key]) == "id"][:1]
+        if exact and (exact[0].fits or not any(self._column(parent))):
+            return exact
         if sure := [r for r in first if (r.fits and given) or self._is_sure(r)]:
             return _best(sure, lambda reading: len(words(table.headings[reading.key])))
         readings = [self._weigh(at, parent) for at in keys[:_MOST_COLUMNS]]
@@ -112,8 +123,15 @@ class LinkFinder:
         return _best(readings + first, lambda reading: self._key_merit(reading, ids))
 
     def _is_sure(self, reading: Links) -> bool:
-        is_edge_list = headings.child(self._table.headings[reading.key])
-        return (reading.fits or is_edge_list) and reading.is_distinct and not reading.strays
+        fits = reading.fits or self._is_edge_list(reading)
+        return fits and reading.is_distinct and not reading.strays
+
+    def _is_edge_list(self, reading: Links) -> bool:
+        key, parent = self._table.headings[reading.key], self._table.headings[reading.parent]
+        has_ids = "id" in map(words, self._table.headings) and self._is_numeric(reading.key)
+        return headings.child(key) and (
+            headings.source(parent) or (headings.parent(parent) and not has_ids)
+        )
 
     def _is_named(self, at: int) -> bool:
         return headings.names_a_node(self._table.headings[at]) and not (

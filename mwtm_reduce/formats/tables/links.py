@@ -62,7 +62,9 @@ def _mend_parents(table: Table, key: int, parents: int) -> None:
         elif as_key(cell, keys) != cell:
             row.cells[parents] = as_key(cell, keys)
             if not is_told:
-                table.source.warn(f"read parents such as {quoted(cell)} as whole numbers", row.line)
+                table.source.warn(
+                    f"read parents such as {quoted(cell)} as {quoted(row.cells[parents])}", row.line
+                )
                 is_told = True
 
 

@@ -137,7 +137,7 @@ def _read(table: Table, at: int, hierarchy: Hierarchy) -> _Reading:
     if rank == _SAME_HEADING and own.fits:
         return own
     for alias in hierarchy.aliases:
-        if words(alias.heading) == words(heading) and rank >= _SILENT:
+        if words(alias.heading) == words(heading) and (rank >= _SILENT or words(heading) == "id"):
             reading = by(alias, _NODE_WORD)
             if reading.fits:
                 return reading
@@ -145,7 +145,8 @@ def _read(table: Table, at: int, hierarchy: Hierarchy) -> _Reading:
         rank < _NODE_WORD and is_numeric(table, at) and not headings.identifier(heading)
     ):
         return own
-    others = [reading for alias in hierarchy.aliases if (reading := by(alias, rank)).fits]
+    aliases = (alias for alias in hierarchy.aliases if not alias.counts_rows or rank >= _NODE_WORD)
+    others = [reading for alias in aliases if (reading := by(alias, rank)).fits]
     for other in others[1:]:
         if other.nodes != others[0].nodes and other.alias and others[0].alias:
             raise table.error(

@@ -10,13 +10,15 @@ from unicodedata import normalize
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.tables import headings
-from mwtm_reduce.formats.tables.cells import MISSING, Row, Table
-from mwtm_reduce.formats.tables.clutter import warn_of_strays, without_summaries
+from mwtm_reduce.formats.tables.cells import MISSING, Row, Table, filled
+from mwtm_reduce.formats.tables.clutter import is_row_numbers, warn_of_strays, without_summaries
 from mwtm_reduce.formats.tables.hierarchy import SEPARATORS, Hierarchy, split
+from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 
 LEVEL_SEPARATOR = " > "
 
+_NO_LEVEL = MISSING | {"-", "(blank)"}
 _OUTLINE = re.compile(r"(\d+|[A-Z]{1,4}\d*)([.,-]\d+)*\.?")
 _DATE = re.compile(r"\d+[/.-]\d+[/.-](19|20)\d\d.*|(19|20)\d\d[/.-]\d+[/.-]\d+.*")
 
@@ -24,14 +26,18 @@ _DATE = re.compile(r"\d+[/.-]\d+[/.-](19|20)\d\d.*|(19|20)\d\d[/.-]\d+[/.-]\d+.*
 def holds_paths(table: Table, at: int) -> bool:
     """Whether the data alone show it: most cells have several steps, and they hang together."""
     cells = set(table.column(at))
-    if "" in cells or 2 * len(cells) <= len(table.rows) or any(map(_DATE.fullmatch, cells)):
+    is_varied = 2 * len(cells) > len(table.rows) or any(" > " in cell for cell in cells)
+    if table.column(at).count("") > 1 or not is_varied or any(map(_DATE.fullmatch, cells)):
         return False
     separator = _separators(cells)[0]
     paths = {tuple(split(cell, separator)) for cell in cells}
     inner = [path[:-1] for path in paths if len(path) > 1]
     linked = sum(path in paths for path in inner)
-    if separator in SEPARATORS:
-        return 2 * len(inner) >= len(paths) and (linked > 0 or len(set(inner)) < len(inner))
+    if separator not in ".,-":
+        # One shared prefix, as in logins and addresses, is no sign of a tree.
+        branches = 1 < len(set(inner)) < len(inner) or (separator == ">" and bool(inner))
+        is_named = headings.path(table.headings[at]) and bool(inner)
+        return is_named or (3 * len(inner) >= len(paths) and (linked > 0 or branches))
     if headings.path(table.headings[at]):
         return bool(inner)
     is_no_number = any(len(path) > 2 for path in paths) or headings.identifier(table.headings[at])
@@ -48,8 +54,11 @@ def _separators(cells: set[str]) -> list[str]:
     text = "\n".join(cells)
     if _is_outline(cells):
         return [max(".,-", key=text.count)]
-    if not (present := [separator for separator in SEPARATORS if separator in text]):
-        return [next((mark for mark in ":." if mark in text), ">")]
+    present = [separator for separator in SEPARATORS if separator in text]
+    if re.search(r"[^:]:[^:/\\]", text):
+        present.append(":")
+    if not present:
+        return ["." if "." in text else ">"]
     if len(present) == 1:
         return present
     merits = {}
@@ -60,8 +69,8 @@ def _separators(cells: set[str]) -> list[str]:
     return [separator for separator in present if merits[separator] == max(merits.values())]
 
 
-def from_paths(table: Table, at: int, separator: str | None) -> Hierarchy:
-    cells = set(table.column(at)) - {""}
+def from_paths(table: Table, at: int, options: TableOptions) -> Hierarchy:
+    cells, separator = set(filled(table.column(at))), options.path_separator
     separators = [separator.strip() or separator] if separator else _separators(cells)
     if len(separators) > 1:
         raise table.error(
@@ -73,12 +82,16 @@ def from_paths(table: Table, at: int, separator: str | None) -> Hierarchy:
     paths = {
         cell: split(normalize("NFKC", cell) if is_outline else cell, separator) for cell in cells
     }
+    blanks = set(table.column(at)) - cells
+    if all(cell.startswith(separator) for cell in cells) and len(blanks) == 1:
+        paths[blanks.pop()] = []  # the root, as databases export it
+    paths |= {word: [word] for word in blanks if word}
     if is_outline and separator == ".":
         _drop_trailing_zeros(table, paths)
     tops = {path[0] for path in paths.values() if len(path) > 1}
     table = without_summaries(table, at, lambda cell: cell in tops or len(paths.get(cell, ())) > 1)
     for row in table.rows:
-        if not (cell := row.cells[at]):
+        if (cell := row.cells[at]) not in paths:
             raise table.source.error(f"the cell under {table.name(at)} is blank", row.line)
         if is_outline and not _OUTLINE.fullmatch(cell):
             raise table.source.error(
@@ -86,12 +99,12 @@ def from_paths(table: Table, at: int, separator: str | None) -> Hierarchy:
                 row.line,
             )
     if bare := [cell for cell, path in paths.items() if not path]:  # such as "/", above all others
-        paths = {cell: [bare[0], *path] for cell, path in paths.items()}
+        paths = {cell: [bare[0] or separator, *path] for cell, path in paths.items()}
     deepest = max(table.column(at), key=lambda cell: len(paths[cell]))
     joint = re.search(rf"\s*[-=]*{re.escape(separator)}\s*", deepest[1:])
     read_as = {"shape": "paths", "path_column": table.headings[at], "path_separator": separator}
     rows = ((paths[cell], cell) for cell in table.column(at))
-    return _build(table, rows, joint[0] if joint else separator, [at], read_as)
+    return _build(table, rows, joint[0] if joint else separator, [at], read_as, options)
 
 
 def _drop_trailing_zeros(table: Table, paths: dict[str, list[str]]) -> None:
@@ -127,7 +140,7 @@ def level_paths(table: Table, columns: Sequence[int]) -> Iterator[list[str]]:
 
     for row in table.rows:
         cells = [row.cells[at] for at in columns]
-        while len(cells) > 1 and (not cells[-1] or cells[-1].lower() in MISSING):
+        while len(cells) > 1 and (not cells[-1] or cells[-1].lower() in _NO_LEVEL):
             if word := cells.pop():
                 tell(f"read {quoted(word)} at the end of a path as a blank", row)
         if not any(cells):
@@ -138,7 +151,7 @@ def level_paths(table: Table, columns: Sequence[int]) -> Iterator[list[str]]:
         yield [cell for cell in above if cell]
 
 
-def from_levels(table: Table, columns: list[int]) -> Hierarchy:
+def from_levels(table: Table, columns: list[int], options: TableOptions) -> Hierarchy:
     tops, top = set(), ""
     for row in table.rows:
         top = row.cells[columns[0]] or top
@@ -147,7 +160,25 @@ def from_levels(table: Table, columns: list[int]) -> Hierarchy:
     table = without_summaries(table, columns[0], tops.__contains__)
     read_as = {"shape": "levels", "level_columns": [table.headings[at] for at in columns]}
     rows = ((path, None) for path in level_paths(table, columns))
-    return _build(table, rows, LEVEL_SEPARATOR, columns, read_as)
+    return _build(table, rows, LEVEL_SEPARATOR, columns, read_as, options)
+
+
+def _id_column(table: Table, columns: list[int], options: TableOptions) -> tuple[int | None, bool]:
+    """A column that names the rows, and whether they are items that lie under a shared path."""
+    places = list(zip(*map(table.column, columns), strict=True))
+
+    def splits_a_path(at: int) -> bool:
+        return len(set(zip(places, table.column(at), strict=True))) > len(set(places))
+
+    if options.id_column:
+        at = table.find_column(options.id_column, "--id-column")
+        return (None, False) if at in columns else (at, splits_a_path(at))
+    is_long = options.says_long or any(map(headings.task, table.headings))
+    for at, heading in enumerate(table.headings if len(set(places)) < len(places) else ()):
+        is_id = headings.identifier(heading) and not (is_long or is_row_numbers(table, at))
+        if is_id and at not in columns and len(set(filled(table.column(at)))) == len(places):
+            return at, True
+    return None, False
 
 
 def _build(
@@ -156,8 +187,14 @@ def _build(
     joint: str,
     columns: list[int],
     read_as: dict[str, Any],
+    options: TableOptions,
 ) -> Hierarchy:
-    """A node is named as its first row spells it, and one that has no row by its steps."""
+    """A node is named by its id, or as its first row spells it, or else by its steps."""
+    ids, has_items = _id_column(table, columns, options)
+    if ids is not None:
+        pairs = zip(rows, table.column(ids), strict=True)
+        rows = (([*path, name] if has_items else path, name) for (path, _), name in pairs)
+        columns, read_as = [*columns, ids], read_as | {"id_column": table.headings[ids]}
     nodes: dict[tuple[int, str], int] = {}
     names: list[str] = []
     spelt: dict[int, str] = {}

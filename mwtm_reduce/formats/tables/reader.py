@@ -9,7 +9,8 @@ from mwtm_reduce.formats.tables import headings
 from mwtm_reduce.formats.tables.cells import Grid, Table, table_in
 from mwtm_reduce.formats.tables.headings import words
 from mwtm_reduce.formats.tables.hierarchy import Hierarchy
-from mwtm_reduce.formats.tables.node_column import find_nodes
+from mwtm_reduce.formats.tables.node_column import NodeColumn, find_nodes
+from mwtm_reduce.formats.tables.numerals import is_numeric
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.shapes import parse_tree, tree_table
 from mwtm_reduce.formats.tables.weights import WeightsTable
@@ -76,9 +77,29 @@ def _with_weights(
     found = find_nodes(table, hierarchy, options)
     hierarchy = found.hierarchy
     reader = WeightsTable(found.table, hierarchy, found.nodes, options)
-    instance, read_as = reader.read(found.used, holds_tree=False)
+    instance, read_as = reader.read(found.used | _copied(found), holds_tree=False)
     return (
         hierarchy,
         instance,
         read_as | {"node_column": found.heading, "weights_sheet": table.sheet},
     )
+
+
+def _copied(found: NodeColumn) -> set[int]:
+    """The columns of text that only repeat what the tree's table says of each row's node."""
+    ours, theirs = found.table, found.hierarchy.table
+    if theirs is None:
+        return set()
+    columns = set()
+    for at, heading in enumerate(ours.headings):
+        if heading in theirs.headings and not (
+            headings.task(heading) or headings.label(heading) or is_numeric(ours, at)
+        ):
+            known = zip(
+                found.hierarchy.row_nodes,
+                theirs.column(theirs.headings.index(heading)),
+                strict=True,
+            )
+            if set(zip(found.nodes, ours.column(at), strict=True)) <= set(known):
+                columns.add(at)
+    return columns

@@ -10,7 +10,7 @@ from mwtm_reduce.formats.tables.headings import words
 from mwtm_reduce.formats.tables.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.link_columns import LinkFinder, Links
 from mwtm_reduce.formats.tables.links import from_links
-from mwtm_reduce.formats.tables.numerals import is_numeric
+from mwtm_reduce.formats.tables.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.text import Source
 
@@ -47,10 +47,10 @@ def parse_tree(table: Table, options: TableOptions) -> Hierarchy:
 def _by_flags(table: Table, options: TableOptions) -> Hierarchy | None:
     if options.path_column:
         at = table.find_column(options.path_column, "--path-column")
-        return paths.from_paths(table, at, options.path_separator)
+        return paths.from_paths(table, at, options)
     if options.level_columns:
         columns = [table.find_column(name, "--level-columns") for name in options.level_columns]
-        return paths.from_levels(table, columns)
+        return paths.from_levels(table, columns, options)
     return None
 
 
@@ -75,9 +75,9 @@ def _by_evidence(table: Table, options: TableOptions) -> Hierarchy:
         message = f"did not take {table.name(links.parent)} for the parents; --parent-column would"
         table.source.warn(message, table.header.line)
     if levels and not likely:
-        return paths.from_levels(table, levels)
+        return paths.from_levels(table, levels, options)
     if found := likely or ([] if links else named):
-        return paths.from_paths(table, _only(table, found), options.path_separator)
+        return paths.from_paths(table, _only(table, found), options)
     if links:
         return from_links(table, links, options)
     return _by_data(table, finder, columns, options)
@@ -88,15 +88,21 @@ def _by_data(
 ) -> Hierarchy:
     links, found = finder.by_data(), [at for at in columns if paths.holds_paths(table, at)]
     cells = {cell for at in columns if not is_numeric(table, at) for cell in table.column(at)}
-    if not (links or found) or cells & (set(table.headings) - {""}):
-        texts = [table.headings[at] for at in columns if not is_numeric(table, at)]
-        example = f" (perhaps --level-columns {','.join(texts)!r})" if 1 < len(texts) < 9 else ""
+    has_path_on_top = any(set("/\\>") & set(table.headings[at]) for at in found)
+    is_headless = bool(cells & (set(table.headings) - {""})) or (
+        has_path_on_top and any(map(is_numeral, table.headings))
+    )
+    if not (links or found) or is_headless:
         raise table.error(
-            f"cannot tell how the columns {table.listed(columns)} hold a tree; name them with "
-            f"--id-column and --parent-column, with --path-column, or with --level-columns{example}"
+            f"cannot tell how the columns {table.listed(columns)} hold a tree. The table needs a "
+            "header; name its columns with --id-column and --parent-column, with --path-column, "
+            f"or with --level-columns{_likely_levels(table, columns)}"
         )
     if not links:
-        return paths.from_paths(table, _only(table, found), options.path_separator)
+        at = _only(table, found)
+        message = f"no heading names the tree, so took {table.name(at)} for its paths"
+        table.source.warn(f"{message}; --path-column names another", table.header.line)
+        return paths.from_paths(table, at, options)
     hierarchy = from_links(table, links, options)
     for at in found:
         _require_same(hierarchy, links, at, options)
@@ -107,6 +113,18 @@ def _by_data(
             table.header.line,
         )
     return hierarchy
+
+
+def _likely_levels(table: Table, columns: list[int]) -> str:
+    """The columns of words, from the one with the fewest different values to that with the most."""
+    texts = [
+        at
+        for at in columns
+        if any(map(str.isalpha, "".join(table.sample(at)))) and not is_numeric(table, at)
+    ]
+    texts.sort(key=lambda at: len(set(table.column(at))))
+    listed = ",".join(table.headings[at] for at in texts)
+    return f" (perhaps {listed!r})" if 1 < len(texts) < 10 else ""
 
 
 def _only(table: Table, columns: list[int]) -> int:
@@ -123,7 +141,7 @@ def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: TableOpt
     assert table
     if at == links.parent:
         return
-    other = paths.from_paths(replace(table, source=Source("", "")), at, options.path_separator)
+    other = paths.from_paths(replace(table, source=Source("", "")), at, options)
     if len(other.row_nodes) != len(hierarchy.row_nodes):
         return
     ours = dict(zip(other.row_nodes, hierarchy.row_nodes, strict=True))
