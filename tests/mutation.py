@@ -16,7 +16,7 @@ _SEARCH = "tests/checker/test_search_proofs.py"
 GROUPS = {
     "search-checker": (
         ["checker/antichains", "checker/prices", "checker/search", "checker/subproblem"],
-        f"tests/checker/test_steps.py {_SEARCH} -k 'not smoothing'",
+        f"tests/checker/test_steps.py {_SEARCH} -k 'not wherever and not no_change'",
     ),
     "clause-checker": (
         ["checker/lrat", "checker/drat", "checker/cores", "checker/target"],
@@ -24,11 +24,13 @@ GROUPS = {
     ),
     "claims": (
         ["checker/solutions", "certificates/claims", "certificates/verify_solution"],
-        "tests/certificates/test_claims.py tests/certificates/test_verify_solution.py",
+        "tests/certificates/test_claims.py tests/certificates/test_verify_solution.py"
+        " -k 'test_claims or altered or conflict or no_prices'",
     ),
     "certificates": (
         ["certificates/verify_certificate"],
-        "tests/certificates/test_certificates.py tests/certificates/test_forgeries.py",
+        "tests/certificates/test_forgeries.py tests/certificates/test_certificates.py"
+        " tests/formats/test_released.py -k 'forgeries or altered or version_2 or refused'",
     ),
     "judge": (["cross_check/judge"], "tests/cross_check/test_judge.py"),
     "reductions": (
@@ -37,7 +39,7 @@ GROUPS = {
     ),
     "search": (
         ["solvers/auto/presolve", "solvers/auto/branching", "solvers/auto/ledger"],
-        f"{_SEARCH} -k 'forcing or wherever and lp-only'",
+        f"{_SEARCH} -k 'forcing or wherever and lp-only and (team or sparse or default or floats)'",
     ),
     "boa": (["solvers/boa"], "tests/solvers/test_boa.py"),
 }

@@ -158,6 +158,7 @@ def test_soft_clauses_are_no_part_of_a_refutation(tmp_path):
     every = Formula(formula.clauses)
     write_formula(every, tmp_path / "hard.cnf")
     (tmp_path / "hard.lrat").write_bytes(refute(every))
+    (tmp_path / "solution.json").unlink()
     claim = changed(satisfiable=False, model=None, cost=None, cost_bound=None)
     (path := tmp_path / "certificate.json").write_text(claim(path.read_text(), None))
     assert verify_certificate(tmp_path).valid is False

@@ -52,7 +52,9 @@ def outcome(write, instance, claims):
         ({"gap": 0.5, "bound": 14, "prices": [5, 5]}, PROVEN),
         ({"gap": 0.4998, "bound": 14, "prices": [5, 5]}, FALSE),
         ({"gap": 0.7, "bound": 18}, FALSE),
+        ({"gap": 0.611, "bound": 18}, FALSE),
         ({"lp_bound": 18}, PROVEN),
+        ({"lp_bound": 17.9999}, PROVEN),
         ({"lp_bound": 17.99}, OPEN),
         ({"lp_bound": 7}, OPEN),
         ({"lp_bound": 6.99}, FALSE),
@@ -137,11 +139,12 @@ def test_claims_of_infeasibility(rows, claims, expected, default, write):
     )
 
 
+@pytest.mark.parametrize("third", [1 / 3, 0.333333])
 @pytest.mark.parametrize("is_sparse", [False, True])
-def test_a_solution_of_release_0_1_with_rounded_weights(is_sparse, write):
-    instance = Instance.from_table([-1], [[1 / 3]])
+def test_a_solution_of_release_0_1_with_rounded_weights(is_sparse, third, write):
+    instance = Instance.from_table([-1], [[third]])
     if is_sparse:
-        instance = Instance.from_entries([-1], ["t0"], [], default_weight=1 / 3)
+        instance = Instance.from_entries([-1], ["t0"], [], default_weight=third)
     claims = {"assignment": {"t0": "n0"}, "weight": 0.3333, "status": "optimal"}
     assert outcome(write, instance, claims) == FALSE
     claims["warnings"] = ["some weights are floats, so they were rounded to 4 decimal places"]

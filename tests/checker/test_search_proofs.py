@@ -24,6 +24,7 @@ from mwtm_reduce.formats.step_files import SEARCH, format_steps, in_order
 from mwtm_reduce.problem.outcome import Goal, Proof
 from mwtm_reduce.solvers.auto import closing, driver, presolve
 from mwtm_reduce.solvers.auto.forest import Ranges
+from mwtm_reduce.solvers.auto.master import Master
 from mwtm_reduce.solvers.auto.sparse import SparseTable
 from tests.cases import KINDS, as_instance, knotty, optimum
 from tests.support import is_antichain
@@ -70,6 +71,20 @@ def test_a_search_has_a_proof_of_its_bound_wherever_it_stops(kind, smoothing, mo
         last = reports[-1][0]
         assert last.infeasible if best == -math.inf else last.weight == last.bound == best
     assert "branch" in seen or smoothing
+
+
+def test_a_subproblem_on_which_the_lp_fails_keeps_its_bound(monkeypatch):
+    rng, real, left_open = random.Random(0), Master.solve, 0
+    monkeypatch.setattr(
+        Master, "solve", lambda *given: real(*given) if rng.random() < 0.6 else None
+    )
+    for _ in range(40):
+        parents, rows = knotty(rng, "team")
+        instance = Instance.from_table(parents, rows)
+        last, best = proven(instance, False)[-1][0], in_units(instance, optimum(parents, rows))
+        assert best == -math.inf or (last.bound >= best and not last.infeasible)
+        left_open += last.bound != last.weight
+    assert left_open
 
 
 def changed_step(rng, steps, nodes):

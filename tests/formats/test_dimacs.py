@@ -74,7 +74,7 @@ def test_fewer_clauses_than_declared_need_a_flag(write):
         ("p cnf 1 1\n2000000000 0\n", ":2: .*past the limit"),
         ("p wcnf 1 1\n-3 1 0\n", ":2: the weight -3 is negative"),
         (f"p wcnf 1 1\n{2**62} 1 0\n", ":2: .*too large for exact arithmetic"),
-        (gzip.compress(CLEAN.encode())[:-9], ": the compressed file is damaged"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], ": the compressed file is damaged"),
     ],
 )
 def test_errors_name_the_file_line_and_cause(text, message, write):

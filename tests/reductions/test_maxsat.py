@@ -53,6 +53,7 @@ def test_any_tight_solution_gives_an_assignment_that_is_no_worse(formula, random
         earning = [v for v in free if instance.weight(instance.nodes[v], task)]
         assume(free)
         placement.append(random.choice(earning if earning and random.random() < 0.8 else free))
+    assert reduction.can_extract
     weight = solution_weight(instance, np.array(placement, dtype=int))
     model = reduction.model_for(np.array(placement, dtype=int))
     assert cost_of(formula, model) <= reduction.target - weight
