@@ -3,9 +3,12 @@
 import json
 from decimal import Decimal
 
+import numpy as np
 import pytest
 
 from mwtm_reduce import InputError, Instance, verify_solution
+from mwtm_reduce.checker.faults import FaultError
+from mwtm_reduce.checker.solutions import solution_weight
 
 # The optimum is 7. Each task's best weight proves 18, and the prices 5 and 5 prove 14.
 PARENTS, ROWS = [-1, 0, 0], [[9, 9], [1, 4], [3, 2]]
@@ -102,6 +105,7 @@ def test_prices_that_prove_the_optimum(write):
         (1 / 3, 1 / 3 + 1e-13, FALSE),
         (10**18 + 1, 10**18, FALSE),
         (1e15 + 0.25, 1e15 + 9.5, FALSE),
+        (1e15 + 0.25, 1e15 + 0.375, FALSE),
         (10**15, 10**15 + 1, FALSE),
         (Decimal("1e-9"), 0, FALSE),
     ],
@@ -171,3 +175,19 @@ def test_where_there_is_plainly_no_solution_no_target_is_reached(write):
 def test_a_number_too_long_to_print_is_refused(write):
     with pytest.raises(InputError, match="must be a number"):
         outcome(write, Instance.from_table([-1], [[1]]), {"assignment": [], "prices": [10**4000]})
+
+
+def test_what_is_certified_is_said_in_the_users_terms(write):
+    claims = {"assignment": {"t0": "n0"}, "minimize": True, "bound": 2.25}
+    found = verify_solution(Instance.from_table([-1], [[2.5]]), write("s.json", json.dumps(claims)))
+    assert found.variant == "minimising"
+    assert found.certified[1:3] == [
+        "its weight is 2.5",
+        "no solution weighs less than 2.5, by each task's best weight",
+    ]
+
+
+@pytest.mark.parametrize("placement", [[1], [1, 2, 0], [1, 3], [1, -2]])
+def test_a_placement_must_fit_its_instance(placement):
+    with pytest.raises(FaultError, match="another instance"):
+        solution_weight(Instance.from_table(PARENTS, ROWS), np.array(placement))

@@ -7,7 +7,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from mwtm_reduce import Instance
+from mwtm_reduce import Instance, limits
+from mwtm_reduce.checker.faults import FaultError
+from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.search import search_bound
 from mwtm_reduce.checker.subproblem import ANY, Subproblem
 from tests.cases import as_instance, knotty
@@ -135,3 +137,44 @@ def test_only_a_bound_below_every_solution_proves_that_there_is_none(rows, bound
     prices = [-2] if bound == -2 else [-3, -3]
     steps = [{"step": "start"}, priced(*prices), END]
     assert search_bound(Instance.from_table([-1, -1], rows), False, iter(steps)) == bound
+
+
+def test_counting_is_used_only_if_the_step_says_so():
+    instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]])
+    for more, bound in (({}, 9), ({"count": False}, 9), ({"count": True}, 7)):
+        steps = [{"step": "start"}, priced(0, 0, **more), END]
+        assert search_bound(instance, False, iter(steps)) == bound
+
+
+def test_one_part_with_no_solution_settles_a_split():
+    instance = Instance.from_table([-1, -1], [[None, 1], [None, 1]])
+    steps = [{"step": "start"}, {"step": "split", "groups": [[0], [1]]}, {"step": "stuck"}, END]
+    assert search_bound(instance, False, iter(steps)) == -math.inf
+
+
+def test_a_spare_node_meets_only_itself():
+    for _, _, whole, _, node_at in cases(2, count=5):
+        assert whole.end[6:].tolist() == [place + 1 for place in node_at[6:]]
+
+
+@pytest.mark.parametrize("floors", [[3, 0], [-2, 0], [0]])
+def test_floors_name_nodes(floors):
+    instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]])
+    with pytest.raises(FaultError, match="a node per task"):
+        search_bound(instance, False, iter([{"step": "start", "floors": floors}, END]))
+
+
+def test_a_proof_may_hold_only_so_many_pairs(monkeypatch):
+    monkeypatch.setattr(limits, "PROOF_PAIRS", 1000)
+    instance, start = Instance.from_table([-1], [[1]]), {"step": "start"}
+    assert search_bound(instance, False, iter([start, *[priced(1)] * 5, END])) == 1
+    with pytest.raises(FaultError, match="too deep"):
+        search_bound(instance, False, iter([start, *[priced(1)] * 15, END]))
+
+
+@pytest.mark.parametrize("scale", [1, 3**9, 3**15, 3**30])
+def test_a_price_bound_keeps_every_digit(scale):
+    weight = 10**13 + 1
+    instance = Instance.from_table([-1, -1], [[weight], [weight]])
+    assert price_bound(instance, [1], scale, False) == (2 * weight * scale - 1) // scale
+    assert price_bound(Instance.from_table([-1], [[]]), [], scale, False) == 0
