@@ -118,6 +118,7 @@ def test_two_readings_that_differ_are_a_question(text, flag, write):
         "Node,Manager,Parent Node,x\n1,Ann,,5\n3,Bo,1,7\n2,Cy,3,6\n",
         "id,parent,x\n1,N/A,5\n3,1,7\n2,3,6\n",
         "Employee ID,Manager,x\n1,,5\n3,Ann (1),7\n2,Bo (3),6\n",
+        "Company hierarchy\nStelle,Boss,x\n1,,5\n3,1,7\n2,3,6\n",
         "id,parent,x\n1,0,5\n3,1,7\n2,3,6\n",
     ],
 )

@@ -163,7 +163,7 @@ def _header_at(
         wider = next(at for at in range(first, len(head)) if len(head[at]) >= usual)
         if not is_data(head[wider]):
             return wider
-    return min([first, *telling])
+    return min([first, *(at for at in telling if len(head[at]) > 1)])
 
 
 def _filled_width(cells: list[str]) -> int:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables import headings, paths
+from mwtm_reduce.formats.tables import headings
 from mwtm_reduce.formats.tables.cells import Table
 from mwtm_reduce.formats.tables.clutter import is_row_numbers, is_summary, without_summaries
 from mwtm_reduce.formats.tables.headings import words
 from mwtm_reduce.formats.tables.hierarchy import SEVERAL, Hierarchy, Naming
+from mwtm_reduce.formats.tables.levels import LEVEL_SEPARATOR, level_paths
 from mwtm_reduce.formats.tables.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.options import TableOptions
 
@@ -47,7 +48,7 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: TableOptions) -> Nod
     if len(levels) > 1 and set(levels) <= set(own) and options.node_column is None:
         columns = [own.index(name) for name in levels]
         table = without_summaries(table, columns[0], lambda name: hierarchy.find(name) is not None)
-        cells = list(map(paths.LEVEL_SEPARATOR.join, paths.level_paths(table, columns)))
+        cells = list(map(LEVEL_SEPARATOR.join, level_paths(table, columns)))
         nodes = _nodes(table, cells, Naming("", hierarchy.tree.names.find))
         heading = ", ".join(table.headings[at] for at in columns)
         return NodeColumn(table, hierarchy, set(columns), nodes, heading)

@@ -8,6 +8,7 @@ from mwtm_reduce.formats.tables import headings, paths
 from mwtm_reduce.formats.tables.cells import Grid, Table, table_in
 from mwtm_reduce.formats.tables.headings import words
 from mwtm_reduce.formats.tables.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables.levels import from_levels, level_columns
 from mwtm_reduce.formats.tables.link_columns import LinkFinder, Links
 from mwtm_reduce.formats.tables.links import from_links
 from mwtm_reduce.formats.tables.numerals import is_numeral, is_numeric
@@ -50,7 +51,7 @@ def _by_flags(table: Table, options: TableOptions) -> Hierarchy | None:
         return paths.from_paths(table, at, options)
     if options.level_columns:
         columns = [table.find_column(name, "--level-columns") for name in options.level_columns]
-        return paths.from_levels(table, columns, options)
+        return from_levels(table, columns, options)
     return None
 
 
@@ -62,7 +63,7 @@ def _by_evidence(table: Table, options: TableOptions) -> Hierarchy:
     columns = table.in_use()[:_MOST_COLUMNS]
     named = [at for at in columns if headings.path(table.headings[at]) and any(table.column(at))]
     likely = [at for at in named if paths.holds_paths(table, at)]
-    levels = paths.level_columns(table)
+    levels = level_columns(table)
     if levels and links and all(is_numeric(table, at) for at in levels) and finder.is_plain(links):
         levels = []  # tasks, then
     is_outdone = bool(likely or levels) and options.id_column is None
@@ -75,7 +76,7 @@ def _by_evidence(table: Table, options: TableOptions) -> Hierarchy:
         message = f"did not take {table.name(links.parent)} for the parents; --parent-column would"
         table.source.warn(message, table.header.line)
     if levels and not likely:
-        return paths.from_levels(table, levels, options)
+        return from_levels(table, levels, options)
     if found := likely or ([] if links else named):
         return paths.from_paths(table, _only(table, found), options)
     if links:
