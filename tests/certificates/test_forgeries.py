@@ -5,7 +5,15 @@ import shutil
 
 import pytest
 
-from mwtm_reduce import Formula, reduce_maxsat, verify_certificate
+from mwtm_reduce import (
+    Formula,
+    generate_formula,
+    reduce_e3sat,
+    reduce_maxsat,
+    solve,
+    verify_certificate,
+    write_certificate,
+)
 from tests.certificates.test_certificates import certify
 
 FORMULAS = {
@@ -67,7 +75,13 @@ def test_an_undecided_check_claims_only_its_bound(bound, has_cores, complete, fo
 
 
 @pytest.mark.parametrize(
-    "changes", [{"minimize": True}, {"optional_tasks": True}, {"weight": None}]
+    "changes",
+    [
+        {"minimize": True},
+        {"optional_tasks": True},
+        {"weight": None},
+        {"warnings": ["so they were rounded to 0 decimal places"]},
+    ],
 )
 def test_the_solution_must_be_of_the_plain_problem(changes, folders, tmp_path):
     assert verified(folders["sat"], tmp_path, "solution.json", **changes).valid is False
@@ -86,3 +100,13 @@ def test_a_solution_beside_a_refutation_is_a_contradiction(folders, tmp_path):
     folder = shutil.copytree(folders["unsat"], tmp_path / "unsat")
     shutil.copy(folders["sat"] / "solution.json", folder)
     assert verify_certificate(folder).valid is False
+
+
+def test_a_refuted_target_proves_one_unit_less_and_no_more(tmp_path):
+    reduction = reduce_e3sat(generate_formula(10, 90))
+    result = solve(reduction.instance, solver="cpsat", target=reduction.target)
+    assert write_certificate(result, folder := tmp_path / "target")
+    for less, valid in ((1, True), (2, None)):
+        claims = {"bound": reduction.target - less, "assignment": [], "status": "unknown"}
+        found = verified(folder, tmp_path, "solution.json", **claims, weight=None, gap=None)
+        assert found.valid is valid

@@ -27,7 +27,7 @@ from mwtm_reduce.solvers.auto.forest import Ranges
 from mwtm_reduce.solvers.auto.master import Master
 from mwtm_reduce.solvers.auto.sparse import SparseTable
 from tests.cases import KINDS, as_instance, knotty, optimum
-from tests.support import is_antichain
+from tests.support import is_antichain, lineage
 
 
 def steps_of(proof):
@@ -232,7 +232,7 @@ def test_malformed_steps_are_refused(steps, fault):
         search_bound(instance, False, iter([{"step": "start"}, *steps]))
 
 
-def test_forcing_drops_just_the_pairs_that_leave_another_task_no_node():
+def test_forcing_domination_and_components_follow_their_definitions():
     rng, dropped = random.Random(4), 0
     for _ in range(300):
         parents, rows = knotty(rng, "sparse", nodes=9, tasks=3)
@@ -251,5 +251,13 @@ def test_forcing_drops_just_the_pairs_that_leave_another_task_no_node():
             table = SparseTable(Ranges.of(instance.tree), *instance.weights.above(floors), floors)
             free = ~presolve.blocked(table)
             assert set(zip(table.pair_nodes[free], table.pair_tasks[free], strict=True)) == kept
+            labels = presolve.components(table)[0]
+            for (u, j), (v, k) in combinations(pairs, 2):
+                assert labels[j] == labels[k] or is_antichain(parents, [u, v])
+        listed = instance.weights.above(floors)
+        beaten = presolve.dominated(Ranges.of(instance.tree), *listed)
+        for v, j, is_beaten in zip(*listed[:2], beaten, strict=True):
+            below = (u for u in own[j] if v in lineage(parents, parents[u]))
+            assert is_beaten == any(rows[u][j] >= rows[v][j] for u in below)
         dropped += len(pairs - kept)
     assert dropped > 100
