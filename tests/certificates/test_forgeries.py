@@ -105,7 +105,8 @@ def test_a_solution_beside_a_refutation_is_a_contradiction(folders, tmp_path):
 def test_a_refuted_target_proves_one_unit_less_and_no_more(tmp_path):
     reduction = reduce_e3sat(generate_formula(10, 90))
     result = solve(reduction.instance, solver="cpsat", target=reduction.target)
-    assert write_certificate(result, folder := tmp_path / "target")
+    folder = tmp_path / "target"
+    assert write_certificate(result, folder)
     for less, valid in ((1, True), (2, None)):
         claims = {"bound": reduction.target - less, "assignment": [], "status": "unknown"}
         found = verified(folder, tmp_path, "solution.json", **claims, weight=None, gap=None)
