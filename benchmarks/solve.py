@@ -70,7 +70,7 @@ def _pass_seconds(path):
 
 
 def large(arguments, scratch):
-    heading("100,000 x 1,000, worst", "a pass, s", "to 1%, passes", "to 0.1%, passes", "peak GB")
+    heading("100,000 x 1,000, worst", "a pass, s", "to 1%, passes", "peak GB")
     for family in arguments.families:
         _passes(family, _instances(arguments, family, 100_000, 1000, scratch / "i.npz"))
 
@@ -89,24 +89,18 @@ def _narrow_trees(arguments, path):
 
 
 def narrow(arguments, scratch):
-    heading("100,000 x 1,000, worst", "a pass, s", "to 1%, passes", "to 0.1%, passes", "peak GB")
+    heading("100,000 x 1,000, worst", "a pass, s", "to 1%, passes", "peak GB")
     _passes("team, narrow at the top", _narrow_trees(arguments, scratch / "i.npz"))
 
 
 def _passes(title, paths):
-    passes, runs = [], {0.01: [], 0.001: []}
+    passes, runs = [], []
     for path in paths:
         passes.append(_pass_seconds(path))
-        for gap, done in runs.items():
-            flags = "--json", "--gap", gap, "--time-limit", 300 * passes[-1]
-            done.append(ours("solve", path, *flags, memory=True))
-    cells = []
-    for gap, done in runs.items():
-        worst = max(run.records[0]["gap"] for run in done)
-        most = max(run.seconds / one for run, one in zip(done, passes, strict=True))
-        cells.append(f"{most:.0f}" if worst <= gap else f"{worst:.2%} after 300")
-    peak = max(run.peak_bytes for done in runs.values() for run in done)
-    row(title, f"{min(passes):.2f}", *cells, f"{peak / 1e9:.2f}")
+        runs.append(_within(path, 0.01, memory=True))
+    most = max(done.seconds / one for done, one in zip(runs, passes, strict=True))
+    peak = max(done.peak_bytes for done in runs)
+    row(f"{title} ({len(runs)})", f"{min(passes):.2f}", f"{most:.0f}", f"{peak / 1e9:.2f}")
 
 
 if __name__ == "__main__":

@@ -38,7 +38,8 @@ def run(command, limit=None, memory=False):
     def watch():
         while not over.wait(_SAMPLE_SECONDS):
             with suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
+                if len(peak) % 10 == 1:  # finding the children takes time from what is measured
+                    family = [process, *process.children(recursive=True)]
                 peak.append(sum(member.memory_info().rss for member in family))
 
     start = time.perf_counter()

@@ -32,7 +32,7 @@ _DECIDING = {
 }
 # Presolve takes most of the time on large, easy models, and yet some are hard without it.
 _RUNNERS = (
-    {**_DECIDING, "cp_model_presolve": False},
+    {**_DECIDING, "cp_model_presolve": False, "auto_detect_greater_than_at_least_one_of": False},
     {**_DECIDING, "max_presolve_iterations": 1, "find_big_linear_overlap": False},
 )
 _LEAD_SECONDS, _LEAD_PER_LITERAL = 0.1, 3e-6
