@@ -1,9 +1,11 @@
+import compileall
+import os
 import subprocess
 
 import hypothesis
 import pytest
 
-from tests.support import COMMAND
+from tests.support import COMMAND, ROOT
 
 hypothesis.settings.register_profile(
     "seeded",
@@ -13,6 +15,14 @@ hypothesis.settings.register_profile(
     suppress_health_check=list(hypothesis.HealthCheck),
 )
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Where Python saves no bytecode, each of the many processes would compile the library anew."""
+    # Saved bytecode could hide a mutant of the same size that is made within the same second.
+    if not (hasattr(config, "workerinput") or os.environ.get("MWTM_MUTATING")):
+        for package in ("mwtm_reduce", "cli"):
+            compileall.compile_dir(ROOT / package, quiet=2)
 
 
 @pytest.fixture

@@ -124,6 +124,7 @@ if __name__ == "__main__":
         env = os.environ | {
             "PYTHONPATH": f"{copy}{os.pathsep}{copy / 'cli'}",
             "PYTHONSAFEPATH": "1",
+            "MWTM_MUTATING": "1",
         }
         _require_that_mutants_reach_workers(copy, env)
         for name in arguments.only:

@@ -15,6 +15,8 @@ from mwtm_reduce import (
 )
 from tests.support import FORMULAS, INPUTS, INSTANCES
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = INSTANCES / "paper-example.json"
 
 

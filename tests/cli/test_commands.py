@@ -39,6 +39,7 @@ def test_a_target_out_of_reach_exits_with_1(cli):
     assert (record["reached"], record["bound"]) == (False, 10)
 
 
+@pytest.mark.slow
 def test_a_batch_goes_on_and_exits_by_priority(cli, write, tmp_path):
     write_formula(pigeons(14), tmp_path / "hard.cnf")
     files = ["hard.cnf", write("bad.cnf", "?"), "missing.cnf", FORMULAS / "all-signs.cnf"]

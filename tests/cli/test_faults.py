@@ -13,7 +13,10 @@ import pytest
 from mwtm_reduce import generate_instance, write_formula, write_instance
 from tests.support import COMMAND, FORMULAS, INSTANCES, pigeons, wait_until
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and devices")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and devices"),
+]
 
 
 def cpu_seconds(process):

@@ -109,6 +109,7 @@ def test_running_out_of_time_is_undecided():
     assert (report.verdict, report.satisfiable) == ("undecided", None)
 
 
+@pytest.mark.slow
 def test_a_stopped_maxsat_check_keeps_its_assignment_and_bounds():
     formula = generate_formula(70, 800)
     report = check(formula, maximize=True, time_limit=6)

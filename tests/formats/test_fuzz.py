@@ -9,6 +9,8 @@ import pytest
 from mwtm_reduce import InputError, read_formula, read_instance, verify_solution
 from tests.support import FIXTURES, FORMULAS, INPUTS, INSTANCES
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 600))
 SAVED = FIXTURES / "v1"
 SHAPES = INPUTS / "shapes"

@@ -1,7 +1,11 @@
 import os
 import time
 
+import pytest
+
 from mwtm_reduce.running.batch import Runner
+
+pytestmark = pytest.mark.slow
 
 
 def misbehave(how):

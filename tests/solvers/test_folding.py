@@ -74,6 +74,7 @@ def test_padding_and_splitting_are_undone():
     assert sorted(map(len, lists_of(folded))) == sorted(map(len, clauses))
 
 
+@pytest.mark.slow
 def test_committing_to_a_task_keeps_the_optimum():
     rng, seen = random.Random(0), set()
     for _ in range(300):
