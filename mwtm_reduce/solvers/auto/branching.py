@@ -15,6 +15,7 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto import counting, rounding, zoom
+from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.ledger import Claim
 from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.relaxation import ZERO, Relaxed, Relaxer
@@ -23,6 +24,7 @@ from mwtm_reduce.solvers.auto.table import Table
 _ROUND_EVERY = 4
 _COUNT_EVERY = 50
 _COUNTING_PAYS = 0.15
+_DOUBT = 4
 
 
 @dataclass(order=True)
@@ -34,24 +36,24 @@ class _Subproblem:
     """A bit per node."""
     claim: Claim = field(compare=False)
     branch: tuple[int, int, float] | None = field(default=None, compare=False)
-    """The side and node of the branch that made it, and the share that the branch cut off."""
+    """The side and node of the branch that made it, and what was at stake on that side."""
 
 
 class _PseudoCosts:
-    """For each side of each node's branch, the mean loss per unit of share that was cut off."""
+    """For each side of each node's branch, the mean loss per unit of what was at stake."""
 
     def __init__(self, size: int) -> None:
         self._losses, self._counts = np.zeros((2, size)), np.zeros((2, size))
 
-    def record(self, side: int, node: int, share: float, loss: float) -> None:
-        self._losses[side, node] += loss / max(share, 0.01)
+    def record(self, side: int, node: int, stake: float, loss: float) -> None:
+        self._losses[side, node] += loss / stake
         self._counts[side, node] += 1
 
-    def expected(self, nodes: Ints, shares: Floats) -> Floats:
-        counts = self._counts[:, nodes]
+    def expected(self, nodes: Ints, stakes: Floats) -> Floats:
+        """A node's own few branches move it only part of the way from the mean of all."""
         usual = (self._losses.sum() + ZERO) / (self._counts.sum() + 1)
-        known = self._losses[:, nodes] / np.maximum(counts, 1)
-        return np.asarray(shares * np.where(counts, np.maximum(known, usual / 100), usual))
+        rates = (self._losses[:, nodes] + _DOUBT * usual) / (self._counts[:, nodes] + _DOUBT)
+        return np.asarray(stakes * rates)
 
 
 class Search:
@@ -145,7 +147,8 @@ class Search:
     ) -> list[_Subproblem]:
         """Branch where both sides should lose most. The side that should lose less comes first."""
         forest = self.table.forest
-        losses = self._costs.expected(relaxed.conflicts, relaxed.shares)
+        stakes = _stakes(forest, relaxed)
+        losses = self._costs.expected(relaxed.conflicts, stakes)
         at = int(losses.prod(axis=0).argmax())
         node = int(relaxed.conflicts[at])
         marked = np.arange(len(forest)) == node
@@ -160,7 +163,19 @@ class Search:
                 bound,
                 np.packbits(sides[side]).tobytes(),
                 claims[side],
-                (side, node, float(relaxed.shares[side, at])),
+                (side, node, float(stakes[side, at])),
             )
             for side in np.argsort(losses[:, at], kind="stable").tolist()
         ]
+
+
+def _stakes(forest: Forest, relaxed: Relaxed) -> Floats:
+    """For each side of each conflict, a guess at its loss, up to a common factor.
+
+    It grows with the share that is cut off, the node's margin, and the nodes in use below it.
+    """
+    use, nodes = relaxed.vertex.use, relaxed.conflicts
+    above = (forest.above(use) + use)[nodes]
+    shares = np.array([above, np.minimum(1 - above, forest.below(use)[nodes])]).clip(0.01)
+    margins = relaxed.margins[nodes].clip(0) + 1e-3
+    return np.asarray(shares * np.sqrt(margins * forest.below(use > ZERO)[nodes].clip(1)))

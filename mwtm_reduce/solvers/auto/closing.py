@@ -16,6 +16,7 @@ from mwtm_reduce.solvers.auto.sparse import SparseTable
 
 _TINY_CELLS = 2500  # up to here the LP alone is the quickest way to prices
 _SMALL_TASKS = 200  # up to here the LP is cheap enough to come before any local search
+_CHEAP_CELLS = 20_000  # or up to here
 _PLUNGES_PER_STEP = 20
 _MOST_THREADS = 4  # the LP engine runs in parallel, but the Python around it does not
 _WIDE_GAP = 0.05
@@ -36,9 +37,9 @@ def settle(part: Part, has_prices: bool = False) -> None:
         local = _anneal(part)
         part.write_bound()
     if not _is_finished(part, _SMALL_TASKS):
-        _root_and_local_search(part, local)
+        relaxer = _root_and_local_search(part, local)
         if not _is_finished(part, 1):
-            _branch(part, local or _anneal(part))
+            _branch(part, local or _anneal(part), relaxer)
 
 
 def _leans_on_blocked_pairs(part: Part) -> bool:
@@ -85,40 +86,46 @@ def _zoom_in(part: Part) -> None:
         settle(zoom.zoomed(part))
 
 
-def _root_and_local_search(part: Part, local: LocalSearch | None) -> None:
-    is_small = part.table.tasks <= _SMALL_TASKS
-    while local and local.is_promising and not is_small and not part.done:
+def _root_and_local_search(part: Part, local: LocalSearch | None) -> Relaxer | None:
+    """Where the LP is cheap, only the first messages go before it or beside it."""
+    is_cheap = part.table.tasks <= _SMALL_TASKS or part.table.cells <= _CHEAP_CELLS
+    while local and local.is_promising and not is_cheap and not part.done:
         local.step()
+    if local and part.run.threads == 1:
+        local.begin()
     if part.done:
-        return
+        return None
     if not local or part.run.threads == 1:
-        _solve_root(part)
-        return
+        return _solve_root(part)
     with ThreadPoolExecutor(1) as pool:
         root = pool.submit(_solve_root, part)
+        local.begin()
         wait([root], timeout=_QUICK_LP_SECONDS)
         while not (root.done() or part.done):
             local.step()
-        root.result()
+        return root.result()
 
 
-def _solve_root(part: Part) -> None:
+def _solve_root(part: Part) -> Relaxer | None:
     table, everything = part.table, np.ones(len(part.table.forest), dtype=bool)
-    if root := Relaxer(table, part.prices, part).solve(everything, part.cutoff, fully=True):
-        part.offer(root.vertex.placement)
-        part.consider(root.prices)
-        if not part.done:
-            part.offer(rounding.from_use(table, root.vertex.use, root.regrets))
+    relaxer = Relaxer(table, part.prices, part)
+    if not (root := relaxer.solve(everything, part.cutoff, fully=True)):
+        return None
+    part.offer(root.vertex.placement)
+    part.consider(root.prices)
+    if not part.done:
+        part.offer(rounding.from_use(table, root.vertex.use, root.regrets))
+    return relaxer
 
 
-def _branch(part: Part, local: LocalSearch | None) -> None:
+def _branch(part: Part, local: LocalSearch | None, warm: Relaxer | None) -> None:
     if part.done:
         part.write_bound()
         return
     search, left = Search(part, part.table, part.claim, _zoom_in), threading.Event()
 
-    def work(local: LocalSearch | None) -> None:
-        relaxer, plunges = None, 0
+    def work(local: LocalSearch | None, relaxer: Relaxer | None) -> None:
+        plunges = 0
         try:
             while not (part.done or search.is_over or left.is_set()):
                 if local and (local.is_promising or plunges >= _PLUNGES_PER_STEP):
@@ -133,8 +140,9 @@ def _branch(part: Part, local: LocalSearch | None) -> None:
             left.set()
 
     helpers = min(part.run.threads, _MOST_THREADS) - 1 if local else 0
+    relaxers = [warm if warm and warm.follows() else None, *[None] * helpers]
     with ThreadPoolExecutor(_MOST_THREADS) as pool:
-        jobs = [pool.submit(work, None) for _ in range(helpers)]
-        work(local)
+        jobs = [pool.submit(work, None, relaxer) for relaxer in relaxers[:-1]]
+        work(local, relaxers[-1])
         for job in jobs:
             job.result()

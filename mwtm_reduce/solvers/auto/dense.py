@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Floats, Ints, row_blocks
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints, row_blocks
 from mwtm_reduce.solvers.auto import assignment
 from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.sparse import SparseTable
@@ -98,6 +98,9 @@ class DenseTable(Table):
         weights = self._matrix[self.forest.nodes[rows], tasks].astype(float)
         allowed = weights > -np.inf
         return rows[allowed], tasks[allowed], weights[allowed]
+
+    def allows(self, rows: Ints, tasks: Ints) -> Bools:
+        return (rows >= 0) & (self._matrix[self.forest.nodes[rows], tasks] > -np.inf)
 
     def narrowed(self, prices: Floats, needs: Floats, most: float) -> Table:
         margins = self.margins(prices)

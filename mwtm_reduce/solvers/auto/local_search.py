@@ -36,6 +36,11 @@ class LocalSearch:
     def is_promising(self) -> bool:
         return self._failures < _PATIENCE
 
+    def begin(self) -> None:
+        """Take the first step if it is one of messages, which find the most for their time."""
+        if isinstance(self._table, SparseTable) and self._rounds == _FIRST_ROUNDS:
+            self.step()
+
     def step(self) -> None:
         rng, part = self._rng, self._part
         before, placement = part.record.weight, part.record.placement

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from ortools.linear_solver import pywraplp
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.table import POOL, RowPairs, Table
+from mwtm_reduce.solvers.auto.tree_rows import TreeRows
 
 _NEVER_MET = 2.0  # the rows keep a share at 1 or less, and such a bound leaves the duals to them
+_SOME = 1e-7
+_WORTH_KEEPING = 0.4
 
 
 @dataclass(frozen=True)
@@ -25,18 +30,22 @@ class Vertex:
     """The solution itself, if it is whole."""
     shortfall: float
     """The total share of the tasks that have no node."""
+    gave_up: bool = False
 
 
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
-    Leaves go into a pool, and the tasks that have a floor draw on it.
+    Leaves go into a pool, and the tasks that have a floor draw on it. One more column stands for
+    giving up: it serves all tasks and fills the tree, for a set value. The dual simplex thus stops
+    as soon as it has shown that no more is to be had.
 
     Costs are taken relative to ``prices`` and in steps of ``unit``, which keeps them small.
     """
 
     def __init__(self, table: Table, prices: Floats, unit: float, penalty: float) -> None:
         self._table, self._anchor, self._unit = table, prices, unit
+        self._forest = table.forest  # the LP's rows stay with it when the table narrows
         self._lp = pywraplp.Solver.CreateSolver("CLP") or pywraplp.Solver.CreateSolver("GLOP")
         self._objective = self._lp.Objective()
         self._objective.SetMaximization()
@@ -46,8 +55,10 @@ class Master:
         self._task_rows = [self._lp.Constraint(1, 1) for _ in range(table.tasks)]
         self._unplaced = [self._variable(row) for row in self._task_rows]
         self._pool = self._lp.Constraint(0, 0)
-        self._node_rows: dict[int, Any] = {}
-        self._loads: dict[int, Any] = {}
+        self._giving_up = self._lp.NumVar(0, 0, "")
+        for row in self._task_rows:
+            row.SetCoefficient(self._giving_up, 1)
+        self._tree = TreeRows(self._lp, table.forest, self._giving_up)
         self._columns: list[Any] = []
         self._known: set[tuple[int, int]] = set()
         self.rows = self.tasks = np.zeros(0, dtype=np.int64)
@@ -63,7 +74,8 @@ class Master:
 
     def add(self, pairs: RowPairs) -> int:
         """Add those of some pairs that are new, and return their number."""
-        wanted = zip(pairs[0].tolist(), pairs[1].tolist(), strict=True)
+        own = _moved(pairs[0], self._table.forest, self._forest)
+        wanted = zip(own.tolist(), pairs[1].tolist(), strict=True)
         fresh = {pair: at for at, pair in enumerate(wanted) if pair not in self._known}
         self._known.update(fresh)
         new = list(fresh.values())
@@ -76,30 +88,52 @@ class Master:
             if row == POOL:
                 self._pool.SetCoefficient(variable, -1)
             else:
-                self._node_row(row).SetCoefficient(variable, 1)
+                self._tree.occupy(row, variable)
             self._objective.SetCoefficient(variable, gain)
             self._columns.append(variable)
         self.rows, self.tasks = np.append(self.rows, rows), np.append(self.tasks, tasks)
         self._on = np.append(self._on, np.ones(len(rows), dtype=bool))
         return len(rows)
 
-    def solve(self, enabled: Bools) -> Vertex | None:
-        """The optimum on the enabled nodes, or None if the engine fails."""
+    def narrow(self, table: Table) -> bool:
+        """Go on with a table of fewer pairs, unless so few are left that a new LP is quicker."""
+        rows = _moved(self.rows, self._table.forest, table.forest)
+        keep = (self.rows == POOL) | table.allows(rows, self.tasks)
+        if keep.sum() <= _WORTH_KEEPING * len(keep):
+            return False
+        for at in np.flatnonzero(~keep).tolist():
+            self._columns[at].SetUb(0.0)
+        self._table, self._columns = table, list(compress(self._columns, keep))
+        self.rows, self.tasks = rows[keep], self.tasks[keep]
+        self._on = self._on[keep]
+        return True
+
+    def solve(self, enabled: Bools, least: float = -math.inf) -> Vertex | None:
+        """The optimum on the enabled nodes, or None on a failure. It gives up at ``least``."""
+        anchored, may_give_up = float(self._anchor.sum()), least > -math.inf
+        self._giving_up.SetUb(_NEVER_MET * may_give_up)
+        if may_give_up:
+            self._objective.SetCoefficient(self._giving_up, (least - anchored) / self._unit)
         on = np.append(enabled, True)[self.rows]
         for at in np.flatnonzero(on != self._on).tolist():
             self._columns[at].SetUb(_NEVER_MET if on[at] else 0.0)
         self._on = on
         if self._lp.Solve(self._parameters) != self._lp.OPTIMAL:
             return None
+        value = self._objective.Value() * self._unit + anchored
+        prices = self._anchor + self._unit * np.array([row.dual_value() for row in self._task_rows])
+        if self._giving_up.solution_value() > _SOME:
+            return Vertex(value, prices, np.zeros(len(enabled)), None, 0.0, gave_up=True)
         active = np.flatnonzero(on)
-        shares = np.array([self._columns[at].solution_value() for at in active.tolist()])
-        duals = np.array([row.dual_value() for row in self._task_rows])
+        shares = np.array(
+            [column.solution_value() for column in compress(self._columns, on.tolist())]
+        )
         return Vertex(
-            self._objective.Value() * self._unit + float(self._anchor.sum()),
-            self._anchor + duals * self._unit,
+            value,
+            prices,
             np.bincount(self.rows[active] + 1, shares, len(enabled) + 1)[1:].astype(float),
             self._placement(active[shares > 0.999]),
-            len(duals) - float(shares[self.tasks[active] != POOL].sum()),
+            len(prices) - float(shares[self.tasks[active] != POOL].sum()),
         )
 
     def _variable(self, row: Any) -> Any:
@@ -115,19 +149,7 @@ class Master:
         rows[rows == POOL] = offered
         return np.asarray(self._table.forest.nodes[rows[np.argsort(tasks)]])
 
-    def _node_row(self, node: int) -> Any:
-        """The row that adds a node's use to its parent's load. Ancestors get theirs first."""
-        forest, missing, upper = self._table.forest, [], node
-        while upper != NO_NODE and upper not in self._node_rows:
-            missing.append(upper)
-            upper = forest.parents[upper]
-        for lower in reversed(missing):
-            if forest.is_leaf[lower]:
-                row = self._lp.Constraint(-self._lp.infinity(), 1)
-            else:
-                row, self._loads[lower] = self._lp.Constraint(0, 0), self._lp.NumVar(0, 1, "")
-                row.SetCoefficient(self._loads[lower], -1)
-            if upper != NO_NODE:
-                row.SetCoefficient(self._loads[upper], 1)
-            self._node_rows[lower], upper = row, lower
-        return self._node_rows[node]
+
+def _moved(rows: Ints, old: Forest, new: Forest) -> Ints:
+    """The rows of the same nodes in another forest, or -1. The pool stays the pool."""
+    return np.asarray(np.append(new.rows_of(old.nodes), POOL)[rows])

@@ -17,7 +17,8 @@ from mwtm_reduce.solvers.auto.part import SURE, Part, needs_of
 from mwtm_reduce.solvers.auto.table import Table, least
 
 ZERO = 1e-6
-_PAIRS_PER_TASK = 8
+_PAIRS_PER_TASK = 5
+_GIVING_UP = 0.01  # this share of the gap below the cutoff, to leave room for rounding
 _MOST_PENALTY = 1e9
 
 
@@ -33,8 +34,6 @@ class Relaxed:
     """What the bound loses if each node must be used."""
     conflicts: Ints
     """The nodes that are in use, and have others in use below them."""
-    shares: Floats
-    """Two rows: the use at or above each of those, and below it."""
     is_counted: bool = False
 
     def worthwhile(self, cutoff: float) -> Bools:
@@ -58,17 +57,25 @@ class Relaxer:
         if (placement := part.record.placement) is not None:
             self._master.add(table.placed_pairs(placement)[1])
 
+    def follows(self) -> bool:
+        """Move on to the part's table, which has narrowed. Returns whether that is worth it."""
+        self._table = self._part.table
+        return self._master.narrow(self._table)
+
     def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> Relaxed | None:
-        """Unless ``fully``, stop adding pairs once its side of ``cutoff`` is clear."""
+        """Unless ``fully``, stop once its side of ``cutoff`` is clear."""
         master, most_penalty = self._master, _MOST_PENALTY * self._unit
-        while vertex := master.solve(enabled):
+        enough = -np.inf if fully else cutoff - 0.5 - _GIVING_UP * self._part.gap
+        while vertex := master.solve(enabled, enough):
             prices = self._table.usable(vertex.prices)
             relaxed = self._priced(vertex, prices, enabled)
             if relaxed.bound < cutoff or self._part.run.is_over():
                 return relaxed
             excess = float(prices.sum()) + relaxed.antichain - vertex.value
             added = excess > ZERO * self._unit and self._add_best(prices, relaxed.regrets, excess)
-            if not added and vertex.shortfall > ZERO and master.penalty < most_penalty:
+            if not added and vertex.gave_up:
+                enough = -np.inf
+            elif not added and vertex.shortfall > ZERO and master.penalty < most_penalty:
                 master.set_penalty(10 * master.penalty)
             elif not added or (len(relaxed.conflicts) and vertex.value >= cutoff and not fully):
                 return relaxed
@@ -78,12 +85,9 @@ class Relaxer:
         table, forest = self._table, self._table.forest
         margins = np.where(enabled, table.margins(prices), -np.inf)
         regrets, antichain = forest.regrets(margins)
-        below = forest.below(vertex.use)
-        conflicts = np.flatnonzero((vertex.use > ZERO) & (below > ZERO))
-        load = (forest.above(vertex.use) + vertex.use)[conflicts]
-        shares = np.array([load, np.minimum(1 - load, below[conflicts])]).clip(ZERO)
+        conflicts = np.flatnonzero((vertex.use > ZERO) & (forest.below(vertex.use) > ZERO))
         bound = table.bound(prices, antichain)
-        return Relaxed(vertex, prices, margins, antichain, bound, regrets, conflicts, shares)
+        return Relaxed(vertex, prices, margins, antichain, bound, regrets, conflicts)
 
     def _add_best(self, prices: Floats, regrets: Floats, excess: float) -> int:
         """Add the best pair of each node that is in, or near, the best antichain."""

@@ -117,6 +117,9 @@ class SparseTable(Table):
         found = np.where((found < 0) & (self.floors > -np.inf), self._find(rows, POOL), found)
         return np.flatnonzero(found >= 0), self._pairs(found[found >= 0])
 
+    def allows(self, rows: Ints, tasks: Ints) -> Bools:
+        return self._find(rows, tasks) >= 0
+
     def narrowed(self, prices: Floats, needs: Floats, most: float) -> SparseTable:
         return self.where(self.gains(prices) >= needs[self.pair_rows])
 

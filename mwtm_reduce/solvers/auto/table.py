@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Floats, Ints
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.outcome import price_decimals
 from mwtm_reduce.solvers.auto.forest import Forest
 
@@ -64,6 +64,10 @@ class Table(ABC):
     @abstractmethod
     def placed_pairs(self, placement: Ints) -> tuple[Ints, RowPairs]:
         """The tasks that this table allows on their nodes, and the pair of each."""
+
+    @abstractmethod
+    def allows(self, rows: Ints, tasks: Ints) -> Bools:
+        """Which of some pairs it has. A row of -1 has none."""
 
     @abstractmethod
     def narrowed(self, prices: Floats, needs: Floats, most: float) -> Table:
