@@ -1,3 +1,3 @@
-from mwtm_cli.app import app
+from mwtm_cli.launch import main
 
-app(prog_name="mwtm-reduce")
+main()

@@ -55,7 +55,6 @@ def solve(
     if solver in SOLVERS:
         warm_up(SOLVERS[solver])
     import mwtm_reduce as mwtm
-    from mwtm_reduce.certificates import layout
     from mwtm_reduce.formats import files, instances, solutions
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.formats.text import display_name
@@ -65,7 +64,9 @@ def solve(
         instances.format_for(output, None, solutions.FORMATS)
         files.require_writable(output, inputs=(file, reading.get("weights")))
     if certificate is not None:
-        layout.require_no_strangers(certificate)
+        from mwtm_reduce.certificates.layout import require_no_strangers
+
+        require_no_strangers(certificate)
     codes = []
     with console.progress("reading", quiet) as update:
         try:

@@ -1,0 +1,24 @@
+"""The program's entry. On small inputs most time goes into starting and ending, so it trims both."""
+
+import gc
+import sys
+
+
+def main() -> None:
+    if _wants_the_default_solver(sys.argv[1:]):
+        from mwtm_reduce.running.worker import warm_up
+        from mwtm_reduce.solvers.catalogue import SOLVERS
+
+        warm_up(SOLVERS["auto"])  # it loads its libraries while Typer loads
+    from mwtm_cli.app import app
+
+    try:
+        app(prog_name="mwtm-reduce")
+    finally:
+        gc.freeze()  # or Python searches every loaded module for cycles as it exits
+
+
+def _wants_the_default_solver(arguments: list[str]) -> bool:
+    """A guess. If it is wrong, one worker starts in vain."""
+    names = {argument.partition("=")[0] for argument in arguments}
+    return arguments[:1] == ["solve"] and not names & {"--solver", "--help", "-h"}
