@@ -1,4 +1,4 @@
-"""The program's entry. On small inputs most time goes into starting and ending, so it trims both."""
+"""The program's entry. On small inputs most time goes into starting and ending."""
 
 import gc
 import sys

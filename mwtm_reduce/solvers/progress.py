@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Ints
+from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, ProofStep, Report
 from mwtm_reduce.problem.tree import NO_NODE
@@ -43,14 +43,20 @@ class Progress:
         """Keep a solution if it is the best yet."""
         if placement is None:
             return
-        tasks = np.flatnonzero(placement != NO_NODE)
-        stored = self.instance.weights.at(placement[tasks], tasks)
-        if (stored == FORBIDDEN).any():
-            return
-        weight = int(self.instance.exact(stored).sum())
         with self._lock:
+            known, weight = self.outcome.placement, self.outcome.weight or 0
+            known = np.full(len(placement), NO_NODE) if known is None else known
+            moved = np.flatnonzero(placement != known)
+            gained, lost = self._stored(placement, moved), self._stored(known, moved)
+            if (gained == FORBIDDEN).any():
+                return
+            weight += int(self.instance.exact(gained).sum()) - int(self.instance.exact(lost).sum())
             if self.outcome.weight is None or weight > self.outcome.weight:
                 self.note(placement=placement.copy(), weight=weight)
+
+    def _stored(self, placement: Ints, tasks: Ints) -> Floats:
+        tasks = tasks[placement[tasks] != NO_NODE]
+        return self.instance.weights.at(placement[tasks], tasks)
 
     def tighten(self, bound: Any, **grounds: Any) -> None:
         """A bound of -inf says that there is no solution."""

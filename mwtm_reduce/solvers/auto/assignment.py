@@ -10,6 +10,7 @@ from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.solvers.auto.table import POOL, RowPairs
 
 _LARGEST = 2500
+_STILL_SHRINKING = 0.97
 
 
 def assign(weights: Floats) -> Ints:
@@ -57,10 +58,35 @@ def _solve(weights: Floats) -> Ints:
 
 
 def match(pairs: RowPairs, floors: Floats, row_count: int) -> Ints:
-    """Each task's row, or -1: as many tasks as can be placed, for the greatest weight.
+    """Each task's row, or -1: as many tasks as can be placed, for the greatest weight."""
+    (rows, tasks, weights), chosen = pairs, np.full(len(floors), -1)
+    is_plain = np.append(floors == -np.inf, False)
+    while len(rows):
+        # A task can always fall back on a row that no other wants, so it needs no worse pair.
+        alone = np.flatnonzero(
+            (np.bincount(rows, minlength=row_count)[rows] == 1) & is_plain[tasks]
+        )
+        sure = np.full(len(is_plain), -np.inf)
+        np.maximum.at(sure, tasks[alone], weights[alone])
+        alone = alone[weights[alone] == sure[tasks[alone]]]
+        fallback = np.full(len(is_plain), -1)
+        fallback[tasks[alone]] = alone
+        keep = weights > sure[tasks]
+        has_better = np.bincount(tasks[keep] + 1, minlength=len(is_plain))[1:] > 0
+        settled = np.flatnonzero((fallback[:-1] >= 0) & ~has_better)
+        chosen[settled], fallback[settled] = rows[fallback[settled]], -1
+        keep[fallback[fallback >= 0]] = True
+        rows, tasks, weights = rows[keep], tasks[keep], weights[keep]
+        if keep.mean() > _STILL_SHRINKING:
+            break
+    left = np.flatnonzero(chosen < 0)
+    numbers = np.append(np.cumsum(chosen < 0) - 1, POOL)
+    chosen[left] = _by_flow((rows, numbers[tasks], weights), floors[left])
+    return chosen
 
-    Flow goes from a task to a row, straight or through the pool, and on to the sink.
-    """
+
+def _by_flow(pairs: RowPairs, floors: Floats) -> Ints:
+    """Flow goes from a task to a row, straight or through the pool, and on to the sink."""
     (rows, tasks, weights), count = pairs, len(floors)
     used, slots = np.unique(rows, return_inverse=True)
     pool, sink, floored = count + len(used), count + len(used) + 1, np.flatnonzero(floors > -np.inf)

@@ -14,6 +14,7 @@ from mwtm_reduce.solvers.auto.ledger import Claim
 from mwtm_reduce.solvers.auto.part import Part, Run
 from mwtm_reduce.solvers.auto.record import Record
 from mwtm_reduce.solvers.auto.source import Source
+from mwtm_reduce.solvers.pacing import Paced
 from mwtm_reduce.solvers.progress import Progress
 
 _SWITCH_SECONDS = 2e-4
@@ -22,26 +23,28 @@ _FEW_TASKS = 12  # up to here branching is quick on any instance
 
 
 def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outcome:
-    progress = Progress(instance, goal, report)
-    if progress.done:
-        return progress.outcome
-    source = Source.of(instance, goal.optional_tasks)
-    if not source.suits_clauses(progress.best) or len(instance.tasks) <= _FEW_TASKS:
-        _search(progress, source)
-    if not progress.done:  # it suits clauses, or the LP engine has failed
-        from mwtm_reduce.solvers.cpsat import search  # slow to load, and seldom needed
+    with Paced(report) as paced:
+        progress = Progress(instance, goal, paced)
+        if progress.done:
+            return progress.outcome
+        source = Source.of(instance, goal.optional_tasks)
+        if not source.suits_clauses(progress.best) or len(instance.tasks) <= _FEW_TASKS:
+            _search(progress, source)
+        if not progress.done:  # it suits clauses, or the LP engine has failed
+            from mwtm_reduce.solvers.cpsat import search  # slow to load, and seldom needed
 
-        search.solve(instance, goal, progress.absorb)
-    return progress.outcome
+            search.solve(instance, goal, progress.absorb)
+        return progress.outcome
 
 
 def prove(instance: Instance, goal: Goal, start: Ints | None, report: Report) -> Outcome:
     """Search by prices alone, from a known solution, since only that search writes a proof."""
-    progress = Progress(instance, goal, report)
-    progress.offer(start)
-    if not progress.done:
-        _search(progress, Source.of(instance, goal.optional_tasks), publishes=False)
-    return progress.outcome
+    with Paced(report) as paced:
+        progress = Progress(instance, goal, paced)
+        progress.offer(start)
+        if not progress.done:
+            _search(progress, Source.of(instance, goal.optional_tasks), publishes=False)
+        return progress.outcome
 
 
 def _search(progress: Progress, source: Source, publishes: bool = True) -> None:
