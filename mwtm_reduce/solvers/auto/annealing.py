@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Floats
@@ -31,8 +33,11 @@ def first_prices(part: Part) -> None:
         part.consider(prices - shift)
 
 
-def anneal(part: Part) -> list[Smoothed]:
-    """Cool until the heat is too small to matter beside the gap. Returns the last few stages."""
+def anneal(part: Part, has_a_way_out: Callable[[], bool]) -> list[Smoothed]:
+    """Cool until the heat is too small to matter beside the gap. Returns the last few stages.
+
+    Prices that are slow to settle are given up if there is a better way on.
+    """
     table, rng = part.table, part.run.rng
     heat, tries = max(part.gap / table.tasks / 10, _COLDEST), 0
     stages, before = [smoothing.smoothed(table, part.prices, heat)], part.bound
@@ -41,7 +46,8 @@ def anneal(part: Part) -> list[Smoothed]:
         prices, settled = smoothing.improve(likely, stages[-1].prices, heat, boost)
         stages = [*stages[-2:], state := smoothing.smoothed(table, prices, heat)]
         part.consider(state.prices, state.margins)
-        if (tries := tries + 1) < _MOST_TRIES and not settled and not part.done:
+        gives_up = not settled and has_a_way_out()
+        if (tries := tries + 1) < _MOST_TRIES and not (settled or gives_up or part.done):
             continue
         to_gain = max(heat * table.tasks, (before - part.bound) / _COOLING)
         size = max(abs(part.bound - part.scale.working(0)), part.gap)
@@ -50,7 +56,7 @@ def anneal(part: Part) -> list[Smoothed]:
         if not (is_hot or (can_wait and part.gap < 2 * to_gain)):  # the bound is the weak side
             _round(part, likely, state)
         matters = min(part.gap / 10, size / 500)
-        if part.done or heat <= _COLDEST or to_gain < matters:
+        if part.done or gives_up or heat <= _COLDEST or to_gain < matters:
             break
         heat, tries, before = heat / (2 * _COOLING if is_hot else _COOLING), 0, part.bound
     return stages

@@ -42,6 +42,10 @@ def settle(part: Part, has_prices: bool = False) -> None:
             _branch(part, local or _anneal(part), relaxer)
 
 
+def _lp_is_cheap(part: Part) -> bool:
+    return part.table.tasks <= _SMALL_TASKS or part.table.cells <= _CHEAP_CELLS
+
+
 def _leans_on_blocked_pairs(part: Part) -> bool:
     """Prices let a large node be used by a fraction, even if it would leave some task no node."""
     is_wide = part.gap > _WIDE_GAP * abs(part.bound - part.scale.working(0))
@@ -57,7 +61,8 @@ def _leans_on_blocked_pairs(part: Part) -> bool:
 def _anneal(part: Part) -> LocalSearch | None:
     if part.done or part.table.cells <= _TINY_CELLS:
         return None
-    return LocalSearch(part, annealing.anneal(part))
+    stages = annealing.anneal(part, lambda: _lp_is_cheap(part) or _leans_on_blocked_pairs(part))
+    return LocalSearch(part, stages)
 
 
 def _is_finished(part: Part, group_size: int) -> bool:
@@ -88,8 +93,7 @@ def _zoom_in(part: Part) -> None:
 
 def _root_and_local_search(part: Part, local: LocalSearch | None) -> Relaxer | None:
     """Where the LP is cheap, only the first messages go before it or beside it."""
-    is_cheap = part.table.tasks <= _SMALL_TASKS or part.table.cells <= _CHEAP_CELLS
-    while local and local.is_promising and not is_cheap and not part.done:
+    while local and local.is_promising and not (_lp_is_cheap(part) or part.done):
         local.step()
     if local and part.run.threads == 1:
         local.begin()

@@ -24,19 +24,25 @@ class Point:
     """A guess at the diagonal of the inverse Hessian."""
 
 
-def descend(evaluate: Callable[[Floats], Point], start: Floats, longest: float) -> Iterator[Point]:
-    """Ever lower points of a convex function. No step moves a coordinate more than ``longest``."""
-    point = evaluate(start)
+def descend(evaluate: Callable[[Floats], Point], start: Floats, first: float) -> Iterator[Point]:
+    """Ever lower points of a convex function.
+
+    At first no step moves a coordinate more than ``first``. That doubles while whole steps succeed.
+    """
+    point, reach = evaluate(start), first
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
     while True:
         yield point
         step = -_newton_step(point, history)
-        step *= longest / max(longest, float(np.abs(step).max()))
+        is_cut = (size := float(np.abs(step).max())) > reach
+        step *= reach / max(reach, size)
+        reach *= 2 if is_cut else 1
         for _ in range(_HALVINGS):
             trial = evaluate(point.at + step)
             if trial.value < point.value + 1e-4 * float(point.gradient @ step):
                 break
             step /= 3
+            reach = max(first, float(np.abs(step).max()))
         else:
             return
         change = trial.gradient - point.gradient

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.random import Generator
 
@@ -14,9 +16,11 @@ _DOUBT = 0.03
 _GROWTH = 1.4
 
 
-def dive(table: Table, prices: Floats, heat: float, rng: Generator) -> Ints | None:
+def dive(
+    table: Table, prices: Floats, heat: float, rng: Generator, is_over: Callable[[], bool]
+) -> Ints | None:
     batch = 1.0
-    while True:
+    while not is_over():
         prices = smoothing.improve(table, prices, heat)[0]
         values = smoothing.smoothed(table, prices, heat).values
         dropped = _settle(table.forest, values, int(batch), rng)
@@ -25,6 +29,7 @@ def dive(table: Table, prices: Floats, heat: float, rng: Generator) -> Ints | No
             chosen = rounding.antichain(table.forest, values, table.tasks, np.logaddexp)
             return rounding.place(table, chosen, values)
         table, batch = left, batch * _GROWTH
+    return None
 
 
 def _settle(forest: Forest, values: Floats, count: int, rng: Generator) -> Bools:

@@ -53,10 +53,10 @@ class LocalSearch:
             return
         self._steps += 1
         if placement is None or self._steps == 1:
-            part.offer(dive(likely, stage.prices, stage.heat, rng))
+            part.offer(dive(likely, stage.prices, stage.heat, rng, lambda: part.done))
         elif self._steps % 2 or likely.tasks > _BRANCHED_TASKS:
             opened = self._opened(likely, placement, rng.uniform(0.15, 0.6))
-            part.offer(dive(opened, stage.prices, stage.heat, rng))
+            part.offer(dive(opened, stage.prices, stage.heat, rng, lambda: part.done))
         else:
             self._branch(self._opened(likely, placement, min(0.5, _OPEN_TASKS / likely.tasks)))
         self._failures = 0 if part.record.weight > before else self._failures + 1

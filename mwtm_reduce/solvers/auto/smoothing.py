@@ -2,7 +2,7 @@
 
 Both maxima of the bound, over tasks and over antichains, become log-sum-exp. The gradient is then
 1 less each task's expected number of nodes. Prices are measured here in units of heat from an
-anchor, at which the exponentials are taken once. After that a gradient costs two matrix products.
+anchor, at which the exponentials are taken. Near it a gradient costs two matrix products.
 """
 
 from __future__ import annotations
@@ -15,11 +15,12 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Floats
 from mwtm_reduce.solvers.auto.descent import Point, descend, shift_for
 from mwtm_reduce.solvers.auto.forest import Forest
-from mwtm_reduce.solvers.auto.table import Table
+from mwtm_reduce.solvers.auto.table import Kernel, Table
 
 _KERNEL_CELLS = 8_000_000
 _SPREAD = 25.0  # how far prices may move apart before the anchor's exponentials no longer serve
 _STEPS = 60
+_FIRST_STEP = 4.0
 _TOLERANCE = 0.01
 
 
@@ -39,6 +40,22 @@ def smoothed(table: Table, prices: Floats, heat: float) -> Smoothed:
     return Smoothed(prices, heat, margins, margins / heat + np.log(sums))
 
 
+@dataclass(frozen=True)
+class _Anchor:
+    """Prices at which the exponentials were taken."""
+
+    prices: Floats
+    margins: Floats
+    """In units of heat."""
+    sums: Floats
+    kernel: Kernel
+
+    @classmethod
+    def at(cls, table: Table, prices: Floats, heat: float) -> _Anchor:
+        margins, sums, kernel = table.kernel(prices := table.usable(prices), heat)
+        return cls(prices, margins / heat, sums, kernel)
+
+
 def balancing_shift(forest: Forest, values: Floats, count: int) -> float:
     """What to add to all values so that a random antichain has ``count`` nodes on average."""
 
@@ -51,27 +68,35 @@ def balancing_shift(forest: Forest, values: Floats, count: int) -> float:
 def improve(
     table: Table, prices: Floats, heat: float, boost: Floats | float = 0.0
 ) -> tuple[Floats, bool]:
-    """Better prices at ``heat``, and whether they are near enough to the best."""
-    anchor = table.usable(prices)
-    margins, sums, kernel = table.kernel(anchor, heat)
-    base, forest = margins / heat + boost, table.forest
+    """Better prices at ``heat``, and whether they are near enough to the best.
 
-    def evaluate(moved: Floats) -> Point:
+    A sample, which has a ``boost``, stands for its table only near the prices that chose it.
+    """
+    anchor, forest, is_sample = _Anchor.at(table, prices, heat), table.forest, np.any(boost)
+    start = anchor.prices
+
+    def evaluate(at: Floats) -> Point:
+        nonlocal anchor
+        if np.ptp(at - (anchor.prices - start) / heat) > _SPREAD + 2 * _FIRST_STEP:
+            anchor = _Anchor.at(table, start + heat * at, heat)
+        moved = at - (anchor.prices - start) / heat
         middle = (moved.max() + moved.min()) / 2
         factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD))
-        sums = kernel.by_row(factors)
-        regrets, total = forest.regrets(base + np.log(sums) - middle, np.logaddexp)
-        mass = np.maximum(factors * kernel.by_task(np.exp(-regrets) / sums), 1e-9)
+        sums = anchor.kernel.by_row(factors)
+        regrets, total = forest.regrets(
+            anchor.margins + boost + np.log(sums) - middle, np.logaddexp
+        )
+        mass = np.maximum(factors * anchor.kernel.by_task(np.exp(-regrets) / sums), 1e-9)
         # With this scale, a first step is Sinkhorn's: it would bring each task's mass to 1.
         scale = np.log(mass + 1e-6 * (mass == 1)) / (mass - 1 + 1e-6 * (mass == 1))
-        return Point(moved, float(moved.sum()) + total, 1 - mass, np.minimum(scale, 3))
+        return Point(at, float(at.sum()) + total, 1 - mass, np.minimum(scale, 3))
 
-    shift = balancing_shift(forest, base + np.log(sums), table.tasks)
-    for point in islice(descend(evaluate, np.full(table.tasks, -shift), 4.0), _STEPS):
+    shift = balancing_shift(forest, anchor.margins + boost + np.log(anchor.sums), table.tasks)
+    for point in islice(descend(evaluate, np.full(table.tasks, -shift), _FIRST_STEP), _STEPS):
         error = float(np.abs(point.gradient).mean())
-        if error < _TOLERANCE or np.ptp(point.at) > _SPREAD:
+        if error < _TOLERANCE or (is_sample and np.ptp(point.at) > _SPREAD):
             break
-    return anchor + heat * point.at, error < 10 * _TOLERANCE
+    return start + heat * point.at, error < 10 * _TOLERANCE
 
 
 def sample(table: Table, start: Smoothed, rng: np.random.Generator) -> tuple[Table, Floats]:
