@@ -15,8 +15,8 @@ from mwtm_reduce.solvers.auto.relaxation import Relaxer
 from mwtm_reduce.solvers.auto.sparse import SparseTable
 
 _TINY_CELLS = 2500  # up to here the LP alone is the quickest way to prices
-_SMALL_TASKS = 200  # up to here the LP is cheap enough to come before any local search
-_CHEAP_CELLS = 20_000  # or up to here
+_SMALL_TASKS = 200  # up to here the LP is cheap from any prices, and comes before local search
+_CHEAP_LISTED_TASKS = 1000  # on listed pairs, it comes before local search up to here
 _PLUNGES_PER_STEP = 20
 _MOST_THREADS = 4  # the LP engine runs in parallel, but the Python around it does not
 _WIDE_GAP = 0.05
@@ -42,10 +42,6 @@ def settle(part: Part, has_prices: bool = False) -> None:
             _branch(part, local or _anneal(part), relaxer)
 
 
-def _lp_is_cheap(part: Part) -> bool:
-    return part.table.tasks <= _SMALL_TASKS or part.table.cells <= _CHEAP_CELLS
-
-
 def _leans_on_blocked_pairs(part: Part) -> bool:
     """Prices let a large node be used by a fraction, even if it would leave some task no node."""
     is_wide = part.gap > _WIDE_GAP * abs(part.bound - part.scale.working(0))
@@ -61,7 +57,8 @@ def _leans_on_blocked_pairs(part: Part) -> bool:
 def _anneal(part: Part) -> LocalSearch | None:
     if part.done or part.table.cells <= _TINY_CELLS:
         return None
-    stages = annealing.anneal(part, lambda: _lp_is_cheap(part) or _leans_on_blocked_pairs(part))
+    is_small = part.table.tasks <= _SMALL_TASKS
+    stages = annealing.anneal(part, lambda: is_small or _leans_on_blocked_pairs(part))
     return LocalSearch(part, stages)
 
 
@@ -93,7 +90,10 @@ def _zoom_in(part: Part) -> None:
 
 def _root_and_local_search(part: Part, local: LocalSearch | None) -> Relaxer | None:
     """Where the LP is cheap, only the first messages go before it or beside it."""
-    while local and local.is_promising and not (_lp_is_cheap(part) or part.done):
+    is_cheap = part.table.tasks <= (
+        _CHEAP_LISTED_TASKS if isinstance(part.table, SparseTable) else _SMALL_TASKS
+    )
+    while local and local.is_promising and not (is_cheap or part.done):
         local.step()
     if local and part.run.threads == 1:
         local.begin()

@@ -14,9 +14,11 @@ from numpy.random import Generator
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto import rounding
 from mwtm_reduce.solvers.auto.forest import Forest
+from mwtm_reduce.solvers.auto.part import needs_of
 from mwtm_reduce.solvers.auto.sparse import SparseTable
 from mwtm_reduce.solvers.auto.table import POOL
 
+_PAIRS_PER_TASK = 5
 _DAMPING = 0.2
 _REINFORCEMENT = 0.1  # by the last round, this share of a pair's lead counts as weight
 
@@ -24,12 +26,15 @@ _REINFORCEMENT = 0.1  # by the last round, this share of a pair's lead counts as
 def settle(
     table: SparseTable, prices: Floats, rounds: int, rng: Generator, is_over: Callable[[], bool]
 ) -> Ints | None:
-    """The pool is taken to have room for all, and is filled afterwards."""
-    forest, listed = table.forest, table.pair_tasks != POOL
-    rows, tasks = table.pair_rows[listed], table.pair_tasks[listed]
+    """Only likely pairs take part. The pool is taken to have room for all, and is filled last."""
+    needs = needs_of(table, table.margins(prices))
+    rows, tasks, weights = table.likely_pairs(prices, needs, _PAIRS_PER_TASK * table.tasks)
+    rows, tasks, weights = rows[tasks != POOL], tasks[tasks != POOL], weights[tasks != POOL]
     if not len(rows):
         return None
-    weights = table.pair_weights[listed]
+    nodes = table.forest.nodes[rows]
+    forest = Forest(table.forest.ranges, np.unique(nodes))
+    rows = forest.rows_of(nodes)
     span = float(np.ptp(weights)) + 1
     weights = weights + max(1e-3, 1e-9 * span) * rng.random(len(rows))  # ties would never settle
     offers, lead = weights - prices[tasks], np.zeros(len(rows))
@@ -45,7 +50,9 @@ def settle(
         offers = _DAMPING * offers + (1 - _DAMPING) * (worth - other)
     values = _two_best(offers, rows, len(forest))[0]
     values -= forest.up(values)[0]
-    return rounding.place(table, forest.topmost(values > 0), np.maximum(values, -1e6 * span))
+    leads = np.full(len(table.forest), -1e6 * span)
+    leads[table.forest.rows_of(forest.nodes)] = np.maximum(values, -1e6 * span)
+    return rounding.place(table, table.forest.topmost(leads > 0), leads)
 
 
 def _two_best(values: Floats, groups: Ints, count: int) -> tuple[Floats, Floats, Bools]:
