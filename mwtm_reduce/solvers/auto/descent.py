@@ -12,6 +12,7 @@ from mwtm_reduce.problem.arrays import Floats
 
 _MEMORY = 12
 _HALVINGS = 12
+_FLAT, _STEADY = 0.1, 0.3
 _BISECTIONS = 60
 
 
@@ -29,11 +30,11 @@ def descend(evaluate: Callable[[Floats], Point], start: Floats, first: float) ->
 
     At first no step moves a coordinate more than ``first``. That doubles while whole steps succeed.
     """
-    point, reach = evaluate(start), first
+    point, reach, haste = evaluate(start), first, np.ones(len(start))
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
     while True:
         yield point
-        step = -_newton_step(point, history)
+        step = -_newton_step(point.gradient, point.scale * haste, history)
         is_cut = (size := float(np.abs(step).max())) > reach
         step *= reach / max(reach, size)
         reach *= 2 if is_cut else 1
@@ -48,18 +49,29 @@ def descend(evaluate: Callable[[Floats], Point], start: Floats, first: float) ->
         change = trial.gradient - point.gradient
         if (curvature := float(step @ change)) > 1e-12:
             history.append((step, change, curvature))
-        point = trial
+        point, haste = trial, _hastened(haste, point.gradient, trial.gradient)
 
 
-def _newton_step(point: Point, history: deque[tuple[Floats, Floats, float]]) -> Floats:
-    direction, shares = point.gradient.copy(), []
+def _hastened(haste: Floats, before: Floats, after: Floats) -> Floats:
+    """A coordinate whose slope hardly changes is far from its place, so its steps grow.
+
+    In real data a few tasks often need prices thousands of times those of the rest.
+    """
+    is_far = (np.abs(before) > _FLAT) & (np.abs(after - before) < _STEADY * np.abs(before))
+    return np.asarray(haste * np.select([is_far, before * after < 0], [1.5, 0.25], 1)).clip(1, 1e6)
+
+
+def _newton_step(
+    gradient: Floats, scale: Floats, history: deque[tuple[Floats, Floats, float]]
+) -> Floats:
+    direction, shares = gradient.copy(), []
     for step, change, curvature in reversed(history):
         shares.append(float(step @ direction) / curvature)
         direction -= shares[-1] * change
-    direction *= point.scale
+    direction *= scale
     if history:
         _, change, curvature = history[-1]
-        direction *= curvature / float(change @ (point.scale * change))
+        direction *= curvature / float(change @ (scale * change))
     for (step, change, curvature), share in zip(history, reversed(shares), strict=True):
         direction += (share - float(change @ direction) / curvature) * step
     return direction
