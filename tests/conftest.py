@@ -5,6 +5,7 @@ import subprocess
 import hypothesis
 import pytest
 
+from mwtm_reduce.solvers import pacing
 from tests.support import COMMAND, ROOT
 
 hypothesis.settings.register_profile(
@@ -23,6 +24,12 @@ def pytest_configure(config):
     if not (hasattr(config, "workerinput") or os.environ.get("MWTM_MUTATING")):
         for package in ("mwtm_reduce", "cli"):
             compileall.compile_dir(ROOT / package, quiet=2)
+
+
+@pytest.fixture(autouse=True)
+def _every_report(monkeypatch):
+    """A solver that runs within a test holds no report back, so that each can be checked."""
+    monkeypatch.setattr(pacing, "_LONGEST_PAUSE", 0)
 
 
 @pytest.fixture

@@ -49,7 +49,12 @@ def least_cost(formula):
 
 
 def lineage(parents, node):
-    return set() if node < 0 else {node} | lineage(parents, parents[node])
+    """The nodes from the root down to this one."""
+    nodes = []
+    while node >= 0:
+        nodes.append(node)
+        node = parents[node]
+    return nodes[::-1]
 
 
 def is_antichain(parents, nodes):

@@ -16,7 +16,7 @@ from mwtm_reduce.checker.prices import best_weights, price_bound
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.solutions import plain_obstacle, room_for, solution_weight
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.solutions import Claims, Stated
+from mwtm_reduce.formats.claims import Claims, Stated
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import relative_gap

@@ -20,11 +20,11 @@ from mwtm_reduce.checker.prices import best_weights
 from mwtm_reduce.checker.solutions import plain_obstacle, solution_weight
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.claims import read_claims
 from mwtm_reduce.formats.dimacs import read_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.instances import read_instance
 from mwtm_reduce.formats.json_text import Document
-from mwtm_reduce.formats.solutions import read_claims
 from mwtm_reduce.formats.text import PathLike, read_source
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.units import Number

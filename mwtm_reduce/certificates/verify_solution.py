@@ -13,7 +13,7 @@ from mwtm_reduce.checker.faults import FaultError, require
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.solutions import Claims, read_claims
+from mwtm_reduce.formats.claims import Claims, read_claims
 from mwtm_reduce.formats.text import PathLike, display_name
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance

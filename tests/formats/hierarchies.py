@@ -6,13 +6,7 @@ import json
 
 import openpyxl
 
-
-def lineage(parents, node):
-    nodes = []
-    while node >= 0:
-        nodes.append(node)
-        node = parents[node]
-    return nodes[::-1]
+from tests.support import lineage
 
 
 def children_of(parents):

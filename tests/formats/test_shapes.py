@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from mwtm_reduce import InputError, limits, read_instance, solve
 from tests.formats import hierarchies as kept
-from tests.support import best_weight, table_of
+from tests.support import best_weight, lineage, table_of
 
 TABLE_SHAPES = ["parents", "edges", "paths", "outline", "levels"]
 SHAPES = [*TABLE_SHAPES, "nested", "newick"]
@@ -76,7 +76,7 @@ def case(rng, shape, write):
 
 def assert_same(instance, shape, called, parents, table):
     if shape == "levels":
-        paths = (kept.lineage(parents, node) for node in range(len(parents)))
+        paths = (lineage(parents, node) for node in range(len(parents)))
         called = [" > ".join(called[node] for node in path) for path in paths]
     tree = {
         name: called[parent] if parent >= 0 else None

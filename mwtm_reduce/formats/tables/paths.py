@@ -13,6 +13,8 @@ from mwtm_reduce.formats.tables.hierarchy import SEPARATORS, Hierarchy, split
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.steps import from_steps
 
+_Path = tuple[str, ...]
+
 _OUTLINE = re.compile(r"(\d+|[A-Z]{1,4}\d*)([.,-]\d+)*\.?")
 _DATE = re.compile(r"\d+[/.-]\d+[/.-](19|20)\d\d.*|(19|20)\d\d[/.-]\d+[/.-]\d+.*")
 
@@ -24,9 +26,7 @@ def holds_paths(table: Table, at: int) -> bool:
     if table.column(at).count("") > 1 or not is_varied or any(map(_DATE.fullmatch, cells)):
         return False
     separator = _separators(cells)[0]
-    paths = {tuple(split(cell, separator)) for cell in cells}
-    inner = [path[:-1] for path in paths if len(path) > 1]
-    linked = sum(path in paths for path in inner)
+    paths, inner, linked = _links(cells, separator)
     if separator not in ".,-":
         # One shared prefix, as in logins and addresses, is no sign of a tree.
         branches = 1 < len(set(inner)) < len(inner) or (separator == ">" and bool(inner))
@@ -36,6 +36,13 @@ def holds_paths(table: Table, at: int) -> bool:
         return bool(inner)
     is_no_number = any(len(path) > 2 for path in paths) or headings.identifier(table.headings[at])
     return is_no_number and linked == len(inner) > 1
+
+
+def _links(cells: set[str], separator: str) -> tuple[set[_Path], list[_Path], int]:
+    """The paths, the parent of each that has one, and how many of those parents are listed."""
+    paths = {tuple(split(cell, separator)) for cell in cells}
+    inner = [path[:-1] for path in paths if len(path) > 1]
+    return paths, inner, sum(path in paths for path in inner)
 
 
 def _is_outline(cells: set[str]) -> bool:
@@ -57,9 +64,8 @@ def _separators(cells: set[str]) -> list[str]:
         return present
     merits = {}
     for separator in present:
-        paths = {tuple(split(cell, separator)) for cell in cells}
-        inner = [path[:-1] for path in paths if len(path) > 1]
-        merits[separator] = sum(path in paths for path in inner), separator == ">", len(inner)
+        _, inner, linked = _links(cells, separator)
+        merits[separator] = linked, separator == ">", len(inner)
     return [separator for separator in present if merits[separator] == max(merits.values())]
 
 

@@ -30,7 +30,8 @@ def descend(evaluate: Callable[[Floats], Point], start: Floats, first: float) ->
 
     At first no step moves a coordinate more than ``first``. That doubles while whole steps succeed.
     """
-    point, reach, haste = evaluate(start), first, np.ones(len(start))
+    point, reach = evaluate(start), first
+    haste: Floats = np.ones(len(start))
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
     while True:
         yield point

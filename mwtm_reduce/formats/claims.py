@@ -1,0 +1,161 @@
+"""Reading what a solution file claims, from JSON or CSV."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.instances import is_json
+from mwtm_reduce.formats.json_text import Document, JsonPath
+from mwtm_reduce.formats.solutions import FORMAT
+from mwtm_reduce.formats.tables.cells import table_in, trimmed
+from mwtm_reduce.formats.tables.csv_text import parse_csv
+from mwtm_reduce.formats.tables.headings import words
+from mwtm_reduce.formats.tables.numerals import parse_weights
+from mwtm_reduce.formats.text import PathLike, Source, blaming, read_source
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.names import Names
+from mwtm_reduce.problem.result import Status
+from mwtm_reduce.problem.units import to_fraction
+from mwtm_reduce.running.memory import collector_paused
+
+Stated = int | Fraction
+
+_HUGE = 10**900  # sums of larger numbers could not be printed
+_ROUNDED = re.compile(r"so they were rounded to (\d\d?) decimal places")
+
+
+@dataclass(frozen=True)
+class Claims:
+    """What a solution file says, before anything is checked."""
+
+    pairs: list[tuple[str, str, Stated | None]]
+    """Task, node and, where it is given, the pair's weight."""
+    status: str | None = None
+    weight: Stated | None = None
+    bound: Stated | None = None
+    price_bound: Stated | None = None
+    lp_bound: Stated | None = None
+    bound_from: str | None = None
+    gap: Stated | None = None
+    target: Stated | None = None
+    reached: bool | None = None
+    prices: dict[str, Stated] | list[Stated] | None = None
+    conflict: list[str] = field(default_factory=list)
+    minimize: bool = False
+    optional_tasks: bool = False
+    rounded_to: int | None = None
+    """The decimal places to which its maker says that it rounded the weights."""
+    places: int = 0
+    """In a table, the most decimal places of a weight."""
+
+    @property
+    def speaks_of_a_bound(self) -> bool:
+        stated = self.bound, self.price_bound, self.lp_bound, self.gap, self.prices
+        is_limit = self.status == Status.OPTIMAL or self.reached is False
+        return is_limit or any(value is not None for value in stated)
+
+    @property
+    def has_solution(self) -> bool:
+        return bool(self.pairs) or self.status not in (Status.INFEASIBLE, Status.UNKNOWN)
+
+
+def read_claims(path: PathLike, instance: Instance) -> Claims:
+    source = read_source(path)
+    with blaming(source.name), collector_paused():
+        return (
+            _from_json(Document(source, FORMAT)) if is_json(source) else _from_csv(source, instance)
+        )
+
+
+def _from_csv(source: Source, instance: Instance) -> Claims:
+    table = table_in(parse_csv(source), ("task", "node"))
+    headings = [words(cell) for cell in table.header.cells]
+    if not {"task", "node"} <= set(headings):
+        raise source.error("a solution table needs the columns task and node", table.header.line)
+    weights: list[Stated | None] = [None] * len(table.rows)
+    places = 0
+    if "weight" in headings:
+        values = parse_weights(table, [headings.index("weight")], None)
+        weights = [None if value is None else to_fraction(value, "a weight") for (value,) in values]
+        exponents = (Decimal(value).as_tuple().exponent for (value,) in values if value)
+        places = -min(map(int, exponents), default=0)
+    tasks = _as_named(table.column(headings.index("task")), instance.tasks)
+    nodes = _as_named(table.column(headings.index("node")), instance.nodes)
+    return Claims(
+        [pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]], places=places
+    )
+
+
+def _as_named(cells: list[str], names: Names) -> list[str]:
+    """Cells are trimmed as they are read, so a name with spaces around it is looked up by that."""
+    missing = {cell for cell in cells if names.find(cell) is None} - {""}
+    spellings = {trimmed(name): name for name in names} if missing else {}
+    return [spellings.get(cell, cell) if cell in missing else cell for cell in cells]
+
+
+def _number(document: Document, path: JsonPath) -> Stated:
+    if type(value := document.get(path)) is int and abs(value) < _HUGE:
+        return value
+    try:
+        return to_fraction(value, "this")
+    except InputError as error:
+        raise document.error(path, error.message) from None
+
+
+def _pairs(document: Document) -> Iterator[tuple[str, str, Stated | None]]:
+    assignment = document.get(("assignment",))
+    if isinstance(assignment, dict):
+        yield from ((task, document.name(("assignment", task)), None) for task in assignment)
+    elif assignment is not None:
+        for at, entry in enumerate(document.get(("assignment",), list)):
+            if type(entry) is dict:  # the usual form needs no look-up by path
+                pair: Any = entry.get("task"), entry.get("node"), entry.get("weight")
+                if (
+                    type(pair[0]) is type(pair[1]) is str
+                    and type(pair[2]) is int
+                    and abs(pair[2]) < _HUGE
+                ):
+                    yield pair
+                    continue
+            task = document.name(("assignment", at, "task"))
+            if document.get(("assignment", at, "node")) is not None:
+                stated = entry.get("weight") is not None
+                weight = _number(document, ("assignment", at, "weight")) if stated else None
+                yield task, document.name(("assignment", at, "node")), weight
+
+
+def _from_json(document: Document) -> Claims:
+    given = {key: value for key, value in document.root.items() if value is not None}
+    found: dict[str, Any] = {}
+    for key in given.keys() & {"weight", "bound", "price_bound", "lp_bound", "gap", "target"}:
+        found[key] = _number(document, (key,))
+    for key in given.keys() & {"reached", "minimize", "optional_tasks"}:
+        found[key] = document.get((key,), bool)
+    if "bound_from" in given:
+        found["bound_from"] = document.get(("bound_from",), str)
+    if "status" in given:
+        found["status"] = document.get(("status",), str).lower()
+        if found["status"] not in list(Status):
+            raise document.error(("status",), f"expected one of {', '.join(Status)}")
+    if "conflict" in given:
+        count = len(document.get(("conflict",), list))
+        found["conflict"] = [document.name(("conflict", at)) for at in range(count)]
+    if isinstance(prices := given.get("prices"), dict):
+        found["prices"] = {
+            task: price
+            if type(price) is int and abs(price) < _HUGE
+            else _number(document, ("prices", task))
+            for task, price in prices.items()
+        }
+    elif "prices" in given:
+        count = len(document.get(("prices",), list))
+        found["prices"] = [_number(document, ("prices", at)) for at in range(count)]
+    if rounded := _ROUNDED.search(str(given.get("warnings"))):
+        found["rounded_to"] = int(rounded[1])
+    return Claims(list(_pairs(document)), **found)

@@ -1,0 +1,131 @@
+"""The default solver's LP, matching and prices, each against SciPy."""
+
+import numpy as np
+import pytest
+from scipy.optimize import LinearConstraint, linear_sum_assignment, milp
+from scipy.sparse import csr_array
+
+from mwtm_reduce import Instance
+from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.problem.tree import Tree
+from mwtm_reduce.solvers.auto import annealing, closing, driver
+from mwtm_reduce.solvers.auto.assignment import match
+from mwtm_reduce.solvers.auto.forest import Ranges
+from mwtm_reduce.solvers.auto.master import Master
+from mwtm_reduce.solvers.auto.sparse import SparseTable
+from mwtm_reduce.solvers.auto.table import POOL
+from tests.support import lineage
+
+SEEDS = range(25)
+
+
+def lp_value(parents, nodes, tasks, weights, count, optional_tasks=False):
+    """The paper's LP: a row for each path and each task."""
+    above = [
+        (at, node) for at in set(range(len(parents))) - {*parents} for node in lineage(parents, at)
+    ]
+    ones, pairs = np.ones(len(nodes)), np.arange(len(nodes))
+    on_node = csr_array((ones, (nodes, pairs)), shape=(len(parents), len(nodes)))
+    paths = csr_array((np.ones(len(above)), np.array(above).T), shape=(len(parents),) * 2) @ on_node
+    own = csr_array((ones, (tasks, pairs)), shape=(count, len(nodes)))
+    rows = LinearConstraint(paths, ub=1), LinearConstraint(own, 0 if optional_tasks else 1, 1)
+    solved = milp(-weights, constraints=rows)
+    return -solved.fun if solved.success else None
+
+
+def listed(table, keep):
+    return table.pair_nodes[keep], table.pair_tasks[keep], table.pair_weights[keep], table.tasks
+
+
+def some_table(rng, nodes=70, tasks=8):
+    """Deep or shallow, with subtrees on both sides of the limit between paths and loads."""
+    parents = [
+        -1,
+        *(int(rng.integers(at // rng.choice([2, 9]), at // 2 + 1)) for at in range(nodes - 1)),
+    ]
+    node, task = np.nonzero(rng.random((nodes, tasks)) < 0.4)
+    sizes = np.bincount([above for at in range(nodes) for above in lineage(parents, at)])
+    weights = (sizes[node] * rng.integers(1, 30, len(node))).astype(float)
+    return parents, SparseTable(
+        Ranges.of(Tree(parents)), node, task, weights, np.full(tasks, -np.inf)
+    )
+
+
+def add_in_any_order(master, table, pairs, rng):
+    for some in np.array_split(rng.permutation(pairs), 5):
+        master.add((table.pair_rows[some], table.pair_tasks[some], table.pair_weights[some]))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_lp_has_the_papers_value_as_pairs_come_and_go(seed):
+    rng = np.random.default_rng(seed)
+    parents, table = some_table(rng)
+    master = Master(table, rng.random(table.tasks) * 50, unit=1.0, penalty=1e6)
+    add_in_any_order(master, table, np.flatnonzero(rng.random(table.cells) < 0.7), rng)
+    assert master.solve(np.ones(len(table.forest), dtype=bool))
+    assert not master.narrow(table.where(rng.random(table.cells) < 0.1))
+    table = table.where(rng.random(table.cells) < 0.8)
+    assert master.narrow(table)
+    add_in_any_order(master, table, np.arange(table.cells), rng)
+    for share in (1, 0.8, 0.9):
+        enabled = rng.random(len(table.forest)) < share
+        value = lp_value(parents, *listed(table, enabled[table.pair_rows]))
+        assert master.solve(enabled).value == pytest.approx(value)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_lp_gives_up_exactly_when_it_cannot_do_better(seed):
+    rng = np.random.default_rng(seed)
+    parents, table = some_table(rng)
+    master = Master(table, rng.random(table.tasks) * 50, unit=1.0, penalty=1e6)
+    add_in_any_order(master, table, np.arange(table.cells), rng)
+    value, enabled = lp_value(parents, *listed(table, ...)), np.ones(len(table.forest), dtype=bool)
+    for least in (value + 20, value - 1, value + 1, -np.inf):
+        vertex = master.solve(enabled, least)
+        assert vertex.gave_up == (least > value)
+        proven = vertex.prices.sum() + table.forest.up(table.margins(vertex.prices))[1]
+        assert value - 1e-6 <= proven <= max(value, least) + 1e-6
+
+
+@pytest.mark.parametrize("share", [0.03, 0.1, 0.3])
+@pytest.mark.parametrize("floored", [0, 0.3])
+def test_a_matching_places_the_most_tasks_for_the_most_weight(share, floored):
+    for rng in map(np.random.default_rng, SEEDS):
+        weights = np.where(rng.random((30, 20)) < share, rng.integers(-3, 4, (30, 20)), -np.inf)
+        floors = np.where(rng.random(20) < floored, rng.integers(-2, 2, 20), -np.inf)
+        pool = np.flatnonzero(rng.random(30) < floored)
+        rows, tasks = np.nonzero(weights > -np.inf)
+        pairs = (rows, pool), (tasks, np.full(len(pool), POOL)), (weights[rows, tasks], 0 * pool)
+        chosen = match(tuple(map(np.concatenate, pairs)), floors, 30)
+        weights[pool] = np.maximum(weights[pool], floors)
+        worth, placed = np.maximum(weights + 1000, 0), np.flatnonzero(chosen >= 0)
+        assert len(set(chosen[placed])) == len(placed)
+        best = worth[linear_sum_assignment(worth, maximize=True)].sum()
+        assert (weights[chosen[placed], placed] + 1000).sum() == best
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_prices_come_near_the_lp_when_a_few_tasks_outweigh_the_rest(seed, monkeypatch):
+    """Authors of files in folders. Each works around one file, and a few do most of it."""
+    rng, parents, folders = np.random.default_rng(seed), [-1], [0]
+    for node in range(1, 3000):
+        parents.append(rng.choice(folders))
+        folders += [node] * (rng.random() < 0.12)
+    files = np.argsort(Tree(parents).preorder[0])
+    weights = np.zeros((len(parents), count := 150))
+    for task in range(count):
+        work = 3 + int(20_000 / (task + 1) ** 1.5)
+        places = rng.integers(len(files)) + rng.standard_cauchy(work) * (2 + work / 50)
+        for node in files[places.astype(int) % len(files)]:
+            weights[lineage(parents, node), task] += 1
+    bounds = []
+
+    def only_anneal(part):
+        annealing.anneal(part, lambda: False)
+        bounds.append(part.bound)
+
+    monkeypatch.setattr(closing, "settle", only_anneal)
+    driver.prove(Instance.from_table(parents, weights), Goal(optional_tasks=True), None, None)
+    nodes, tasks = np.nonzero(weights)
+    value = lp_value(parents, nodes, tasks, weights[nodes, tasks], count, optional_tasks=True)
+    assert value <= bounds[0] <= 1.01 * value
