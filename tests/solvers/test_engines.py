@@ -5,10 +5,8 @@ import pytest
 from scipy.optimize import LinearConstraint, linear_sum_assignment, milp
 from scipy.sparse import csr_array
 
-from mwtm_reduce import Instance
-from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.solvers.auto import annealing, closing, driver
+from mwtm_reduce.solvers.auto import smoothing
 from mwtm_reduce.solvers.auto.assignment import match
 from mwtm_reduce.solvers.auto.forest import Ranges
 from mwtm_reduce.solvers.auto.master import Master
@@ -19,7 +17,7 @@ from tests.support import lineage
 SEEDS = range(25)
 
 
-def lp_value(parents, nodes, tasks, weights, count, optional_tasks=False):
+def lp_value(parents, nodes, tasks, weights, count):
     """The paper's LP: a row for each path and each task."""
     above = [
         (at, node) for at in set(range(len(parents))) - {*parents} for node in lineage(parents, at)
@@ -28,9 +26,13 @@ def lp_value(parents, nodes, tasks, weights, count, optional_tasks=False):
     on_node = csr_array((ones, (nodes, pairs)), shape=(len(parents), len(nodes)))
     paths = csr_array((np.ones(len(above)), np.array(above).T), shape=(len(parents),) * 2) @ on_node
     own = csr_array((ones, (tasks, pairs)), shape=(count, len(nodes)))
-    rows = LinearConstraint(paths, ub=1), LinearConstraint(own, 0 if optional_tasks else 1, 1)
+    rows = LinearConstraint(paths, ub=1), LinearConstraint(own, 1, 1)
     solved = milp(-weights, constraints=rows)
-    return -solved.fun if solved.success else None
+    return -solved.fun
+
+
+def proven_by(prices, table):
+    return prices.sum() + table.forest.up(table.margins(prices))[1]
 
 
 def listed(table, keep):
@@ -83,8 +85,7 @@ def test_the_lp_gives_up_exactly_when_it_cannot_do_better(seed):
     for least in (value + 20, value - 1, value + 1, -np.inf):
         vertex = master.solve(enabled, least)
         assert vertex.gave_up == (least > value)
-        proven = vertex.prices.sum() + table.forest.up(table.margins(vertex.prices))[1]
-        assert value - 1e-6 <= proven <= max(value, least) + 1e-6
+        assert value - 1e-6 <= proven_by(vertex.prices, table) <= max(value, least) + 1e-6
 
 
 @pytest.mark.parametrize("share", [0.03, 0.1, 0.3])
@@ -104,28 +105,16 @@ def test_a_matching_places_the_most_tasks_for_the_most_weight(share, floored):
         assert (weights[chosen[placed], placed] + 1000).sum() == best
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_prices_come_near_the_lp_when_a_few_tasks_outweigh_the_rest(seed, monkeypatch):
-    """Authors of files in folders. Each works around one file, and a few do most of it."""
-    rng, parents, folders = np.random.default_rng(seed), [-1], [0]
-    for node in range(1, 3000):
-        parents.append(rng.choice(folders))
-        folders += [node] * (rng.random() < 0.12)
-    files = np.argsort(Tree(parents).preorder[0])
-    weights = np.zeros((len(parents), count := 150))
-    for task in range(count):
-        work = 3 + int(20_000 / (task + 1) ** 1.5)
-        places = rng.integers(len(files)) + rng.standard_cauchy(work) * (2 + work / 50)
-        for node in files[places.astype(int) % len(files)]:
-            weights[lineage(parents, node), task] += 1
-    bounds = []
-
-    def only_anneal(part):
-        annealing.anneal(part, lambda: False)
-        bounds.append(part.bound)
-
-    monkeypatch.setattr(closing, "settle", only_anneal)
-    driver.prove(Instance.from_table(parents, weights), Goal(optional_tasks=True), None, None)
-    nodes, tasks = np.nonzero(weights)
-    value = lp_value(parents, nodes, tasks, weights[nodes, tasks], count, optional_tasks=True)
-    assert value <= bounds[0] <= 1.01 * value
+@pytest.mark.parametrize("seed", range(5))
+def test_prices_get_there_at_one_heat_when_a_few_tasks_outweigh_the_rest(seed):
+    """On a star the best prices prove the optimal assignment."""
+    rng = np.random.default_rng(seed)
+    weights = rng.random((300, 100)) * 20_000 / np.arange(1, 101) ** 1.5
+    leaves, tasks = np.nonzero(weights)
+    star = Ranges.of(Tree([-1] + [0] * 300))
+    table = SparseTable(star, leaves + 1, tasks, weights[leaves, tasks], np.full(100, -np.inf))
+    prices = np.zeros(100)
+    for _ in range(2):
+        prices = smoothing.improve(table, prices, heat=0.5)[0]
+    best = weights[linear_sum_assignment(weights, maximize=True)].sum()
+    assert best <= proven_by(prices, table) <= 1.01 * best
