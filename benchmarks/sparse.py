@@ -13,7 +13,9 @@ from scipy.optimize import linear_sum_assignment
 from benchmarks.timing import baseline, heading, listed, main, ours, row, short, span
 from mwtm_reduce import generate_instance, write_instance
 
-SEEDS = range(1, 6)
+
+def _seeds(arguments):
+    return range(1, arguments.seeds + 1)
 
 
 def _saved(family, nodes, tasks, seed, scratch):
@@ -36,7 +38,10 @@ def _race(path, flags, limit):
 def proofs(arguments, scratch):
     heading("Proven", "default, s", "HiGHS, s", "times faster", "at worst")
     for family, nodes, tasks in (("overlap", 40_000, 2000), ("bids", 3000, 300)):
-        races = [_race(*_saved(family, nodes, tasks, s, scratch), arguments.limit) for s in SEEDS]
+        races = [
+            _race(*_saved(family, nodes, tasks, s, scratch), arguments.limit)
+            for s in _seeds(arguments)
+        ]
         ratios = [theirs.seconds / mine.seconds for mine, theirs in races]
         figures = f"{geometric_mean(ratios):.1f}", f"{min(ratios):.1f}"
         row(f"{family} {nodes:,} x {tasks:,}", *map(span, zip(*races, strict=True)), *figures)
@@ -50,12 +55,14 @@ def real(arguments, _):
         row(short(file), mine, theirs, f"{theirs.seconds / mine.seconds:.1f}")
 
 
-def large(_, scratch):
+def large(arguments, scratch):
     """Time is counted in runs of ``json.loads`` on the same file."""
-    heading("From JSON, worst of 5", "loads to 0.25%", "peak GB", "gap after 20 loads")
+    heading(
+        f"From JSON, worst of {arguments.seeds}", "loads to 0.25%", "peak GB", "gap after 20 loads"
+    )
     for family, nodes, tasks in (("overlap", 400_000, 20_000), ("bids", 200_000, 20_000)):
         loads, peaks, gaps = [], [], []
-        for seed in SEEDS:
+        for seed in _seeds(arguments):
             path, flags = _saved(family, nodes, tasks, seed, scratch)
             text = path.read_text()
             unit = min(
@@ -75,12 +82,12 @@ def large(_, scratch):
         )
 
 
-def stars(_, scratch):
+def stars(arguments, scratch):
     """300 leaves and 280 tasks, with costs from 0 to 1. Four pairs in ten cost "never"."""
-    heading("Stars, 5 seeds", "proven, s")
+    heading(f"Stars, {arguments.seeds} seeds", "proven, s")
     for never, offset in ((1e6, 0), (1e12, 0), (1e18, 0), (np.inf, 0), (1e18, 1e11)):
         runs = []
-        for rng in map(np.random.default_rng, SEEDS):
+        for rng in map(np.random.default_rng, _seeds(arguments)):
             costs = rng.random((300, 280)) + offset * rng.integers(0, 3, 280)
             is_never = rng.random(costs.shape) < 0.4
             pairs = linear_sum_assignment(np.where(is_never, np.inf, costs - costs.min(axis=0)))
@@ -96,5 +103,6 @@ def stars(_, scratch):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trees", type=Path, nargs="?", help="real instances, with their optima")
+    parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each baseline")
     main(parser, {part.__name__: part for part in (proofs, real, large, stars)})

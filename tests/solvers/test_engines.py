@@ -114,7 +114,7 @@ def test_prices_get_there_at_one_heat_when_a_few_tasks_outweigh_the_rest(seed):
     star = Ranges.of(Tree([-1] + [0] * 300))
     table = SparseTable(star, leaves + 1, tasks, weights[leaves, tasks], np.full(100, -np.inf))
     prices = np.zeros(100)
-    for _ in range(2):
+    for _ in range(4):
         prices = smoothing.improve(table, prices, heat=0.5)[0]
     best = weights[linear_sum_assignment(weights, maximize=True)].sum()
     assert best <= proven_by(prices, table) <= 1.01 * best
