@@ -132,9 +132,9 @@ def _branch(part: Part, local: LocalSearch | None, warm: Relaxer | None) -> None
         plunges = 0
         try:
             while not (part.done or search.is_over or left.is_set()):
-                if local and (local.is_promising or plunges >= _PLUNGES_PER_STEP):
+                if local and plunges >= _PLUNGES_PER_STEP:
                     local.step()
-                    plunges = 0
+                    plunges = plunges if local.is_promising else 0
                     continue
                 relaxer = relaxer or Relaxer(part.table, part.prices, part)
                 if not search.plunge(relaxer):
