@@ -63,9 +63,8 @@ def match(pairs: RowPairs, floors: Floats, row_count: int) -> Ints:
     is_plain = np.append(floors == -np.inf, False)
     while len(rows):
         # A task can always fall back on a row that no other wants, so it needs no worse pair.
-        alone = np.flatnonzero(
-            (np.bincount(rows, minlength=row_count)[rows] == 1) & is_plain[tasks]
-        )
+        is_alone = np.bincount(rows, minlength=row_count)[rows] == 1
+        alone = np.flatnonzero(is_alone & is_plain[tasks])
         sure = np.full(len(is_plain), -np.inf)
         np.maximum.at(sure, tasks[alone], weights[alone])
         alone = alone[weights[alone] == sure[tasks[alone]]]

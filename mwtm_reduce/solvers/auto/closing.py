@@ -90,9 +90,8 @@ def _zoom_in(part: Part) -> None:
 
 def _root_and_local_search(part: Part, local: LocalSearch | None) -> Relaxer | None:
     """Where the LP is cheap, only the first messages go before it or beside it."""
-    is_cheap = part.table.tasks <= (
-        _CHEAP_LISTED_TASKS if isinstance(part.table, SparseTable) else _SMALL_TASKS
-    )
+    is_listed = isinstance(part.table, SparseTable)
+    is_cheap = part.table.tasks <= (_CHEAP_LISTED_TASKS if is_listed else _SMALL_TASKS)
     while local and local.is_promising and not (is_cheap or part.done):
         local.step()
     if local and part.run.threads == 1:

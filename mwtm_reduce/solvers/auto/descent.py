@@ -12,6 +12,7 @@ from mwtm_reduce.problem.arrays import Floats
 
 _MEMORY = 12
 _HALVINGS = 12
+_FARTHEST = 1000  # where there is no solution, the function falls without end
 _FLAT, _STEADY = 0.1, 0.3
 _BISECTIONS = 60
 
@@ -38,7 +39,7 @@ def descend(evaluate: Callable[[Floats], Point], start: Floats, first: float) ->
         step = -_newton_step(point.gradient, point.scale * haste, history)
         is_cut = (size := float(np.abs(step).max())) > reach
         step *= reach / max(reach, size)
-        reach *= 2 if is_cut else 1
+        reach = min(2 * reach, _FARTHEST * first) if is_cut else reach
         for _ in range(_HALVINGS):
             trial = evaluate(point.at + step)
             if trial.value < point.value + 1e-4 * float(point.gradient @ step):

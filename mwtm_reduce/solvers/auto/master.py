@@ -125,9 +125,7 @@ class Master:
         if self._giving_up.solution_value() > _SOME:
             return Vertex(value, prices, np.zeros(len(enabled)), None, 0.0, gave_up=True)
         active = np.flatnonzero(on)
-        shares = np.array(
-            [column.solution_value() for column in compress(self._columns, on.tolist())]
-        )
+        shares = np.array([self._columns[at].solution_value() for at in active.tolist()])
         return Vertex(
             value,
             prices,

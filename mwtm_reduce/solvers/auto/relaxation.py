@@ -20,6 +20,7 @@ ZERO = 1e-6
 _PAIRS_PER_TASK = 5
 _GIVING_UP = 0.01  # this share of the gap below the cutoff, to leave room for rounding
 _MOST_PENALTY = 1e9
+_COARSEST = 100
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,14 @@ class Relaxed:
         return replace(self, antichain=antichain, bound=bound, regrets=regrets, is_counted=True)
 
 
+def _unit_for(part: Part) -> float:
+    return max(1.0, part.gap / 1e4)
+
+
 class Relaxer:
     def __init__(self, table: Table, prices: Floats, part: Part) -> None:
         self._table, self._part = table, part
-        self._unit = max(1.0, part.gap / 1e4)
+        self._unit = _unit_for(part)
         self._master = Master(table, prices, self._unit, penalty=2 * part.gap + 2)
         needs, count = needs_of(table, table.margins(prices)), _PAIRS_PER_TASK * table.tasks + 50
         self._master.add(table.likely_pairs(prices, needs, count))
@@ -60,7 +65,8 @@ class Relaxer:
     def follows(self) -> bool:
         """Move on to the part's table, which has narrowed. Returns whether that is worth it."""
         self._table = self._part.table
-        return self._master.narrow(self._table)
+        is_fine_enough = self._unit <= _COARSEST * _unit_for(self._part)
+        return is_fine_enough and self._master.narrow(self._table)
 
     def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> Relaxed | None:
         """Unless ``fully``, stop once its side of ``cutoff`` is clear."""

@@ -83,9 +83,8 @@ def improve(
         middle = (moved.max() + moved.min()) / 2
         factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD))
         sums = anchor.kernel.by_row(factors)
-        regrets, total = forest.regrets(
-            anchor.margins + boost + np.log(sums) - middle, np.logaddexp
-        )
+        values = anchor.margins + boost + np.log(sums) - middle
+        regrets, total = forest.regrets(values, np.logaddexp)
         mass = np.maximum(factors * anchor.kernel.by_task(np.exp(-regrets) / sums), 1e-9)
         # With this scale, a first step is Sinkhorn's: it would bring each task's mass to 1.
         scale = np.log(mass + 1e-6 * (mass == 1)) / (mass - 1 + 1e-6 * (mass == 1))
