@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Instance, generate_instance, solve
+from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.solutions import solution_weight
 from mwtm_reduce.generators.families import FAMILIES
 from mwtm_reduce.models.ilp import compact_program
@@ -13,7 +14,7 @@ from mwtm_reduce.models.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.solvers import paper_ilp
-from mwtm_reduce.solvers.auto import closing, counting, driver
+from mwtm_reduce.solvers.auto import annealing, closing, counting, driver
 from mwtm_reduce.solvers.auto.forest import Forest, Ranges
 from tests.strategies import WEIGHTS, tables
 from tests.support import best_weight, is_antichain
@@ -76,6 +77,14 @@ def test_a_gap_stops_the_search_and_prices_support_it():
     assert 0 < result.gap <= 0.02
     weights = [weight for weight, _ in seen if weight is not None]
     assert weights == sorted(weights)
+
+
+def test_rounding_finds_the_few_large_nodes_that_a_sample_of_the_tree_leaves_out(monkeypatch):
+    monkeypatch.setattr(closing, "settle", lambda part: annealing.anneal(part, lambda: False))
+    instance = generate_instance("team", 100_000, 150, seed=2)
+    outcome = driver.prove(instance, Goal(), None, None)
+    no_prices = price_bound(instance, [0] * 150, 1, False)
+    assert solution_weight(instance, outcome.placement) >= 0.98 * no_prices
 
 
 @given(tables(st.integers(-9, 9), most_tasks=0), st.integers(1, 4), st.randoms())

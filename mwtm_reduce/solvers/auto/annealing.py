@@ -6,16 +6,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.problem.arrays import Bools, Floats
 from mwtm_reduce.solvers.auto import counting, rounding, smoothing
 from mwtm_reduce.solvers.auto.part import Part
 from mwtm_reduce.solvers.auto.smoothing import Smoothed
-from mwtm_reduce.solvers.auto.table import Table
+from mwtm_reduce.solvers.auto.table import least
 
 _COOLING = 3.5
 _MOST_STAGES = 40
 _MOST_TRIES = 4
 _COLDEST = 0.03
+_COUNTED_ROWS = 4000
 _CHEAP_CELLS = 8_000_000  # up to here it is worth rounding at any heat
 
 
@@ -54,7 +55,7 @@ def anneal(part: Part, has_a_way_out: Callable[[], bool]) -> list[Smoothed]:
         can_wait = heat > _COLDEST and table.cells > _CHEAP_CELLS
         is_hot = can_wait and to_gain > size / 10
         if not (is_hot or (can_wait and part.gap < 2 * to_gain)):  # the bound is the weak side
-            _round(part, likely, state)
+            _round(part, state)
         matters = min(part.gap / 10, size / 500)
         if part.done or gives_up or heat <= _COLDEST or to_gain < matters:
             break
@@ -62,7 +63,7 @@ def anneal(part: Part, has_a_way_out: Callable[[], bool]) -> list[Smoothed]:
     return stages
 
 
-def _round(part: Part, likely: Table, state: Smoothed) -> None:
+def _round(part: Part, state: Smoothed) -> None:
     table, rng = part.table, part.run.rng
     if part.done:
         return
@@ -70,9 +71,16 @@ def _round(part: Part, likely: Table, state: Smoothed) -> None:
     values = state.margins / state.heat + 0.01 * rng.random(len(table.forest))
     chosen = rounding.antichain(table.forest, values, table.tasks)
     part.offer(rounding.place(table, chosen, state.values))
-    if chosen.sum() > 1.02 * table.tasks and counting.is_cheap(likely) and not part.done:
-        rows = table.forest.rows_of(likely.forest.nodes)
-        regrets = counting.regrets(likely.forest, values[rows], table.tasks)[0]
-        part.offer(
-            rounding.place(likely, likely.forest.topmost(regrets < 1e-6), state.values[rows])
-        )
+    if chosen.sum() > 1.02 * table.tasks and not part.done:
+        _round_by_counting(part, state, values, chosen)
+
+
+def _round_by_counting(part: Part, state: Smoothed, values: Floats, chosen: Bools) -> None:
+    """Too many nodes were chosen. Fewer must be worth more each, so look among the best of all."""
+    table = part.table
+    best = least(-values, max(_COUNTED_ROWS, 6 * table.tasks))
+    few = table.of(np.union1d(best, least(np.where(chosen, -values, np.inf), 2 * table.tasks)))
+    if counting.is_cheap(few):
+        rows = table.forest.rows_of(few.forest.nodes)
+        regrets = counting.regrets(few.forest, values[rows], table.tasks)[0]
+        part.offer(rounding.place(few, few.forest.topmost(regrets < 1e-6), state.values[rows]))
