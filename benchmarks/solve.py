@@ -1,12 +1,13 @@
 """The speed of the default solver, against general MIP solvers and a plain NumPy pass."""
 
 import argparse
+import sys
 import timeit
 from statistics import geometric_mean
 
 import numpy as np
 
-from benchmarks.timing import baseline, heading, main, ours, row
+from benchmarks.timing import baseline, heading, main, ours, row, run, span
 from mwtm_reduce import generate_instance, write_instance
 from mwtm_reduce.generators.families import FAMILIES, team_sizes
 from mwtm_reduce.problem.tree import Tree
@@ -51,6 +52,21 @@ def proof(arguments, scratch):
         row(family, _listed(mine), _listed(theirs), _ratio(mine, theirs), *paper)
         every += zip(mine, theirs, strict=True)
     row("geometric mean", "", "", _ratio(*zip(*every, strict=True)), "", "")
+
+
+def against(arguments, scratch):
+    """Another installed version of the tool is the baseline."""
+    if not arguments.other:
+        sys.exit("this part needs --other; see --help")
+    heading("512 x 128, proven", "this version, s", "the other, s", "times faster", "at worst")
+    for family in arguments.families:
+        mine, theirs = [], []
+        for path in _instances(arguments, family, 512, 128, scratch / "i.json"):
+            mine.append(_within(path, 0))
+            theirs.append(run([arguments.other, "solve", path, "--json"]))
+            assert theirs[-1].records[0]["weight"] == mine[-1].records[0]["weight"]
+        worst = min(b.seconds / a.seconds for a, b in zip(mine, theirs, strict=True))
+        row(family, span(mine), span(theirs), _ratio(mine, theirs), f"{worst:.1f}")
 
 
 def medium(arguments, scratch):
@@ -106,6 +122,7 @@ def _passes(title, paths):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--families", nargs="+", choices=list(FAMILIES), default=list(FAMILIES))
+    parser.add_argument("--other", metavar="COMMAND", help="another installed mwtm-reduce")
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each baseline")
-    main(parser, {part.__name__: part for part in (proof, medium, large, narrow)})
+    main(parser, {part.__name__: part for part in (proof, medium, large, narrow, against)})
