@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.forking import NO_FORK
 from mwtm_reduce.formats import instance_json, instance_npz, nested_json
 from mwtm_reduce.formats.dimacs import Reading, parse_formula
 from mwtm_reduce.formats.dimacs_tokens import has_header
@@ -119,8 +120,8 @@ def read_instance(
                     return instance_json.parse_instance(content)
             elif suffix_of(path) in (".cnf", ".wcnf") or has_header(content):
                 raise _FormulaError(data, name)
-        from mwtm_reduce.formats import trees  # JSON and NPZ need none of its readers
-
+        with NO_FORK:  # loaded only here, since JSON and NPZ need none of its readers
+            from mwtm_reduce.formats import trees
         return trees.parse_instance(content, path, weights, options, encoding, strict)
 
 

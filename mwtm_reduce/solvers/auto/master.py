@@ -11,7 +11,6 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
-from mwtm_reduce.solvers.auto.forest import Forest
 from mwtm_reduce.solvers.auto.table import POOL, RowPairs, Table
 from mwtm_reduce.solvers.auto.tree_rows import TreeRows
 
@@ -45,7 +44,8 @@ class Master:
 
     def __init__(self, table: Table, prices: Floats, unit: float, penalty: float) -> None:
         self._table, self._anchor, self._unit = table, prices, unit
-        self._forest = table.forest  # the LP's rows stay with it when the table narrows
+        # Each row's row in the first table, with which the LP stays when the table narrows.
+        self._first_rows = np.arange(len(table.forest))
         self._lp = pywraplp.Solver.CreateSolver("CLP") or pywraplp.Solver.CreateSolver("GLOP")
         self._objective = self._lp.Objective()
         self._objective.SetMaximization()
@@ -74,7 +74,7 @@ class Master:
 
     def add(self, pairs: RowPairs) -> int:
         """Add those of some pairs that are new, and return their number."""
-        own = _moved(pairs[0], self._table.forest, self._forest)
+        own = np.append(self._first_rows, POOL)[pairs[0]]
         wanted = zip(own.tolist(), pairs[1].tolist(), strict=True)
         fresh = {pair: at for at, pair in enumerate(wanted) if pair not in self._known}
         self._known.update(fresh)
@@ -97,7 +97,8 @@ class Master:
 
     def narrow(self, table: Table) -> bool:
         """Go on with a table of fewer pairs, unless so few are left that a new LP is quicker."""
-        rows = _moved(self.rows, self._table.forest, table.forest)
+        old, new = self._table.forest, table.forest
+        rows = np.append(new.rows_of(old.nodes), POOL)[self.rows]
         keep = (self.rows == POOL) | table.allows(rows, self.tasks)
         if keep.sum() <= _WORTH_KEEPING * len(keep):
             return False
@@ -105,7 +106,7 @@ class Master:
             self._columns[at].SetUb(0.0)
         self._table, self._columns = table, list(compress(self._columns, keep))
         self.rows, self.tasks = rows[keep], self.tasks[keep]
-        self._on = self._on[keep]
+        self._on, self._first_rows = self._on[keep], self._first_rows[old.rows_of(new.nodes)]
         return True
 
     def solve(self, enabled: Bools, least: float = -math.inf) -> Vertex | None:
@@ -146,8 +147,3 @@ class Master:
             return None
         rows[rows == POOL] = offered
         return np.asarray(self._table.forest.nodes[rows[np.argsort(tasks)]])
-
-
-def _moved(rows: Ints, old: Forest, new: Forest) -> Ints:
-    """The rows of the same nodes in another forest, or -1. The pool stays the pool."""
-    return np.asarray(np.append(new.rows_of(old.nodes), POOL)[rows])

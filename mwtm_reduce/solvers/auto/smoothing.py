@@ -45,15 +45,15 @@ class _Anchor:
     """Prices at which the exponentials were taken."""
 
     prices: Floats
-    margins: Floats
-    """In units of heat."""
+    base: Floats
+    """Each node's margin in units of heat, plus its boost."""
     sums: Floats
     kernel: Kernel
 
     @classmethod
-    def at(cls, table: Table, prices: Floats, heat: float) -> _Anchor:
+    def at(cls, table: Table, prices: Floats, heat: float, boost: Floats | float) -> _Anchor:
         margins, sums, kernel = table.kernel(prices := table.usable(prices), heat)
-        return cls(prices, margins / heat, sums, kernel)
+        return cls(prices, margins / heat + boost, sums, kernel)
 
 
 def balancing_shift(forest: Forest, values: Floats, count: int) -> float:
@@ -72,25 +72,26 @@ def improve(
 
     A sample, which has a ``boost``, stands for its table only near the prices that chose it.
     """
-    anchor, forest, is_sample = _Anchor.at(table, prices, heat), table.forest, np.any(boost)
-    start = anchor.prices
+    anchor = _Anchor.at(table, prices, heat, boost)
+    start, forest, is_sample = anchor.prices, table.forest, np.any(boost)
 
     def evaluate(at: Floats) -> Point:
         nonlocal anchor
-        if np.ptp(at - (anchor.prices - start) / heat) > _SPREAD + 2 * _FIRST_STEP:
-            anchor = _Anchor.at(table, start + heat * at, heat)
         moved = at - (anchor.prices - start) / heat
+        if np.ptp(moved) > _SPREAD + 2 * _FIRST_STEP:
+            anchor = _Anchor.at(table, start + heat * at, heat, boost)
+            moved = at - (anchor.prices - start) / heat
         middle = (moved.max() + moved.min()) / 2
         factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD))
         sums = anchor.kernel.by_row(factors)
-        values = anchor.margins + boost + np.log(sums) - middle
+        values = anchor.base + np.log(sums) - middle
         regrets, total = forest.regrets(values, np.logaddexp)
         mass = np.maximum(factors * anchor.kernel.by_task(np.exp(-regrets) / sums), 1e-9)
         # With this scale, a first step is Sinkhorn's: it would bring each task's mass to 1.
         scale = np.log(mass + 1e-6 * (mass == 1)) / (mass - 1 + 1e-6 * (mass == 1))
         return Point(at, float(at.sum()) + total, 1 - mass, np.minimum(scale, 3))
 
-    shift = balancing_shift(forest, anchor.margins + boost + np.log(anchor.sums), table.tasks)
+    shift = balancing_shift(forest, anchor.base + np.log(anchor.sums), table.tasks)
     for point in islice(descend(evaluate, np.full(table.tasks, -shift), _FIRST_STEP), _STEPS):
         error = float(np.abs(point.gradient).mean())
         if error < _TOLERANCE or (is_sample and np.ptp(point.at) > _SPREAD):
