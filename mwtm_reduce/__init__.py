@@ -22,7 +22,7 @@ _HOMES = {
     "SolverError": "errors",
     "Status": "problem.result",
     "Verdict": "cross_check.report",
-    "Verification": "certificates.findings",
+    "Verification": "checker.findings",
     "check": "cross_check.sides",
     "generate_formula": "generators.formulas",
     "generate_instance": "generators.instances",
@@ -41,10 +41,10 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
-    from mwtm_reduce.certificates.findings import Verification as Verification
     from mwtm_reduce.certificates.of_solve import write_certificate as write_certificate
     from mwtm_reduce.certificates.verify_certificate import verify_certificate as verify_certificate
     from mwtm_reduce.certificates.verify_solution import verify_solution as verify_solution
+    from mwtm_reduce.checker.findings import Verification as Verification
     from mwtm_reduce.cross_check.report import CheckReport as CheckReport
     from mwtm_reduce.cross_check.report import Verdict as Verdict
     from mwtm_reduce.cross_check.sides import check as check

@@ -7,21 +7,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from mwtm_reduce.checker.arrays import total
 from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.checker.prices import best_weights, price_bound
+from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.solutions import plain_obstacle, solution_weight
 from mwtm_reduce.errors import InputError, Interrupted, SolverError, quoted
+from mwtm_reduce.infeasibility import Grounds, examine
 from mwtm_reduce.problem.arrays import frozen
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Proof
+from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
 from mwtm_reduce.running.crew import Crew, available_cores
 from mwtm_reduce.running.deadline import Deadline
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
 
-_SHRINK_CONFLICT = "mwtm_reduce.solvers.cpsat.conflict:shrink_conflict"
-_SECONDS_TO_EXPLAIN = 10.0
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
 
 OnProgress = Callable[[Number | None, Number | None], None]
@@ -79,11 +80,8 @@ def solve(
                 if on_progress:
                     claimed = attempt.outcome.weight, attempt.outcome.bound
                     on_progress(*map(attempt.number, claimed))
-            if attempt.outcome.infeasible and not attempt.obstacle:
-                crew.stop(attempt.label)
-                crew.start("CP-SAT", _SHRINK_CONFLICT, instance, reports=True)
-                for event in crew.events(Deadline(min(deadline.remaining(), _SECONDS_TO_EXPLAIN))):
-                    attempt.conflict = event.unwrap() or attempt.conflict
+        if attempt.outcome.infeasible and not attempt.obstacle:
+            attempt.examine_infeasibility(deadline)
         return attempt.result(deadline.elapsed())
     except KeyboardInterrupt:
         raise Interrupted(attempt.result(deadline.elapsed())) from None
@@ -113,10 +111,11 @@ class Attempt:
             units = math.ceil(self._sign * Fraction(exact) * 10**self.instance.decimals)
             self.goal = replace(self.goal, target=units)
         self._maximised = self.instance.to_maximise(self.minimize)
-        self.obstacle = None if self.goal.optional_tasks else plain_obstacle(self.instance)
+        self._plain = plain_instance(self.instance, self.minimize, self.goal.optional_tasks)
+        self.obstacle = plain_obstacle(self._plain)
         self.outcome = Outcome(infeasible=self.obstacle is not None)
         self.proof = Proof()
-        self.conflict: list[int] = []
+        self._grounds = Grounds()
 
     @property
     def seconds_to_check(self) -> float:
@@ -127,6 +126,10 @@ class Attempt:
     def start(self, crew: Crew) -> None:
         if not self.obstacle:
             crew.start(self.label, SOLVERS[self.solver], self._maximised, self.goal, reports=True)
+
+    def examine_infeasibility(self, deadline: Deadline) -> None:
+        if self.outcome.placement is None:  # or the solver has contradicted itself
+            examine(self._maximised, self._plain, self.proof, self._grounds, deadline)
 
     def number(self, units: int | None) -> Number | None:
         return None if units is None else to_number(self._sign * units, self.instance.decimals)
@@ -143,7 +146,7 @@ class Attempt:
             solver=self.solver,
             seconds=seconds,
             lp_calls=outcome.lp_calls,
-            proof=self.proof if self.goal.proof else None,
+            proof=self.proof if self.goal.proof or outcome.infeasible else None,
         )
         weight = self._checked_weight()
         if outcome.infeasible and weight is None:
@@ -179,23 +182,28 @@ class Attempt:
         if self.outcome.placement is None:
             return None
         try:
-            return solution_weight(
-                self._maximised, self.outcome.placement, self.goal.optional_tasks
-            )
+            return self._in_own_units(solution_weight(self._plain, self.outcome.placement))
         except FaultError as error:
             raise SolverError(f"{self.label} gave an invalid solution: {error}") from None
 
+    def _in_own_units(self, units: int) -> int:
+        """From those of the checker, which works out its own."""
+        return math.ceil(self._plain.number(units) * int(10**self.instance.decimals))
+
     def _checked_prices(self) -> tuple[tuple[Number, ...], int]:
         """The prices that prove the least bound, as they are published, and that bound."""
-        best = best_weights(self._maximised, self.goal.optional_tasks)
-        kept, shift, bound = best.tolist(), 0, int(best.sum())
+        plain, best = self._plain, self._plain.best_weights()
+        kept, decimals = best.tolist(), plain.shift + plain.places
+        bound = self._in_own_units(total(best))
         for prices in self.outcome.prices[::-1]:
-            if bound != self.outcome.weight:
-                whole, places = prices.exact()
-                proven = price_bound(self._maximised, whole, 10**places, self.goal.optional_tasks)
-                if proven < bound:
-                    kept, shift, bound = whole, places, proven
-        decimals = self.instance.decimals + shift
+            if bound == self.outcome.weight:
+                break
+            whole, places = prices.exact()
+            worth = Fraction(plain.units_per_one, 10 ** (self.instance.decimals + places))
+            charged = [price * worth.numerator for price in whole]
+            proven = self._in_own_units(price_bound(plain, charged, worth.denominator))
+            if proven < bound:
+                kept, decimals, bound = whole, self.instance.decimals + places, proven
         shown = {price: to_number(self._sign * price, decimals) for price in set(kept)}
         return tuple(map(shown.__getitem__, kept)), bound
 
@@ -203,11 +211,16 @@ class Attempt:
         result = replace(result, status=Status.INFEASIBLE, reason=self.obstacle)
         if self.obstacle:
             return result
-        tasks = self.conflict or range(len(self.instance.tasks))
-        names = tuple(self.instance.tasks[task] for task in tasks)
+        grounds, count = self._grounds, len(self.instance.tasks)
+        names = tuple(self.instance.tasks[task] for task in grounds.conflict or range(count))
         listed = ", ".join(map(quoted, names[:20])) + (", ..." if len(names) > 20 else "")
         reason = (
             f"these {len(names)} tasks cannot all be placed, since the nodes that may take them "
             f"are too few or lie above one another: {listed}"
         )
-        return replace(result, reason=reason, conflict=names)
+        unproven = None if grounds.is_proven else self.label
+        if unproven:
+            reason = f"by the word of {unproven}, with no proof checked in time: {reason}"
+        elif len(names) < count and not grounds.is_counted:
+            reason += " (infeasibility is proven; that these tasks suffice is CP-SAT's word)"
+        return replace(result, reason=reason, conflict=names, unproven=unproven)

@@ -1,131 +1,186 @@
-"""Mutation testing with Cosmic Ray, on a copy of the checkout. Prints the mutants that survive."""
+"""Mutation testing with Cosmic Ray's operators, on copies of the checkout. Prints the survivors.
+
+Each mutant's tests run in a fork of a process that has the libraries loaded, and a test that has
+just killed a mutant goes first. That makes it practical to run every mutant, and not a sample.
+"""
 
 import argparse
-import json
+import compileall
+import difflib
+import importlib
 import os
-import random
 import re
+import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+
+import pytest
+from cosmic_ray import plugins
+from cosmic_ray.ast import ast_nodes, get_ast
+from cosmic_ray.mutating import mutate_code
 
 ROOT = Path(__file__).parent.parent
 _SEARCH = "tests/checker/test_search_proofs.py"
 GROUPS = {
+    "plain-data": (
+        "checker/arrays checker/tree checker/weights checker/units checker/instance"
+        " checker/formula checker/solutions checker/prices checker/reduction",
+        "tests/checker/test_plain_data.py tests/checker/test_reduction.py",
+    ),
     "search-checker": (
-        ["checker/antichains", "checker/prices", "checker/search", "checker/subproblem"],
-        f"tests/checker/test_steps.py {_SEARCH} -k 'not wherever and not no_change'",
+        "checker/antichains checker/search checker/subproblem checker/faults",
+        "tests/checker/test_steps.py tests/checker/test_any_steps.py",
     ),
     "clause-checker": (
-        ["checker/lrat", "checker/drat", "checker/cores", "checker/target"],
+        "checker/lrat checker/drat checker/cores checker/target",
         "tests/checker/test_clause_proofs.py",
     ),
     "claims": (
-        ["checker/solutions", "certificates/claims", "certificates/verify_solution"],
-        "tests/certificates/test_claims.py tests/certificates/test_verify_solution.py"
-        " -k 'test_claims or altered or conflict or no_prices'",
+        "checker/claims checker/judge checker/tolerances checker/findings formats/claims"
+        " problem/plain certificates/verify_solution",
+        "tests/certificates/test_claims.py",
     ),
     "certificates": (
-        ["certificates/verify_certificate"],
-        "tests/certificates/test_forgeries.py tests/certificates/test_certificates.py"
-        " tests/formats/test_released.py -k 'forgeries or altered or version_2 or refused'",
+        "certificates/verify_certificate certificates/verify_check certificates/folder"
+        " certificates/replaying problem/plain_formula",
+        "tests/certificates/test_forgeries.py",
     ),
-    "judge": (["cross_check/judge"], "tests/cross_check/test_judge.py"),
+    "judge": ("cross_check/judge", "tests/cross_check/test_judge.py"),
     "reductions": (
-        ["reductions/clause_tree", "reductions/e3sat", "reductions/maxsat", "reductions/normalise"],
+        "reductions/clause_tree reductions/e3sat reductions/maxsat reductions/normalise",
         "tests/reductions",
     ),
     "search": (
-        ["solvers/auto/presolve", "solvers/auto/branching", "solvers/auto/ledger"],
-        f"{_SEARCH} -k 'forcing or wherever and lp-only and (team or sparse or default or floats)'",
+        "solvers/auto/presolve solvers/auto/branching solvers/auto/ledger",
+        f"{_SEARCH}",
     ),
-    "boa": (["solvers/boa"], "tests/solvers/test_boa.py"),
+    "boa": ("solvers/boa", "tests/solvers/test_boa.py"),
 }
 """For each name, the modules and the tests that should notice a change in them."""
 
 # Of the many swaps of one operator for another, those that a person might write by mistake.
 _PLAUSIBLE = re.compile(
-    r"core/(?!Replace\w+Operator|RemoveDecorator)"
-    r"|core/ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Add|FloorDiv_Mul|BitAnd_BitOr)$"
+    r"core/(?!Replace\w+Operator|RemoveDecorator|Variable)"
+    r"|core/ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Add|Div_Mul|FloorDiv_Mul|BitAnd_BitOr)$"
     r"|core/ReplaceComparisonOperator_(Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt|Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is)$"
     r"|core/ReplaceUnaryOperator_Delete_"
 )
+_MOST_BYTES = 6 << 30  # a mutant may allocate without end
 _CANARY = """
 from mwtm_reduce import Instance, solve
 solve(Instance.from_table([-1], [[1]]), solver="boa")
 """
 
 
-def _require_that_mutants_reach_workers(copy, env):
+def mutants(code):
+    """The text of each mutant, with its changed line."""
+    nodes = list(ast_nodes(get_ast(code)))
+    for name in filter(_PLAUSIBLE.match, sorted(plugins.operator_names())):
+        operator = plugins.get_operator(name)
+        places = [place for node in nodes for place in operator().mutation_positions(node)]
+        for occurrence, ((line, _), _) in enumerate(places):
+            if (mutant := mutate_code(code, operator(), occurrence)) not in (None, code):
+                changes = difflib.ndiff(code.splitlines(), mutant.splitlines())
+                new = next((text[2:] for text in changes if text.startswith("+ ")), "")
+                yield line, new.strip(), mutant
+
+
+class KillersFirst:
+    """A pytest plugin. The file lists the tests that have failed, the latest first."""
+
+    def __init__(self, file):
+        self._file, self._known = file, file.read_text().splitlines()
+
+    def pytest_collection_modifyitems(self, items):
+        rank = {name: at for at, name in reversed(list(enumerate(self._known)))}
+        items.sort(key=lambda item: rank.get(item.nodeid, len(self._known)))
+
+    def pytest_runtest_logreport(self, report):
+        if report.failed:
+            self._file.write_text("\n".join([report.nodeid, *self._known]))
+
+
+def _passes(copy, tests, seconds):
+    if not (child := os.fork()):
+        os.chdir(copy)
+        sys.path[:0] = [str(copy), str(copy / "cli")]
+        del sys.modules["tests"]
+        for stream in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+        resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
+        signal.alarm(seconds)
+        flags = ["-xq", "--assert=plain", "--tb=no", "-p", "no:cacheprovider", "-p", "no:xdist"]
+        os._exit(pytest.main([*flags, *tests.split()], [KillersFirst(copy / "killers")]))
+    return os.waitpid(child, 0)[1] == 0
+
+
+def _require_that_mutants_reach_workers(copy):
     """BOA is loaded only in a worker, so its failure there shows which code the worker runs."""
     module = copy / "mwtm_reduce" / "solvers" / "boa.py"
     original = module.read_text()
     module.write_text("raise RuntimeError('canary')")
-    done = subprocess.run([sys.executable, "-c", _CANARY], env=env, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", _CANARY], cwd=copy, capture_output=True, text=True)
     module.write_text(original)
     if "RuntimeError: canary" not in done.stderr:
         sys.exit("the workers do not run the mutated code")
 
 
-def _run(name, copy, env, arguments):
-    from cosmic_ray.work_db import use_db
-    from cosmic_ray.work_item import WorkerOutcome, WorkResult
+def _mutate(source, module, tests, seconds, only):
+    """Every mutant of one module, on a copy of its own. Returns their number and the survivors."""
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = shutil.copytree(source, Path(scratch, "checkout"))
+        compileall.compile_dir(copy, quiet=2)
+        file = copy / "mwtm_reduce" / f"{module}.py"
+        os.remove(importlib.util.cache_from_source(file))  # saved bytecode could hide a mutant
+        (copy / "killers").touch()
+        if not _passes(copy, tests, seconds):
+            sys.exit(f"{tests} fail before {module} is mutated")
+        count, survivors = 0, []
+        for line, text, mutant in sorted(mutants(file.read_text())):
+            if only is None or f"{module} {text}" in only:
+                file.write_text(mutant)
+                count += 1
+                survivors += [f"  {module}:{line}: {text}"] * _passes(copy, tests, seconds)
+    return count, survivors
 
-    modules, tests = GROUPS[name]
-    command = f"{sys.executable} -m pytest -x -q -p no:cacheprovider {tests}"
-    (copy / "ray.toml").write_text(
-        f"[cosmic-ray]\nmodule-path = {json.dumps([f'mwtm_reduce/{m}.py' for m in modules])}\n"
-        f"timeout = {arguments.timeout}\ntest-command = {json.dumps(command)}\n"
-        '[cosmic-ray.distributor]\nname = "local"\n'
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", default=list(GROUPS), help="groups or modules")
+    parser.add_argument("--again", type=Path, help="run only the survivors in this earlier output")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--timeout", type=int, default=60, help="seconds for each mutant")
+    arguments = parser.parse_args()
+    only = arguments.again and set(
+        re.sub(r"(?m)^ +(\S+):\d+:", r"\1", arguments.again.read_text()).splitlines()
     )
-
-    def ray(*words):
-        tool = Path(sys.executable).with_name("cosmic-ray")
-        subprocess.run([tool, *words], cwd=copy, env=env, check=True)
-
-    ray("baseline", "ray.toml")
-    ray("init", "ray.toml", session := f"{name}.sqlite")
-    with use_db(copy / session) as database:
-        items = sorted(database.work_items, key=lambda item: repr(item.mutations))
-        plausible = [item for item in items if _PLAUSIBLE.match(item.mutations[0].operator_name)]
-        chosen = random.Random(arguments.seed).sample(
-            plausible, min(arguments.most, len(plausible))
-        )
-        skipped = {item.job_id for item in items} - {item.job_id for item in chosen}
-        database.set_multiple_results(skipped, WorkResult(worker_outcome=WorkerOutcome.SKIPPED))
-    ray("exec", "ray.toml", session)
-    with use_db(copy / session) as database:
-        alive = [
-            pair for pair in database.completed_work_items if pair[1].test_outcome == "survived"
-        ]
-    print(f"{name}: {len(chosen)} of {len(plausible)} mutants run, {len(alive)} survived")
-    for item, result in sorted(alive, key=lambda pair: pair[0].mutations[0].start_pos):
-        (mutation,) = item.mutations
-        changed = [
-            line[1:].strip() for line in result.diff.splitlines() if re.match(r"\+[^+]", line)
-        ]
-        print(
-            f"  {Path(mutation.module_path).name}:{mutation.start_pos[0]}: {changed[0]}", flush=True
-        )
+    os.environ |= {
+        "MWTM_MUTATING": "1",
+        "PYTHONDONTWRITEBYTECODE": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+    sys.dont_write_bytecode = True
+    for library in ("numpy", "hypothesis.strategies", "simplejson", "pysat.solvers"):
+        importlib.import_module(library)
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(arguments.jobs) as pool:
+        ignored = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info")
+        source = shutil.copytree(ROOT, Path(scratch, "checkout"), ignore=ignored)
+        _require_that_mutants_reach_workers(source)
+        jobs = {
+            module: pool.submit(_mutate, source, module, tests, arguments.timeout, only)
+            for group, (modules, tests) in GROUPS.items()
+            for module in modules.split()
+            if {group, module} & set(arguments.only)
+        }
+        for module, job in jobs.items():
+            count, survivors = job.result()
+            print(f"{module}: {count} mutants, {len(survivors)} survived", *survivors, sep="\n")
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=list(GROUPS), default=list(GROUPS))
-    parser.add_argument("--most", type=int, default=10_000, help="mutants to sample in each group")
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--timeout", type=float, default=120, help="seconds for each mutant")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        copy = Path(scratch, "checkout")
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__"))
-        env = os.environ | {
-            "PYTHONPATH": f"{copy}{os.pathsep}{copy / 'cli'}",
-            "PYTHONSAFEPATH": "1",
-            "MWTM_MUTATING": "1",
-        }
-        _require_that_mutants_reach_workers(copy, env)
-        for name in arguments.only:
-            _run(name, copy, env, arguments)
+    main()

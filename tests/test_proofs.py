@@ -9,9 +9,10 @@ from decimal import Decimal
 
 import pytest
 
-from mwtm_reduce import Formula, Instance, reduce_e3sat, reduce_maxsat
+from mwtm_reduce import Formula, reduce_e3sat, reduce_maxsat
 from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.reductions.normalise import normalise
+from tests.checker.plain import plain
 from tests.support import ROOT, tool
 
 PROOFS = ROOT / "docs" / "proofs"
@@ -116,7 +117,7 @@ def test_the_price_bound(tmp_path):
         parents = [rng.randrange(-1, node) for node in range(rng.randint(1, 9))]
         rows = [rng.choices([None, *range(-5, 20)], k=3) for _ in parents]
         prices = rng.choices(range(-5, 15), k=3)
-        bounds.append(price_bound(Instance.from_table(parents, rows), prices, 1, False))
+        bounds.append(price_bound(plain(parents, rows), prices, 1))
         tree = listed("None" if parent < 0 else f"Some {parent}" for parent in parents)
         table = listed(listed("None" if w is None else f"Some ({w})" for w in row) for row in rows)
         terms.append(

@@ -174,16 +174,22 @@ def verify(
 
     if solution is None and os.path.isfile(file):
         raise InputError("give a solution file after the instance, or a certificate folder", file)
+    for name in sorted(reading.keys() - {"strict"}) if solution is None else ():
+        flag = "--" + name.replace("_", "-")
+        raise InputError(f"{flag} is for reading an instance; a certificate holds its own", file)
+    variant = {"minimize": minimize, "optional_tasks": optional_tasks}
     try:
         with Deadline(time_limit).interrupting(), console.progress("verifying", quiet) as update:
             if solution is None:
                 found = mwtm.verify_certificate(
-                    file, on_progress=lambda proof, done: update(description=f"{proof} {done:.0%}")
+                    file,
+                    on_progress=lambda proof, done: update(description=f"{proof} {done:.0%}"),
+                    strict=reading["strict"],
+                    **variant,
                 )
             else:
                 instance = mwtm.read_instance(file, **reading)
                 console.warn(instance.warnings, quiet)
-                variant = {"minimize": minimize, "optional_tasks": optional_tasks}
                 found = mwtm.verify_solution(instance, solution, **variant)
     except OutOfTime:
         found = mwtm.Verification(unchecked=["time ran out"])

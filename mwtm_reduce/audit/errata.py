@@ -7,12 +7,12 @@ from fractions import Fraction
 from itertools import product
 
 from mwtm_reduce.audit.formula_claims import best_assignment, solve_exactly
-from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.generators.formulas import generate_formula
 from mwtm_reduce.generators.instances import generate_instance
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.reductions.maxsat import reduce_maxsat
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.solvers import boa
@@ -54,7 +54,7 @@ def _no_ptas() -> Erratum:
         placement = placement_of(instance, reduction.embed(()))
         placement[:m] = range(len(instance.nodes) - m, len(instance.nodes))
         optimum = int(reduction.target - best_assignment(formula)[0])
-        ratios.append((n, Fraction(solution_weight(instance, placement), optimum)))
+        ratios.append((n, Fraction(checked_weight(instance, placement), optimum)))
     n, ratio = ratios[-1]
     return Erratum(
         "no-ptas",
@@ -70,7 +70,7 @@ def _no_ptas() -> Erratum:
 def _corollary() -> Erratum:
     instance = generate_instance("team", 32, 8)
     leaves = instance.tree.is_leaf.nonzero()[0][: len(instance.tasks)]
-    weight = solution_weight(instance, leaves)
+    weight = checked_weight(instance, leaves)
     return Erratum(
         "corollary",
         "there is no 1 - epsilon approximation for any epsilon in (0, 1]",

@@ -10,12 +10,12 @@ import numpy as np
 
 from mwtm_reduce.audit import cases
 from mwtm_reduce.audit.claim import Claim, require
-from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.oracles import sat
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.formula import Formula, model_of
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.problem.units import Number, to_number
 from mwtm_reduce.reductions.e3sat import reduce_e3sat
 from mwtm_reduce.reductions.maxsat import reduce_maxsat
@@ -61,7 +61,7 @@ def solve_exactly(instance: Instance, target: Number | None = None) -> Solved | 
         placement = search.solve(instance, Goal(target=units)).placement
     if placement is None:
         return None
-    weight = to_number(solution_weight(instance, placement), instance.decimals)
+    weight = to_number(checked_weight(instance, placement), instance.decimals)
     return Solved(weight, placement) if target is None or weight >= target else None
 
 
@@ -95,7 +95,7 @@ def _embeds(formula: Formula) -> bool:
     if not false:
         reduction = reduce_e3sat(formula)
         placement = placement_of(reduction.instance, reduction.embed(model))
-        weight = solution_weight(reduction.instance, placement)
+        weight = checked_weight(reduction.instance, placement)
         require(weight == reduction.target, f"the assignment's solution has weight {weight}")
     return _complete(reduce_e3sat, formula)
 

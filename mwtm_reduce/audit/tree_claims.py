@@ -7,9 +7,9 @@ import numpy as np
 from mwtm_reduce.audit import cases
 from mwtm_reduce.audit.claim import Claim, require
 from mwtm_reduce.audit.formula_claims import solve_exactly
-from mwtm_reduce.checker.solutions import solution_weight
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.problem.plain import checked_weight
 from mwtm_reduce.solvers import boa, paper_ilp
 
 
@@ -48,7 +48,7 @@ def _boa_feasible(instance: Instance) -> bool:
     enough, placement = _has_enough_leaves(instance), boa.solve(instance, Goal()).placement
     require((placement is not None) == enough, f"BOA gives {'no' if enough else 'a'} solution")
     if placement is not None:
-        solution_weight(instance, placement)
+        checked_weight(instance, placement)
     return enough
 
 

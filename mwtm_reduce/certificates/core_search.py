@@ -13,6 +13,7 @@ from mwtm_reduce.errors import SolverError
 from mwtm_reduce.formats import step_files
 from mwtm_reduce.oracles.sat import new_solver
 from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
 
 _CONFLICTS_PER_TRY = 1000
 _MOST_TRIES = 300
@@ -22,10 +23,10 @@ _MOST_PROBES = 5000
 def prove_cost(formula: Formula, bound: int) -> tuple[bytes, bytes]:
     """The files of cores and of their refutation: no assignment costs less than ``bound`` units."""
     with new_solver("glucose3") as solver:
-        search = _Search(Cost(formula, bound), solver)
+        search = _Search(Cost(plain_formula(formula), bound), solver)
         search.run()
     cores = step_files.format_steps(step_files.CORES, search.steps, bound=bound)
-    return cores, refute(search.cost.finished(), search.guides)
+    return cores, refute(as_formula(search.cost.finished()), search.guides)
 
 
 class _Search:

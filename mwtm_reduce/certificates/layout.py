@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
+from mwtm_reduce.checker.formula import Clauses, PlainFormula
+from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.files import write_folder, writing
 from mwtm_reduce.formats.text import PathLike
-from mwtm_reduce.problem.formula import HARD, Formula
-from mwtm_reduce.reductions.reduction import Reduction
 
 FORMAT = "mwtm-certificate"
 VERSION = 2
@@ -29,14 +29,12 @@ def formula_name(weighted: bool) -> str:
 
 
 def to_refute(
-    formula: Formula, reduction: Reduction, maximize: bool, version: int = VERSION
-) -> dict[str, Formula]:
+    formula: PlainFormula, instance: PlainInstance, maximize: bool, version: int = VERSION
+) -> dict[str, Clauses]:
     """What must have a proof when there is no assignment, by the stem of its two files."""
-    if not maximize:
-        return {"formula": formula, "mwtm": target_clauses(reduction.instance, compact=version > 1)}
-    is_hard = formula.weight_array() == HARD
-    literals = formula.literals[is_hard[formula.clause_of_literal()]]
-    return {"hard": Formula.from_arrays(literals, formula.widths[is_hard], formula.variables)}
+    if maximize:
+        return {"hard": formula.hard_clauses()}
+    return {"formula": formula.clauses, "mwtm": target_clauses(instance, compact=version > 1)}
 
 
 def require_no_strangers(path: PathLike) -> None:

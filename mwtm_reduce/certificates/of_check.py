@@ -8,6 +8,8 @@ from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.json_text import dumps
 from mwtm_reduce.formats.solutions import solution_record
+from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.running.crew import Crew
 from mwtm_reduce.running.deadline import Deadline
@@ -26,7 +28,11 @@ def certificate_files(report: CheckReport, deadline: Deadline) -> tuple[dict[str
         return {}, False
     formula, reduction, solution = evidence.formula, evidence.reduction, report.solution
     assert isinstance(reduction, ClauseTreeReduction)
-    refuted = {} if solution else layout.to_refute(formula, reduction, evidence.maximize)
+    refuted = {}
+    if not solution:
+        plain = plain_formula(formula), plain_instance(reduction.instance)
+        wanted = layout.to_refute(*plain, evidence.maximize)
+        refuted = {stem: as_formula(clauses) for stem, clauses in wanted.items()}
     needs_cores = bool(solution and report.cost_bound)
     with Crew() as crew:
         for stem, clauses in refuted.items():

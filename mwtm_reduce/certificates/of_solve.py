@@ -9,10 +9,9 @@ from fractions import Fraction
 
 from mwtm_reduce.certificates import layout
 from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.checker.prices import best_weights
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.solutions import plain_obstacle, room_for
-from mwtm_reduce.checker.target import target_clauses
+from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
 from mwtm_reduce.formats import instance_json, instance_npz, step_files
 from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.json_text import dumps
@@ -21,12 +20,14 @@ from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.models.pairs import list_pairs
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Proof
+from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.plain_formula import as_formula
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
 from mwtm_reduce.running.crew import Crew, available_cores, call
 from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.solvers.catalogue import PROVE
 
-_PROVE = "mwtm_reduce.solvers.auto.driver:prove"
 _REFUTE = "mwtm_reduce.certificates.refuting:refute"
 _LARGE_WEIGHTS = 200_000
 _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5
@@ -42,7 +43,7 @@ def write_certificate(result: Result, folder: PathLike, *, time_limit: float | N
     usual = max(_LEAST_SECONDS, _TIMES_THE_SOLVE * result.seconds)
     proofs, is_proven = _proofs(result, Deadline(usual if time_limit is None else time_limit))
     tasks = result.instance.tasks.positions(result.conflict).tolist()
-    if tasks and room_for(result.instance, tasks) >= len(tasks):
+    if tasks and room_for(plain_instance(result.instance), tasks) >= len(tasks):
         result = replace(result, conflict=(), reason=None)  # the proof is about all tasks
     what = "infeasibility" if result.status is Status.INFEASIBLE else "the bound"
     manifest = {
@@ -73,7 +74,7 @@ def _proofs(result: Result, deadline: Deadline) -> tuple[dict[str, bytes], bool]
 
     claimed, proof = units(result.bound), result.proof
     if result.bound is None:
-        if plain_obstacle(instance):
+        if plain_obstacle(plain_instance(instance)):
             return {}, True
     elif claimed == units(result.price_bound):
         return {}, True
@@ -83,8 +84,7 @@ def _proofs(result: Result, deadline: Deadline) -> tuple[dict[str, bytes], bool]
         proof = _by_search(instance, result, claimed, deadline)
     if proof.first is None:
         return {}, False
-    steps = step_files.in_order(proof.steps, proof.first)
-    text = step_files.format_steps(step_files.SEARCH, steps, decimals=instance.decimals)
+    text = step_files.format_steps(step_files.SEARCH, proof.in_order(), decimals=instance.decimals)
     return {layout.SEARCH: text}, bool(proof.bound <= claimed)
 
 
@@ -92,12 +92,15 @@ def _by_clauses(
     instance: Instance, result: Result, claimed: Bound, deadline: Deadline
 ) -> dict[str, bytes]:
     """For a reduced formula, prices cannot show that not every task gets its best."""
-    if result.optional_tasks or claimed != int(best_weights(instance, False).sum()) - 1:
+    plain = plain_instance(instance)
+    if result.optional_tasks or plain_obstacle(plain):
+        return {}
+    if plain.number(refuted_target_bound(plain)) * 10**instance.decimals != claimed:
         return {}
     if not list_pairs(instance).is_covering(instance.weights.best()):
         return {}
     try:
-        clauses = target_clauses(instance)
+        clauses = as_formula(target_clauses(plain))
     except FaultError:
         return {}
     proof = call("CaDiCaL", _REFUTE, clauses, deadline=deadline)
@@ -109,7 +112,7 @@ def _by_search(instance: Instance, result: Result, claimed: Bound, deadline: Dea
     goal = Goal(target, threads=available_cores(), optional_tasks=result.optional_tasks, proof=True)
     proof = Proof()
     with Crew() as crew:
-        crew.start("the default solver", _PROVE, instance, goal, result.placement, reports=True)
+        crew.start("the default solver", PROVE, instance, goal, result.placement, reports=True)
         for event in crew.events(deadline):
             proof.absorb(event.unwrap())
     return proof

@@ -1,12 +1,24 @@
-"""All that a verdict rests on. It works in whole numbers, and shares no code with a solver.
+"""All that a verdict rests on. It is given plain data, and works out everything else itself.
+
+It imports nothing of the project but ``errors`` and ``limits``. So a slip in what a solver derives
+from an instance, such as its leaves or its least weights, cannot make the checker agree with it.
+
+What it is given:
+
+* ``instance``: parents and weights. It uses ``tree``, ``weights`` and ``units``.
+* ``formula``: clauses and their weights.
+* ``claims``: what a solution file says.
+
+What it can establish:
 
 * ``solutions``: an assignment keeps the rules, and has a weight.
 * ``prices``: task prices give a bound. It uses ``antichains``.
 * ``search``: a tree of steps gives a tighter one. Each step is in ``subproblem``.
 * ``lrat`` and ``drat``: clauses are unsatisfiable.
-* ``target``: the clauses that hold if an instance reaches its target.
+* ``target``: the clauses that hold if every task can have its best weight.
 * ``cores``: the clauses that hold if a MaxSAT formula has a cheaper assignment.
+* ``reduction``: an instance is the tree of a MaxSAT formula.
 
-Weights are units, as ``problem.units`` defines them, and always to be maximised.
-docs/formats.md describes each kind of proof.
+``judge`` sets the claims against those facts, forgives what ``tolerances`` allows, and writes
+``findings``. Weights are whole numbers of the instance's ``units``, and always to be maximised.
 """

@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce import limits
+from mwtm_reduce.checker.arrays import Units
 from mwtm_reduce.checker.faults import require
-from mwtm_reduce.problem.arrays import Exact
-from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.checker.tree import NO_NODE, PlainTree
 
 
-def best_antichain(tree: Tree, values: Sequence[int]) -> int:
-    parent = tree.parent.tolist()
+def best_antichain(tree: PlainTree, values: Sequence[int]) -> int:
+    parent = tree.parents.tolist()
     below = [0] * (len(tree) + 1)
-    for node in reversed(tree.top_down.tolist()):
+    for node in reversed(tree.top_down()):
         below[parent[node]] += max(values[node], below[node])
     return below[NO_NODE]
 
@@ -71,7 +71,7 @@ def counted_best_and_rest(
     return int(below[NO_NODE][count]), rest
 
 
-def _joined(left: Exact, right: Exact, count: int, reach: int) -> Exact:
+def _joined(left: Units, right: Units, count: int, reach: int) -> Units:
     """Entry k is the best ``left[i] + right[k - i]``."""
     short, long = sorted((left, right), key=len)
     joined = np.full(len(short) + len(long) - 1, -reach, dtype=long.dtype)
@@ -81,7 +81,7 @@ def _joined(left: Exact, right: Exact, count: int, reach: int) -> Exact:
     return joined[: count + 1]
 
 
-def _absorbed(outside: Exact, table: Exact, length: int, reach: int) -> Exact:
+def _absorbed(outside: Units, table: Units, length: int, reach: int) -> Units:
     """Entry k, up to ``length``, is the best ``table[i] + outside[k + i]``."""
     padding = np.full(length + len(table), -3 * reach, dtype=outside.dtype)
     positions = np.arange(length)[:, None] + np.arange(len(table))

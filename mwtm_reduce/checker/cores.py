@@ -14,10 +14,12 @@ from typing import Any
 
 from mwtm_reduce import limits
 from mwtm_reduce.checker.faults import require, whole_number, whole_numbers
-from mwtm_reduce.problem.formula import HARD, Formula
+from mwtm_reduce.checker.formula import Clauses, PlainFormula
 
 
-def cheaper_clauses(formula: Formula, bound: int, steps: Iterable[Mapping[str, Any]]) -> Formula:
+def cheaper_clauses(
+    formula: PlainFormula, bound: int, steps: Iterable[Mapping[str, Any]]
+) -> Clauses:
     cost = Cost(formula, bound)
     for step in steps:
         literals = whole_numbers(step.get("literals"), "literals")
@@ -33,15 +35,15 @@ def cheaper_clauses(formula: Formula, bound: int, steps: Iterable[Mapping[str, A
 class Cost:
     """Every new variable has one meaning, under which a cheap assignment satisfies all clauses."""
 
-    def __init__(self, formula: Formula, bound: int) -> None:
+    def __init__(self, formula: PlainFormula, bound: int) -> None:
         self.bound, self.lower = bound, 0
         self.terms: dict[int, int] = defaultdict(int)
         self.clauses: list[list[int]] = []
-        self._variables, self._work = formula.variables, 0
+        self._variables, self._work = formula.clauses.variables, 0
         self._counters: dict[tuple[tuple[int, ...], int], int] = {}
         self._later: dict[int, list[tuple[tuple[int, ...], int, int]]] = defaultdict(list)
-        for clause, weight in zip(formula, formula.weight_array().tolist(), strict=True):
-            if weight == HARD:
+        for clause, weight in formula:
+            if weight is None:
                 self.clauses.append(clause)
             elif weight and len(clause) == 1:
                 self.terms[-clause[0]] += weight
@@ -101,6 +103,6 @@ class Cost:
             require(0 < weight >= self.bound - self.lower, "a hardened term is too light")
             self.clauses.append([-self.so_far, -literal])
 
-    def finished(self) -> Formula:
+    def finished(self) -> Clauses:
         last = [[-self.so_far]] if self.lower >= self.bound else []
-        return Formula.from_lists(self.clauses + last, self._variables)
+        return Clauses.of(self._variables, self.clauses + last)

@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from mwtm_reduce.checker.faults import FaultError, require
-from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.checker.formula import Clauses
 
 Unhinted = tuple[bool, list[int]]
 """Whether the clause is deleted and not added, and its literals."""
 
 
-def check_drat(formula: Formula, steps: Iterable[Unhinted]) -> None:
+def check_drat(formula: Clauses, steps: Iterable[Unhinted]) -> None:
     """Return only if the steps derive the empty clause."""
-    clauses = _Clauses()
+    clauses = _Propagator()
     for literals in formula:
         clauses.add(literals)
     for number, (is_deleted, literals) in enumerate(steps, start=1):
@@ -29,7 +29,7 @@ def check_drat(formula: Formula, steps: Iterable[Unhinted]) -> None:
     raise FaultError("the proof does not reach the empty clause; it may be cut off")
 
 
-class _Clauses:
+class _Propagator:
     """Clauses with what they force. Each watches its first two literals; a deleted one is empty."""
 
     def __init__(self) -> None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.checker.formula import Clauses
 
 Hinted = tuple[int | None, list[int], list[int]]
 """A clause's number, literals and hints. With no number, the hints are clauses to forget."""
 
 
-def check_lrat(formula: Formula, steps: Iterable[Hinted]) -> None:
+def check_lrat(formula: Clauses, steps: Iterable[Hinted]) -> None:
     """Return only if the steps derive the empty clause. The formula's clauses count from 1."""
     known = dict(enumerate(map(frozenset, formula), start=1))
     for number, literals, hints in steps:

@@ -6,99 +6,108 @@ No node gains more than its best such *margin*, and the used nodes form an antic
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from mwtm_reduce.checker.antichains import best_antichain
-from mwtm_reduce.problem.arrays import Exact, Floats, first_missing, row_blocks
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.problem.weights import DenseWeights, Listed, SparseWeights, total_range
+from mwtm_reduce.checker.arrays import Units
+from mwtm_reduce.checker.faults import require
+from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.weights import FORBIDDEN, Matrix, PairList, Pairs
 
-_DOUBLE_RANGE = 10**300
-
-
-def best_weights(instance: Instance, optional_tasks: bool) -> Exact:
-    """Each task's greatest weight. As prices, these prove their own sum."""
-    best = instance.weights.best()
-    return instance.exact(np.maximum(best, 0) if optional_tasks else best)
+# A weight, a price and their difference are each rounded by at most 2**-53 of their size.
+_RELATIVE_DOUBT = 2.0**-49
+_ABSOLUTE_DOUBT = 1e-300  # near 0, doubles have fewer digits
+_LARGEST_DOUBLE = 10**300
 
 
-def price_bound(instance: Instance, prices: Sequence[int], scale: int, optional_tasks: bool) -> int:
-    """The bound of ``prices / scale``, rounded down, since every weight is whole."""
-    if not prices:
-        return 0
+def price_bound(instance: PlainInstance, prices: Sequence[int], scale: int) -> int:
+    """The bound of the prices ``prices / scale``, rounded down to whole units."""
+    require(len(prices) == instance.task_count, "each task needs one price")
     # A task that is left out earns nothing, so its price counts only if it is positive.
-    total = sum(max(price, 0) for price in prices) if optional_tasks else sum(prices)
-    margins = _margins(instance, prices, scale)
-    return (total + best_antichain(instance.tree, margins.tolist())) // scale
+    paid = sum(max(price, 0) for price in prices) if instance.optional_tasks else sum(prices)
+    return (paid + best_antichain(instance.tree, _margins(instance, prices, scale))) // scale
 
 
-def _margins(instance: Instance, prices: Sequence[int], scale: int) -> Exact:
+def gains_of(weights: Units, scale: int, prices: Units) -> Units:
+    """``weights * scale - prices``, in 64 bits only where that cannot overflow."""
+    largest = (int(np.abs(weights).max(initial=0)) + 1) * scale + int(np.abs(prices).max(initial=0))
+    kind = np.int64 if largest < 2**62 else object
+    return np.asarray(weights.astype(kind) * scale - prices.astype(kind))
+
+
+def as_units(numbers: Sequence[int]) -> Units:
+    is_small = max(map(abs, numbers), default=0) < 2**53
+    return np.array(numbers, dtype=np.int64 if is_small else object)
+
+
+def _margins(instance: PlainInstance, prices: Sequence[int], scale: int) -> list[int]:
     """Each node's best ``weight * scale - price``, or 0 if that is more."""
-    weights, kind = instance.weights, _quickest_type(instance, prices, scale)
-    if kind is np.float64 and isinstance(weights, DenseWeights):
-        charged, best = np.array(prices, dtype=kind), np.zeros(weights.shape[0])
-        for rows in row_blocks(*weights.shape):
-            best[rows] = (np.multiply(weights.rows(rows), scale, dtype=kind) - charged).max(axis=1)
-        return np.maximum(best, 0).astype(np.int64)
-    whole: Any = object if kind is object else np.int64
-    price, margins = np.array(prices, dtype=whole), np.zeros(weights.shape[0], dtype=whole)
-    for nodes, tasks, stored in _contenders(instance, price, scale):
-        allowed = stored != FORBIDDEN
-        units = instance.exact(stored[allowed]).astype(whole)
-        np.maximum.at(margins, nodes[allowed], units * scale - price[tasks[allowed]])
+    weights, charged = instance.weights, as_units(prices)
+    contenders: Iterable[Pairs]
+    if isinstance(weights, PairList):
+        contenders = [(weights.nodes, weights.tasks, weights.values)]
+        if weights.default[0] != FORBIDDEN:
+            contenders.append(_cheapest_unlisted(weights, prices))
+    elif (margins := _margins_in_doubles(instance, weights, prices, scale)) is not None:
+        return margins
+    else:
+        contenders = _near_best(weights, [Fraction(p, scale * 10**instance.places) for p in prices])
+    best: Units = np.zeros(len(instance.tree), dtype=np.int64)
+    for nodes, tasks, values in contenders:
+        is_allowed = values != FORBIDDEN
+        gains = gains_of(instance.units(values[is_allowed]), scale, charged[tasks[is_allowed]])
+        best = best.astype(np.result_type(best, gains), copy=False)
+        np.maximum.at(best, nodes[is_allowed], gains)
+    return list(best.tolist())
+
+
+def _cheapest_unlisted(weights: PairList, prices: Sequence[int]) -> Pairs:
+    """Of each node's pairs that earn the default, the one with the cheapest task."""
+    listed_with: list[list[int]] = [[] for _ in prices]
+    for node, task in zip(weights.nodes.tolist(), weights.tasks.tolist(), strict=True):
+        listed_with[task].append(node)
+    cheapest: dict[int, int] = {}
+    waiting = set(range(weights.shape[0]))
+    for task in sorted(range(len(prices)), key=prices.__getitem__):
+        cheapest |= dict.fromkeys(waiting.difference(listed_with[task]), task)
+        waiting.intersection_update(listed_with[task])
+    nodes, tasks = np.fromiter(cheapest, np.int64), np.fromiter(cheapest.values(), np.int64)
+    return nodes, tasks, np.repeat(weights.default, len(nodes))
+
+
+def _margins_in_doubles(
+    instance: PlainInstance, weights: Matrix, prices: Sequence[int], scale: int
+) -> list[int] | None:
+    """The quick way for a large matrix. None unless all its numbers are whole and below 2**53.
+
+    A weight so far below 0 that its product is rounded still gains less than 0.
+    """
+    highest = max(instance.greatest.tolist(), default=0)
+    room = Fraction(2**53 - max(map(abs, prices), default=0), scale)
+    if instance.places or weights.values.dtype == object or max(highest, 1) >= room:
+        return None
+    charged, margins = np.array(prices, dtype=np.float64), []
+    for _, block in weights.row_blocks():
+        with np.errstate(over="ignore"):
+            gains = np.multiply(block, scale, dtype=np.float64) - charged
+        margins += gains.max(axis=1, initial=0).astype(np.int64).tolist()
     return margins
 
 
-def _quickest_type(instance: Instance, prices: Sequence[int], scale: int) -> Any:
-    """The quickest type in which every margin is exact."""
-    if instance.doubles:
-        return object
-    largest = (int(total_range(instance.weights)) + 1) * scale + max(map(abs, prices))
-    if largest < 2**53:
-        return np.float64
-    return np.int64 if largest < 2**62 else object
-
-
-def _contenders(instance: Instance, prices: Exact, scale: int) -> Iterator[Listed]:
-    """Pairs that include each node's best one."""
-    weights = instance.weights
-    if isinstance(weights, DenseWeights):
-        yield from _near_best(instance, prices, scale)
-        return
-    yield weights.nodes, weights.tasks, weights.units
-    if weights.default != FORBIDDEN:
-        yield _cheapest_unlisted(weights, prices)
-
-
-def _cheapest_unlisted(weights: SparseWeights, prices: Exact) -> Listed:
-    by_price = np.argsort(prices, kind="stable")
-    rank = first_missing(weights.nodes, np.argsort(by_price)[weights.tasks], weights.shape[0])
-    nodes = np.flatnonzero(rank < len(prices))
-    return nodes, by_price[rank[nodes]], np.full(len(nodes), weights.default)
-
-
-def _near_best(instance: Instance, prices: Exact, scale: int) -> Iterator[Listed]:
+def _near_best(weights: Matrix, prices: Sequence[Fraction]) -> Iterator[Pairs]:
     """To save time, doubles rule out the pairs that lose by more than any rounding error."""
-    weights, error, divisor = instance.weights, 2.0**-49, scale
-    if instance.doubles:
-        error, divisor = 8 * instance.doubles.error, scale * 10**instance.decimals
     # A price beyond the range of doubles becomes NaN, which rules nothing out.
-    near: Floats = np.array(
-        [
-            float(Fraction(p, divisor)) if abs(p) < _DOUBLE_RANGE * divisor else np.nan
-            for p in prices.tolist()
-        ]
-    )
-    for rows in row_blocks(*weights.shape):
-        block = weights.rows(rows)
+    charged = np.array([float(p) if abs(p) < _LARGEST_DOUBLE else math.nan for p in prices])
+    for first_node, block in weights.row_blocks():
         with np.errstate(all="ignore"):
-            margin = block - near
-            doubt = error * (np.abs(block) + np.abs(near)) + 1e-300
-            surely = np.fmax.reduce(margin - doubt, axis=1, initial=0, keepdims=True)
-            nodes, tasks = np.nonzero(~(margin + doubt < surely) & (block != FORBIDDEN))
-        yield nodes + rows.start, tasks, block[nodes, tasks].astype(np.float64)
+            near = block.astype(np.float64)
+            gains = near - charged
+            doubt = _RELATIVE_DOUBT * (np.abs(near) + np.abs(charged)) + _ABSOLUTE_DOUBT
+            assured = np.fmax.reduce(gains - doubt, axis=1, initial=0, keepdims=True)
+            is_beaten = gains + doubt < assured
+        rows, tasks = np.nonzero(~is_beaten)
+        yield first_node + rows, tasks, block[rows, tasks]

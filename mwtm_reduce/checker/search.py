@@ -9,20 +9,24 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.checker.faults import FaultError, require, whole_number, whole_numbers
+from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.subproblem import Subproblem
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.tree import NO_NODE
-from mwtm_reduce.problem.units import FORBIDDEN
+from mwtm_reduce.checker.tree import NO_NODE
+from mwtm_reduce.checker.weights import FORBIDDEN
 
 Step = Mapping[str, Any]
 Bound = Any
 """A whole number; or inf where nothing is proven; or -inf where there is no solution."""
+
+_MOST_DECIMALS = 800  # twice what any weight has, so that no power of ten grows without end
+_PAIRS_PER_STEP = 100  # the memory that a step holds beside its pairs
 
 
 @dataclass
@@ -36,16 +40,21 @@ class _Pending:
     """About how many pairs this step and those before it keep in memory."""
 
 
-def search_bound(instance: Instance, optional_tasks: bool, steps: Iterator[Step]) -> Bound:
-    """The bound that the steps prove."""
-    whole = _start(instance, optional_tasks, _next(steps))
+def search_bound(instance: PlainInstance, steps: Iterator[Step], decimals: object) -> Bound:
+    """The bound that the steps prove. Their numbers count in the decimal place ``decimals``."""
+    places = whole_number(decimals, "decimals")
+    require(abs(places) <= _MOST_DECIMALS, "decimals is out of range")
+    in_units = instance.units_per_one / Fraction(10) ** places
+    whole = _start(instance, _next(steps))
     stack, most_held = [_Pending(iter([whole]), max)], limits.PROOF_PAIRS + 4 * len(whole.nodes)
     while True:
         pending = stack[-1]
         if subproblem := next(pending.subproblems, None):
-            stack.append(_take(instance, subproblem, _next(steps)))
-            stack[-1].held = pending.held + len(subproblem.nodes) + len(subproblem.members) + 100
-            require(stack[-1].held <= most_held, "the proof is too deep for its size")
+            taken = _take(subproblem, _next(steps), in_units)
+            size = len(subproblem.nodes) + len(subproblem.members) + _PAIRS_PER_STEP
+            taken.held = pending.held + size
+            require(taken.held <= most_held, "the proof is too deep for its size")
+            stack.append(taken)
             continue
         bound = stack.pop().combine(pending.bounds)
         if not stack:
@@ -61,22 +70,21 @@ def _next(steps: Iterator[Step]) -> Step:
     return step
 
 
-def _start(instance: Instance, optional_tasks: bool, step: Step) -> Subproblem:
+def _start(instance: PlainInstance, step: Step) -> Subproblem:
     """A task's floor is its weight on the node that the step names, if any."""
     require(step.get("step") == "start", "the first step must be start")
     n, m = instance.weights.shape
     named = whole_numbers(step.get("floors", [NO_NODE] * m), "floors")
-    require(
-        len(named) == m and all(NO_NODE <= v < n for v in named), "floors needs a node per task"
-    )
+    in_range = all(NO_NODE <= node < n for node in named)
+    require(len(named) == m and in_range, "floors needs a node per task")
     nodes = np.array(named, dtype=np.int64)
     tasks = np.flatnonzero(nodes != NO_NODE)
-    floors = np.full(m, FORBIDDEN)
+    floors = np.full_like(instance.greatest, FORBIDDEN)
     floors[tasks] = instance.weights.at(nodes[tasks], tasks)
-    return Subproblem.whole(instance, optional_tasks, floors, step.get("loose") is True)
+    return Subproblem.whole(instance, floors, step.get("loose") is True)
 
 
-def _take(instance: Instance, subproblem: Subproblem, step: Step) -> _Pending:
+def _take(subproblem: Subproblem, step: Step, in_units: Fraction) -> _Pending:
     kind = step.get("step")
     if kind == "end":
         return _Pending(iter([]), lambda _: math.inf)
@@ -90,28 +98,31 @@ def _take(instance: Instance, subproblem: Subproblem, step: Step) -> _Pending:
         return _Pending(iter([subproblem.forced()]), lambda b: -math.inf if is_hopeless else b[0])
     if kind == "branch":
         node = whole_number(step.get("node"), "node")
-        require(0 <= node < len(instance.tree), "there is no such node to branch on")
-        return _Pending(subproblem.branched(int(instance.tree.preorder[0][node])), max)
+        require(0 <= node < len(subproblem.place), "there is no such node to branch on")
+        return _Pending(subproblem.branched(node), max)
     if kind == "split":
         return _Pending(subproblem.split(_groups(subproblem, step)), _total)
     require(kind == "prices", "there is no such kind of step")
-    return _prices(subproblem, step)
+    return _prices(subproblem, step, in_units)
 
 
-def _prices(subproblem: Subproblem, step: Step) -> _Pending:
-    prices = whole_numbers(step.get("prices"), "prices")
-    require(len(prices) == len(subproblem.members) > 0, "each task needs one price")
-    scale = whole_number(step.get("scale"), "scale")
+def _prices(subproblem: Subproblem, step: Step, in_units: Fraction) -> _Pending:
+    """One of the step's numbers is worth ``in_units``."""
+    given = whole_numbers(step.get("prices"), "prices")
+    require(len(given) == len(subproblem.members) > 0, "each task needs one price")
+    prices = [price * in_units.numerator for price in given]
+    scale = whole_number(step.get("scale"), "scale") * in_units.denominator
     require(scale > 0, "the scale must be positive")
-    cutoff = whole_number(step["cutoff"], "cutoff") if "cutoff" in step else None
-    bound, rest = subproblem.priced(prices, scale, cutoff, count=step.get("count") is True)
-    own = -math.inf if bound is None else bound
-    dropped = -math.inf if cutoff is None else cutoff - 1  # any solution with a dropped pair
-    least = int(subproblem.lowest[subproblem.members].sum())
+    cutoff = None
+    if "cutoff" in step:
+        cutoff = math.ceil(whole_number(step["cutoff"], "cutoff") * in_units)
+    priced, rest = subproblem.priced(prices, scale, cutoff, count=step.get("count") is True)
+    own = -math.inf if priced is None else priced
+    with_dropped_pair = -math.inf if cutoff is None else cutoff - 1
 
     def combine(bounds: list[Bound]) -> Bound:
-        bound = min(own, max(dropped, *bounds))
-        return bound if bound >= least else -math.inf
+        bound = min(own, max(with_dropped_pair, *bounds))
+        return bound if bound >= subproblem.least_weight() else -math.inf
 
     return _Pending(iter([rest]), combine)
 

@@ -2,82 +2,75 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from mwtm_reduce.checker.antichains import best_antichain
+from mwtm_reduce.checker.arrays import Ints, total
 from mwtm_reduce.checker.faults import FaultError, require
+from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.tree import NO_NODE
+from mwtm_reduce.checker.weights import FORBIDDEN
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.problem.arrays import Ints, first_repeat, row_blocks
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.tree import NO_NODE
-from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.problem.weights import SparseWeights
 
 
-def placement_of(instance: Instance, assignment: Mapping[str, str]) -> Ints:
-    """Each task's node, from names. A task that is not mentioned gets -1."""
-    placement = np.full(len(instance.tasks), NO_NODE)
-    for task, node in assignment.items():
-        row, column = instance.nodes.find(node), instance.tasks.find(task)
-        if row is None:
-            raise FaultError(f"the instance has no node {quoted(node)}")
-        if column is None:
-            raise FaultError(f"the instance has no task {quoted(task)}")
-        placement[column] = row
-    return placement
+def positions(names: Sequence[str], wanted: Iterable[str], kind: str) -> list[int]:
+    """Where each wanted name is. ``kind`` says whether these are nodes or tasks."""
+    position = dict(zip(names, range(len(names)), strict=True))
+    try:
+        return [position[name] for name in wanted]
+    except KeyError as unknown:
+        raise FaultError(f"the instance has no {kind} {quoted(unknown.args[0])}") from None
 
 
-def solution_weight(instance: Instance, placement: Ints, optional_tasks: bool = False) -> int:
-    """The weight of a placement, if it keeps every rule."""
-    tree, names = instance.tree, instance.nodes
+def solution_weight(instance: PlainInstance, placement: Ints) -> int:
+    """The weight of a solution, which gives each task's node or -1, if it keeps every rule."""
+    tree = instance.tree
     in_range = ((placement >= NO_NODE) & (placement < len(tree))).all()
-    require(len(placement) == len(instance.tasks) and in_range, "it is for another instance")
+    require(len(placement) == instance.task_count and in_range, "it is for another instance")
+
+    def node(number: int) -> str:
+        return f"the node {quoted(instance.node_names[number])}"
+
+    def task(number: int) -> str:
+        return f"the task {quoted(instance.task_names[number])}"
+
+    for left_out in (
+        () if instance.optional_tasks else np.flatnonzero(placement == NO_NODE).tolist()
+    ):
+        raise FaultError(f"{task(left_out)} has no node, and tasks are not optional")
     tasks = np.flatnonzero(placement != NO_NODE)
     nodes = placement[tasks]
-    if len(tasks) < len(placement) and not optional_tasks:
-        task = instance.tasks[int(placement.argmin())]
-        raise FaultError(f"the task {quoted(task)} has no node, and tasks are not optional")
-    if twice := first_repeat(nodes):
-        raise FaultError(f"the node {quoted(names[nodes[twice[0]]])} has two tasks")
-    above = tree.nearest_above(nodes)[nodes]
-    if (above != NO_NODE).any():
-        at = int(above.argmax())
-        upper, lower = quoted(names[above[at]]), quoted(names[nodes[at]])
-        raise FaultError(f"the node {upper} is above {lower}, and both have tasks")
-    stored = instance.weights.at(nodes, tasks)
-    if (stored == FORBIDDEN).any():
-        at = int(stored.argmin())
-        node, task = quoted(names[nodes[at]]), quoted(instance.tasks[tasks[at]])
-        raise FaultError(f"the node {node} may not take the task {task}")
-    return int(instance.exact(stored).sum())
+    for shared in np.flatnonzero(np.bincount(nodes) > 1).tolist():
+        raise FaultError(f"{node(shared)} has two tasks")
+    above = tree.nearest_above(nodes)
+    for lower in nodes[above[nodes] != NO_NODE]:
+        below = quoted(instance.node_names[lower])
+        raise FaultError(f"{node(above[lower])} is above {below}, and both have tasks")
+    values = instance.weights.at(nodes, tasks)
+    for misplaced in tasks[values == FORBIDDEN]:
+        raise FaultError(f"{node(placement[misplaced])} may not take {task(misplaced)}")
+    return total(instance.units(values))
 
 
-def room_for(instance: Instance, tasks: Sequence[int]) -> int:
+def room_for(instance: PlainInstance, tasks: Sequence[int]) -> int:
     """The most nodes that can work at once, among those allowed to take one of ``tasks``."""
-    weights = instance.weights
-    choices = np.zeros(len(instance.tree), dtype=np.int64)
-    if isinstance(weights, SparseWeights):
-        wanted = np.isin(weights.tasks, tasks)
-        np.add.at(choices, weights.nodes[wanted & (weights.units != FORBIDDEN)], 1)
-        if weights.default != FORBIDDEN:
-            choices += len(tasks) - np.bincount(weights.nodes[wanted], minlength=len(choices))
-    else:
-        for rows in row_blocks(*weights.shape):
-            choices[rows] = (weights.rows(rows)[:, list(tasks)] != FORBIDDEN).sum(axis=1)
-    return best_antichain(instance.tree, np.minimum(choices, 1).tolist())
+    is_named = np.isin(np.arange(instance.task_count), tasks)
+    is_useful = instance.weights.allowed_per_node(is_named) > 0
+    return best_antichain(instance.tree, is_useful.astype(int).tolist())
 
 
-def plain_obstacle(instance: Instance) -> str | None:
-    """Why not every task can be placed, if counting shows it."""
-    leaves, tasks = int(instance.tree.is_leaf.sum()), len(instance.tasks)
+def plain_obstacle(instance: PlainInstance) -> str | None:
+    """Why there is no solution, if counting shows it."""
+    if instance.optional_tasks:
+        return None
+    leaves, tasks = int(instance.tree.is_leaf().sum()), instance.task_count
     if leaves < tasks:
         return (
             f"too few leaves: {tasks} tasks need as many nodes with none above another, "
             f"but the tree has only {leaves} {'leaf' if leaves == 1 else 'leaves'}"
         )
-    best = instance.weights.best()
-    if (best == FORBIDDEN).any():
-        return f"no node may take the task {quoted(instance.tasks[int(best.argmin())])}"
+    for task in np.flatnonzero(instance.greatest == FORBIDDEN).tolist():
+        return f"no node may take the task {quoted(instance.task_names[task])}"
     return None

@@ -1,65 +1,67 @@
 """A subproblem of a search proof: some tasks, and the pairs that they may still take.
 
 Here a node goes by its place in a depth-first walk, so the nodes at or below ``v`` are those from
-``v`` up to ``end[v]``. After the tree's nodes comes a lone *spare* node for each task.
+``v`` up to ``end[v]``. After the tree's nodes comes a lone *spare* node for each task. Two nodes
+*meet* if they are on one path, which is when their ranges overlap.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from mwtm_reduce.checker.antichains import best_and_rest, counted_best_and_rest
-from mwtm_reduce.problem.arrays import Bools, Exact, Floats, Ints
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.tree import NO_NODE
-from mwtm_reduce.problem.units import FORBIDDEN
+from mwtm_reduce.checker.arrays import Bools, Ints, Units, Values, total
+from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.prices import as_units, gains_of
+from mwtm_reduce.checker.tree import NO_NODE
+from mwtm_reduce.checker.weights import FORBIDDEN
 
-ANY = -1
+POOL = -1
 """In a pair with a leaf, this stands for any task that has a floor, earning that floor."""
 
 
 @dataclass(frozen=True, eq=False)
 class Subproblem:
+    place: Ints
+    """For each node of the instance."""
     end: Ints
     floors: dict[int, int]
-    lowest: Exact
+    lowest: Units
     """For each task of the instance, a weight that it never goes below."""
     members: Ints
     """The tasks, in rising order."""
     nodes: Ints
     """Of the pairs, in rising order."""
     tasks: Ints
-    weights: Exact
+    weights: Units
 
     @classmethod
-    def whole(
-        cls, instance: Instance, optional_tasks: bool, floors: Floats, loose: bool
-    ) -> Subproblem:
+    def whole(cls, instance: PlainInstance, floors: Values, loose: bool) -> Subproblem:
         """A relaxation of the instance, in which each task earns at least its floor on any leaf.
 
         So no pair at or below a floor is needed: its task can move down to a leaf. If ``loose``, a
         task earns its floor on its spare node, and needs no leaf. A task that is left out earns 0.
         """
         n, m = instance.weights.shape
-        first, end = instance.tree.preorder
-        spare = np.full(m, 0.0 if optional_tasks else FORBIDDEN)
+        place, end = instance.tree.ranges()
+        spares = np.full_like(floors, 0 if instance.optional_tasks else FORBIDDEN)
         if loose:
-            spare, floors = np.maximum(spare, floors), np.full(m, FORBIDDEN)
-        nodes, tasks, stored = instance.weights.above(np.maximum(floors, spare))
-        spared, floored = np.flatnonzero(spare != FORBIDDEN), np.flatnonzero(floors != FORBIDDEN)
-        leaves = np.flatnonzero(instance.tree.is_leaf & (len(floored) > 0))
-        nodes = np.concatenate([first[nodes], n + spared, first[leaves]])
-        tasks = np.concatenate([tasks, spared, np.full(len(leaves), ANY)])
-        weights = instance.exact(np.concatenate([stored, spare[spared], np.zeros(len(leaves))]))
+            spares, floors = np.maximum(spares, floors), np.full_like(floors, FORBIDDEN)
+        nodes, tasks, values = instance.weights.pairs(np.greater, np.maximum(floors, spares))
+        spared, floored = np.flatnonzero(spares != FORBIDDEN), np.flatnonzero(floors != FORBIDDEN)
+        pool = np.flatnonzero(instance.tree.is_leaf() & (len(floored) > 0))
+        nodes = np.concatenate([place[nodes], n + spared, place[pool]])
+        tasks = np.concatenate([tasks, spared, np.full(len(pool), POOL)])
+        weights = instance.units(np.concatenate([values, spares[spared], np.zeros(len(pool))]))
         order = np.argsort(nodes, kind="stable")
         return cls(
-            np.concatenate([end[np.argsort(first)], n + 1 + np.arange(m)]),
-            dict(zip(floored.tolist(), instance.exact(floors[floored]).tolist(), strict=True)),
-            instance.exact(instance.weights.lowest()),
+            place,
+            np.concatenate([end[np.argsort(place)], n + 1 + np.arange(m)]),
+            dict(zip(floored.tolist(), instance.units(floors[floored]).tolist(), strict=True)),
+            instance.least_weights(),
             np.arange(m),
             nodes[order],
             tasks[order],
@@ -71,6 +73,15 @@ class Subproblem:
             self, nodes=self.nodes[keep], tasks=self.tasks[keep], weights=self.weights[keep]
         )
 
+    def least_weight(self) -> int:
+        """No solution of it weighs less."""
+        return total(self.lowest[self.members])
+
+    def _member_of_pairs(self) -> Ints:
+        """The position of each pair's task among the members. The pool comes after them all."""
+        position = np.searchsorted(self.members, self.tasks)
+        return np.where(self.tasks == POOL, len(self.members), position)
+
     def priced(
         self, prices: list[int], scale: int, cutoff: int | None, count: bool
     ) -> tuple[int | None, Subproblem]:
@@ -78,31 +89,26 @@ class Subproblem:
 
         With ``count`` it uses that a solution has one node per task. None means no solution.
         """
-        members = self.members.tolist()
-        pooled = [
-            self.floors[j] * scale - u
-            for j, u in zip(members, prices, strict=True)
-            if j in self.floors
-        ]
-        charges = [*prices, -max(pooled, default=0)]
-        largest = (int(np.abs(self.weights).max(initial=0)) + 1) * scale + max(map(abs, charges))
-        kind: Any = np.int64 if largest < 2**61 else object
-        member = np.where(self.tasks == ANY, -1, np.searchsorted(self.members, self.tasks))
-        gains = self.weights.astype(kind) * scale - np.array(charges, dtype=kind)[member]
+        priced = zip(self.members.tolist(), prices, strict=True)
+        by_floor = [self.floors[j] * scale - price for j, price in priced if j in self.floors]
+        charges = as_units([*prices, -max(by_floor, default=0)])
+        gains = gains_of(self.weights, scale, charges[self._member_of_pairs()])
         nodes, starts, sizes = np.unique(self.nodes, return_index=True, return_counts=True)
         margins = np.maximum.reduceat(gains, starts).tolist()
         if count:
-            best, rests = counted_best_and_rest(self._parents(nodes), margins, len(members))
+            best, rests = counted_best_and_rest(self._parents(nodes), margins, len(self.members))
         else:
             best, rests = best_and_rest(self._parents(nodes), margins)
-        total = sum(prices)
-        bound = None if best is None else (total + best) // scale
+        bound = None if best is None else (sum(prices) + best) // scale
         if cutoff is None:
             return bound, self
-        # What a pair on each node must gain. No gain is beyond ``largest``, either way.
-        short = cutoff * scale - total
-        needs = [largest if r is None else max(-largest, min(largest, short - r)) for r in rests]
-        return bound, self.where(gains >= np.repeat(np.array(needs, dtype=kind), sizes))
+        # A pair stays if the prices, its own gain and the rest of an antichain reach the cutoff.
+        wanted = cutoff * scale - sum(prices)
+        needs = [
+            margin + 1 if rest is None else wanted - rest
+            for margin, rest in zip(margins, rests, strict=True)
+        ]
+        return bound, self.where(gains >= np.repeat(as_units(needs), sizes))
 
     def _parents(self, nodes: Ints) -> list[int]:
         """For each of some nodes, the position of the nearest of them above it."""
@@ -116,63 +122,71 @@ class Subproblem:
         return parents
 
     def branched(self, node: int) -> Iterator[Subproblem]:
-        """A solution uses nothing at or above ``node``, or else nothing below it."""
-        at_or_above = (self.nodes <= node) & (node < self.end[self.nodes])
+        """A solution uses nothing at or above the instance's ``node``, or else nothing below it."""
+        place = self.place[node]
+        at_or_above = (self.nodes <= place) & (place < self.end[self.nodes])
         yield self.where(~at_or_above)
-        below = (node < self.nodes) & (self.nodes < self.end[node])
+        below = (place < self.nodes) & (self.nodes < self.end[place])
         yield self.where(~below)
 
     def split(self, groups: list[list[int]]) -> Iterator[Subproblem]:
         """Each group of tasks with the tree to itself. Their bounds add up, for any groups."""
-        group_of = np.zeros(len(self.members) + 1, dtype=np.int64)
-        for number, group in enumerate(groups):
-            group_of[np.searchsorted(self.members, group)] = number
-        group_of[-1] = len(groups)
-        owners = group_of[
-            np.where(self.tasks == ANY, -1, np.searchsorted(self.members, self.tasks))
-        ]
-        order = np.argsort(owners, kind="stable")
-        *own, shared = np.split(order, np.searchsorted(owners[order], 1 + np.arange(len(groups))))
+        group_of = {task: number for number, group in enumerate(groups) for task in group}
+        own: list[list[int]] = [[] for _ in groups]
+        pool: list[int] = []
+        for pair, task in enumerate(self.tasks.tolist()):
+            (pool if task == POOL else own[group_of[task]]).append(pair)
         for group, pairs in zip(groups, own, strict=True):
-            if any(task in self.floors for task in group):
-                pairs = np.union1d(pairs, shared)
-            yield replace(self.where(pairs), members=np.array(group))
+            has_floor = any(task in self.floors for task in group)
+            kept = np.array(sorted(pairs + pool) if has_floor else pairs, dtype=np.int64)
+            yield replace(self.where(kept), members=np.array(group))
 
     def undominated(self) -> Subproblem:
         """Without the pairs whose task earns as much on a node below, which blocks no more."""
-        order = np.argsort(self.tasks, kind="stable")[::-1].tolist()
+        last_first = np.argsort(self.tasks, kind="stable")[::-1].tolist()
         nodes, tasks, weights = self.nodes.tolist(), self.tasks.tolist(), self.weights.tolist()
         ends, keep = self.end[self.nodes].tolist(), np.ones(len(nodes), dtype=bool)
-        subtrees: list[tuple[int, int, int]] = []  # a task, a node, and its best at or below that
-        for at in order:
-            best = weights[at]
-            while subtrees and subtrees[-1][0] == tasks[at] and subtrees[-1][1] < ends[at]:
-                lower = subtrees.pop()[2]
-                if lower >= best:
-                    best, keep[at] = lower, False
-            subtrees.append((tasks[at], nodes[at], best))
+        # The subtrees that are done so far: a task, a node, and its best weight at or below that.
+        done: list[tuple[int, int, int]] = []
+        for pair in last_first:
+            best = weights[pair]
+            while done and done[-1][0] == tasks[pair] and done[-1][1] < ends[pair]:
+                _, _, best_below = done.pop()
+                if best_below >= best:
+                    best, keep[pair] = best_below, False
+            done.append((tasks[pair], nodes[pair], best))
         return self.where(keep)
 
     def forced(self) -> Subproblem:
-        """Without the pairs that share a path with every pair of another task that has no floor.
+        """Without the pairs that meet every pair of another task, which has some but no floor.
 
-        Two nodes share a path exactly when their ranges overlap. So a node meets all pairs of a
-        task if it ends after their last start, and starts before their first end.
+        A node meets all pairs of a task if it ends after the last of them starts, and starts before
+        the first of them ends.
         """
-        starts, ends = self.nodes, self.end[self.nodes]
-        tasks, task_of = np.unique(self.tasks, return_inverse=True)
-        last_start, first_end = np.zeros(len(tasks), np.int64), np.full(len(tasks), len(self.end))
-        np.maximum.at(last_start, task_of, starts)
-        np.minimum.at(first_end, task_of, ends)
-        first_end[np.isin(tasks, [ANY, *self.floors])] = 0  # no node starts before that
-        # Among the first k tasks by last start: the latest first end, and the second latest.
-        order = np.argsort(last_start)
-        latest = np.maximum.accumulate(np.append(0, first_end[order]))
-        second = np.maximum.accumulate(np.append(0, np.minimum(first_end[order], latest[:-1])))
-        k = np.searchsorted(last_start[order], ends)
-        meets_its_own = (last_start[task_of] < ends) & (starts < first_end[task_of])
-        return self.where(starts >= np.where(meets_its_own, second[k], latest[k]))
+        starts, ends, tasks = (
+            self.nodes.tolist(),
+            self.end[self.nodes].tolist(),
+            self.tasks.tolist(),
+        )
+        last_start: dict[int, int] = {}
+        first_end: dict[int, int] = {}
+        for start, end, task in zip(starts, ends, tasks, strict=True):
+            if task != POOL and task not in self.floors:
+                last_start[task], first_end[task] = start, min(end, first_end.get(task, end))
+        # Go through the pairs by their ends. Of the tasks whose last start has gone by, only the
+        # two with the latest first ends matter, since at most one of them is the pair's own.
+        waiting = sorted(last_start, key=last_start.__getitem__, reverse=True)
+        leaders: list[int] = []
+        keep = np.ones(len(tasks), dtype=bool)
+        for pair in sorted(range(len(tasks)), key=ends.__getitem__):
+            while waiting and last_start[waiting[-1]] < ends[pair]:
+                leaders = sorted([*leaders, waiting.pop()], key=first_end.__getitem__)[-2:]
+            for rival in leaders:
+                if rival != tasks[pair] and starts[pair] < first_end[rival]:
+                    keep[pair] = False
+        return self.where(keep)
 
     def is_hopeless(self) -> bool:
         """Whether some task has neither a pair nor a floor."""
-        return len(np.setdiff1d(self.members, np.append(self.tasks, [ANY, *self.floors]))) > 0
+        without_pair = np.setdiff1d(self.members, self.tasks).tolist()
+        return any(task not in self.floors for task in without_pair)

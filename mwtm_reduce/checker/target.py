@@ -11,36 +11,42 @@ from collections import defaultdict
 import numpy as np
 
 from mwtm_reduce import limits
+from mwtm_reduce.checker.arrays import Ints, total
 from mwtm_reduce.checker.faults import require
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.checker.formula import Clauses
+from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.solutions import plain_obstacle
+from mwtm_reduce.checker.tree import NO_NODE
 
 
-def target_clauses(instance: Instance, compact: bool = True) -> Formula:
+def refuted_target_bound(instance: PlainInstance) -> int:
+    """The bound that a refutation of the target clauses proves."""
+    return total(instance.best_weights()) - 1
+
+
+def target_clauses(instance: PlainInstance, compact: bool = True) -> Clauses:
     """If ``compact``, a pair with none below or beside it gets no variable, where one is above it.
 
     Its task asks only that this pair above be unused, which is less than using its own.
     """
-    tree = instance.tree
-    nodes, tasks, _ = instance.weights.above(np.nextafter(instance.weights.best(), -np.inf))
+    applies = not instance.optional_tasks and not plain_obstacle(instance)
+    require(applies, "target clauses are only for instances in which each task needs a best node")
+    nodes, tasks, _ = instance.weights.pairs(np.equal, instance.greatest)
     order = np.lexsort((tasks, nodes))
     nodes, tasks = nodes[order], tasks[order]
-    above = tree.nearest_above(nodes)
-    is_alone = np.bincount(nodes)[nodes] == 1
-    is_lowest = ~np.isin(nodes, above[nodes])
-    has_variable = ~(is_alone & is_lowest & (above[nodes] != NO_NODE) & compact)
+    above = instance.tree.nearest_above(nodes)
+    has_none_beside = np.bincount(nodes)[nodes] == 1
+    has_none_below = ~np.isin(nodes, above[nodes])
+    has_one_above = above[nodes] != NO_NODE
+    has_variable = ~(compact & has_none_beside & has_none_below & has_one_above)
     variables = np.cumsum(has_variable)
-    first_above = np.searchsorted(nodes, above[nodes])
-    literals = np.where(has_variable, variables, -variables[first_above])
-    exclusions = _exclusions(nodes[has_variable].tolist(), above)
-    return Formula.from_arrays(
-        np.append(literals[np.argsort(tasks, kind="stable")], np.array(exclusions, dtype=np.int64)),
-        np.append(
-            np.bincount(tasks, minlength=len(instance.tasks)), np.full(len(exclusions) // 2, 2)
-        ),
+    first_pair_above = np.searchsorted(nodes, above[nodes])
+    literals = np.where(has_variable, variables, -variables[first_pair_above])
+    exclusions = np.array(_exclusions(nodes[has_variable].tolist(), above), dtype=np.int64)
+    return Clauses(
         int(has_variable.sum()),
+        np.append(literals[np.argsort(tasks, kind="stable")], exclusions),
+        np.append(np.bincount(tasks), np.full(len(exclusions) // 2, 2)),
     )
 
 

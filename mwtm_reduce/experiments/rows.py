@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from mwtm_reduce.checker.solutions import solution_weight
 from mwtm_reduce.experiments.grid import Cell, Draw
 from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.plain import checked_weight
 from mwtm_reduce.running.crew import Crew
 from mwtm_reduce.running.deadline import Deadline
 
@@ -40,7 +40,7 @@ def _run(method: str, instance: Instance, time_limit: float) -> dict[str, object
     outcome, seconds = ended.unwrap() if ended else (None, time_limit)
     if outcome is None or seconds > time_limit:
         return {f"{method}_status": TIMEOUT, f"{method}_seconds": time_limit}
-    weight = solution_weight(instance, outcome.placement)
+    weight = checked_weight(instance, outcome.placement)
     fields = {"status": SOLVED, "weight": weight, "seconds": f"{seconds:.5f}"}
     row: dict[str, object] = {f"{method}_{name}": value for name, value in fields.items()}
     if method == "boa":

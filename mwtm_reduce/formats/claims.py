@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
+from mwtm_reduce.checker.claims import Claims, Stated
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.instances import is_json
 from mwtm_reduce.formats.json_text import Document, JsonPath
@@ -24,45 +23,9 @@ from mwtm_reduce.problem.result import Status
 from mwtm_reduce.problem.units import to_fraction
 from mwtm_reduce.running.memory import collector_paused
 
-Stated = int | Fraction
-
 _HUGE = 10**900  # sums of larger numbers could not be printed
+_NUMBERS = {"weight", "bound", "price_bound", "lp_bound", "gap", "target", "forbidden_pairs"}
 _ROUNDED = re.compile(r"so they were rounded to (\d\d?) decimal places")
-
-
-@dataclass(frozen=True)
-class Claims:
-    """What a solution file says, before anything is checked."""
-
-    pairs: list[tuple[str, str, Stated | None]]
-    """Task, node and, where it is given, the pair's weight."""
-    status: str | None = None
-    weight: Stated | None = None
-    bound: Stated | None = None
-    price_bound: Stated | None = None
-    lp_bound: Stated | None = None
-    bound_from: str | None = None
-    gap: Stated | None = None
-    target: Stated | None = None
-    reached: bool | None = None
-    prices: dict[str, Stated] | list[Stated] | None = None
-    conflict: list[str] = field(default_factory=list)
-    minimize: bool = False
-    optional_tasks: bool = False
-    rounded_to: int | None = None
-    """The decimal places to which its maker says that it rounded the weights."""
-    places: int = 0
-    """In a table, the most decimal places of a weight."""
-
-    @property
-    def speaks_of_a_bound(self) -> bool:
-        stated = self.bound, self.price_bound, self.lp_bound, self.gap, self.prices
-        is_limit = self.status == Status.OPTIMAL or self.reached is False
-        return is_limit or any(value is not None for value in stated)
-
-    @property
-    def has_solution(self) -> bool:
-        return bool(self.pairs) or self.status not in (Status.INFEASIBLE, Status.UNKNOWN)
 
 
 def read_claims(path: PathLike, instance: Instance) -> Claims:
@@ -87,9 +50,10 @@ def _from_csv(source: Source, instance: Instance) -> Claims:
         places = -min(map(int, exponents), default=0)
     tasks = _as_named(table.column(headings.index("task")), instance.tasks)
     nodes = _as_named(table.column(headings.index("node")), instance.nodes)
-    return Claims(
-        [pair for pair in zip(tasks, nodes, weights, strict=True) if pair[1]], places=places
-    )
+    rows = zip(tasks, nodes, weights, strict=True)
+    # A row with neither a task nor a node, such as a total, states nothing about a pair.
+    pairs = [(task, node or None, weight) for task, node, weight in rows if task or node]
+    return Claims(pairs, places=places)
 
 
 def _as_named(cells: list[str], names: Names) -> list[str]:
@@ -108,10 +72,11 @@ def _number(document: Document, path: JsonPath) -> Stated:
         raise document.error(path, error.message) from None
 
 
-def _pairs(document: Document) -> Iterator[tuple[str, str, Stated | None]]:
+def _pairs(document: Document) -> Iterator[tuple[str, str | None, Stated | None]]:
     assignment = document.get(("assignment",))
     if isinstance(assignment, dict):
-        yield from ((task, document.name(("assignment", task)), None) for task in assignment)
+        for task, node in assignment.items():
+            yield task, None if node is None else document.name(("assignment", task)), None
     elif assignment is not None:
         for at, entry in enumerate(document.get(("assignment",), list)):
             if type(entry) is dict:  # the usual form needs no look-up by path
@@ -124,21 +89,21 @@ def _pairs(document: Document) -> Iterator[tuple[str, str, Stated | None]]:
                     yield pair
                     continue
             task = document.name(("assignment", at, "task"))
-            if document.get(("assignment", at, "node")) is not None:
-                stated = entry.get("weight") is not None
-                weight = _number(document, ("assignment", at, "weight")) if stated else None
-                yield task, document.name(("assignment", at, "node")), weight
+            is_placed = document.get(("assignment", at, "node")) is not None
+            node = document.name(("assignment", at, "node")) if is_placed else None
+            is_stated = entry.get("weight") is not None
+            yield task, node, _number(document, ("assignment", at, "weight")) if is_stated else None
 
 
 def _from_json(document: Document) -> Claims:
     given = {key: value for key, value in document.root.items() if value is not None}
     found: dict[str, Any] = {}
-    for key in given.keys() & {"weight", "bound", "price_bound", "lp_bound", "gap", "target"}:
+    for key in given.keys() & _NUMBERS:
         found[key] = _number(document, (key,))
     for key in given.keys() & {"reached", "minimize", "optional_tasks"}:
         found[key] = document.get((key,), bool)
-    if "bound_from" in given:
-        found["bound_from"] = document.get(("bound_from",), str)
+    for key in given.keys() & {"bound_from", "reason"}:
+        found[key] = document.get((key,), str)
     if "status" in given:
         found["status"] = document.get(("status",), str).lower()
         if found["status"] not in list(Status):

@@ -47,6 +47,7 @@ def solution_record(result: Result) -> dict[str, Any]:
         "bound_from": "prices" if result.bound == result.price_bound is not None else "search",
         "reason": result.reason,
         "conflict": list(result.conflict),
+        "unproven": result.unproven,
         "minimize": result.minimize,
         "optional_tasks": result.optional_tasks,
         "forbidden_pairs": instance.weights.forbidden_count(),

@@ -7,10 +7,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.problem.outcome import Prices, ProofStep
 
 SEARCH, CORES = "mwtm-search-proof", "mwtm-core-proof"
 VERSION = 1
@@ -19,22 +16,9 @@ Step = dict[str, Any]
 
 
 def format_steps(kind: str, steps: Iterable[Mapping[str, Any]], **header: Any) -> bytes:
-    encode = json.JSONEncoder(separators=(",", ":"), default=np.ndarray.tolist).encode
+    encode = json.JSONEncoder(separators=(",", ":")).encode
     lines = [encode({"format": kind, "version": VERSION, **header}), *map(encode, steps)]
     return "\n".join([*lines, ""]).encode()
-
-
-def in_order(steps: Mapping[int, ProofStep], first: int) -> Iterator[Step]:
-    """A solver's steps, depth first. A subproblem that it has not reached is left open."""
-    waiting = [first]
-    while waiting:
-        step = steps.get(waiting.pop())
-        fields: Step = dict(step.fields) if step else {"step": "end"}
-        if isinstance(prices := fields.get("prices"), Prices):
-            fields["prices"], places = prices.exact()
-            fields["scale"] = 10**places
-        yield fields
-        waiting += step.children[::-1] if step else ()
 
 
 class StepFile:

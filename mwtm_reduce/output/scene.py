@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mwtm_reduce.checker.solutions import solution_weight
 from mwtm_reduce.output.folding import Box, Kind, fold
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, counted, literal_text, numeral, plain
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.plain import checked_weight
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import to_number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
@@ -56,7 +56,7 @@ def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
 
     title = f"{counted(len(instance.nodes), 'node')}, {counted(len(instance.tasks), 'task')}"
     if placement is not None:
-        units = solution_weight(instance, placement, True)
+        units = checked_weight(instance, placement, True)
         title += f", weight {numeral(to_number(units, instance.decimals))}"
     legend = {Kind.ASSIGNED: "has a task (task: weight)", Kind.BLOCKED: "below a task"}
     boxes = fold(instance.tree, np.array(list(task_at), dtype=np.int64), label)
@@ -97,7 +97,7 @@ def reduction_scene(reduction: ClauseTreeReduction, placement: Ints | None) -> S
 def _outcome(reduction: ClauseTreeReduction, placement: Ints | None) -> str:
     if placement is None:
         return f"target {reduction.target}"
-    weight = reduction.formula.number(solution_weight(reduction.instance, placement))
+    weight = reduction.formula.number(checked_weight(reduction.instance, placement))
     model = reduction.model_for(placement)
     text, cost = f"weight {weight} of target {reduction.target}", reduction.formula.cost(model)
     enforced = placement[len(reduction.encoded) :] - 1

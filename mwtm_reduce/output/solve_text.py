@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import islice
 
-from mwtm_reduce.certificates.findings import Verification
+from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.formats.solutions import place_in_tree
 from mwtm_reduce.output.read_as import read_as_lines
 from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain

@@ -215,10 +215,13 @@ class Instance:
         distinct, which = np.unique(stored, return_inverse=True)
         return np.array([self.units(value) for value in distinct.tolist()], dtype=object)[which]
 
-    def to_maximise(self, minimize: bool) -> Instance:
-        """The instance itself, or to minimise it, the one with the opposite weights."""
+    def require_an_optimum(self, minimize: bool) -> None:
         if error := self.infinities.get(-1 if minimize else 1):
             raise error
+
+    def to_maximise(self, minimize: bool) -> Instance:
+        """The instance itself, or to minimise it, the one with the opposite weights."""
+        self.require_an_optimum(minimize)
         if not minimize:
             return self
         doubles = self.doubles and self.doubles.negated()

@@ -81,7 +81,7 @@ class Numbered(Names):
         return f"{self._prefix}{self._numbers[position]}"
 
     def __iter__(self) -> Iterator[str]:
-        return (f"{self._prefix}{number}" for number in self._numbers)
+        return map(self._prefix.__add__, map(str, self._numbers))
 
     def __len__(self) -> int:
         return len(self._numbers)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -114,6 +114,18 @@ class Proof:
         self.steps.update((step.number, step) for step in outcome.steps)
         if outcome.proof:
             self.first, self.bound = outcome.proof
+
+    def in_order(self) -> Iterator[dict[str, Any]]:
+        """The steps as plain data, depth first. A subproblem that has none is left open."""
+        waiting = [] if self.first is None else [self.first]
+        while waiting:
+            step = self.steps.get(waiting.pop())
+            fields: dict[str, Any] = dict(step.fields) if step else {"step": "end"}
+            if "prices" in fields:
+                fields["prices"], places = fields["prices"].exact()
+                fields["scale"] = 10**places
+            yield fields
+            waiting += step.children[::-1] if step else ()
 
 
 Report = Callable[[Outcome], None]

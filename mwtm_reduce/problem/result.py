@@ -50,6 +50,8 @@ class Result:
     lp_bound: float | None = None
     lp_calls: int | None = None
     proof: Proof | None = field(default=None, repr=False)
+    unproven: str | None = None
+    """The engine on whose word alone the instance is infeasible, if no proof was replayed."""
 
     def __post_init__(self) -> None:
         solved = self.status in (Status.OPTIMAL, Status.FEASIBLE)

@@ -8,6 +8,7 @@ stands for the decimal that it prints as.
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -25,6 +26,7 @@ _MOST_DECIMALS = 22  # 10**22 is the last power of ten that a double holds exact
 _SHORT = 1e15  # no two numerals of up to 15 digits share a double
 _MOST_PLACES = 345
 _MOST_DRIFT = 1e-11
+_LEAST_NORMAL = sys.float_info.min  # below this, doubles are evenly spaced
 
 
 @dataclass(frozen=True)
@@ -121,14 +123,16 @@ def _doubles(stored: Floats, long: Mapping[int, Decimal]) -> Doubles:
         return Doubles()
     short = np.setdiff1d(np.flatnonzero(stored != FORBIDDEN), list(long))
     exact = {at: Decimal(repr(float(stored[at]))) for at in short.tolist()} | dict(long)
-    codes: dict[Decimal, float] = {}
-    last, drift = FORBIDDEN, 0.0
-    for value in sorted(set(exact.values())):
-        codes[value] = last = max(float(value), math.nextafter(last, math.inf))
-        drift = max(drift, (last - float(value)) / (abs(last) or 1))
-        if not drift <= _MOST_DRIFT:
-            message = f"too many weights differ from {quoted(value)} only past their 15th digit"
-            raise ItemError(f"{message}; subtract what they share", [min(long)])
+    codes, drift = {Decimal(0): 0.0}, 0.0
+    for side in (1, -1):  # outwards from 0, so that no number loses its sign
+        last = 0.0
+        for size in sorted({v.copy_abs() for v in exact.values() if (v > 0) - (v < 0) == side}):
+            last = max(float(size), math.nextafter(last, math.inf))
+            codes[size.copy_sign(side)] = side * last
+            drift = max(drift, (last - float(size)) / max(last, _LEAST_NORMAL))
+            if not drift <= _MOST_DRIFT:
+                message = f"too many weights differ from {quoted(size)} only past their 15th digit"
+                raise ItemError(f"{message}; subtract what they share", [min(long)])
     stored[list(exact)] = [codes[value] for value in exact.values()]
     written = {code: value for value, code in codes.items() if Decimal(repr(code)) != value}
     return Doubles(written, Doubles().error + drift)

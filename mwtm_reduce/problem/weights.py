@@ -127,7 +127,8 @@ class SparseWeights:
 
     def lowest(self) -> Floats:
         """Each task's least allowed weight, with 0 and the default included."""
-        lowest = np.full(self.shape[1], 0.0 if self.default == FORBIDDEN else min(self.default, 0))
+        start = 0 if self.default == FORBIDDEN else min(self.default, 0)
+        lowest = np.full(self.shape[1], start, dtype=np.float64)
         np.minimum.at(lowest, self.tasks, np.where(self.units == FORBIDDEN, 0, self.units))
         return lowest
 

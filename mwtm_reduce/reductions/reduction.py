@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 
-from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.problem.result import Result
 from mwtm_reduce.problem.units import Number
 
@@ -39,7 +39,7 @@ class Reduction:
             placement = solution.placement
         else:
             placement = placement_of(self.instance, solution.assignment)
-        solution_weight(self.instance, placement)
+        checked_weight(self.instance, placement)
         return self.model_for(placement)
 
     def model_for(self, placement: Ints) -> tuple[int, ...]:

@@ -6,3 +6,5 @@ SOLVERS = {
     "boa": "mwtm_reduce.solvers.boa:solve",
 }
 SOLVER_LABELS = {"auto": "the default solver", "cpsat": "CP-SAT", "boa": "BOA"}
+PROVE = "mwtm_reduce.solvers.auto.driver:prove"
+SHRINK_CONFLICT = "mwtm_reduce.solvers.cpsat.conflict:shrink_conflict"

@@ -79,8 +79,8 @@ class Progress:
         self.note(stage=stage)
 
     def log(self, step: ProofStep) -> None:
-        """It goes out with the next report."""
-        if self.goal.proof:
+        """It goes out with the next report. With no solution yet, it may prove infeasibility."""
+        if self.goal.proof or self.outcome.placement is None:
             with self._lock:
                 self._steps.append(step)
 

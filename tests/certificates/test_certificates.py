@@ -19,6 +19,8 @@ from mwtm_reduce.certificates.refuting import refute
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.files import write_folder
 from mwtm_reduce.oracles import sat
+from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.plain_formula import as_formula
 from mwtm_reduce.running.deadline import Deadline
 from tests.strategies import formulas
 from tests.support import FORMULAS, INPUTS, least_cost
@@ -108,7 +110,9 @@ def test_certificates_of_odd_formulas(tmp_path_factory):
         found = verify_certificate(certify(formula, tmp_path_factory.mktemp("c")))
         assert found.complete, found.faults
         for compact in (False, True):
-            encoding = target_clauses(reduce_e3sat(formula).instance, compact)
+            encoding = as_formula(
+                target_clauses(plain_instance(reduce_e3sat(formula).instance), compact)
+            )
             assert sat.decide(encoding, "minisat22").satisfiable == (least_cost(formula) == 0)
         seen.add(least_cost(formula) == 0)
 
@@ -144,11 +148,6 @@ def test_a_false_maxsat_cost_is_not_called_optimal(cli):
     assert not json.loads(cli("verify", folder, "--require-proof", "--json", code=3).stdout)[
         "complete"
     ]
-
-
-def test_a_solution_that_does_not_bear_out_the_reduction_is_refused(folders, monkeypatch):
-    monkeypatch.setattr(Formula, "cost", lambda *_: 99)
-    assert "does not bear out" in verify_certificate(folders / "max").faults[0]
 
 
 def test_soft_clauses_are_no_part_of_a_refutation(tmp_path):

@@ -1,14 +1,20 @@
 """Each claim just inside and just outside what is proven, with outcomes worked out by hand."""
 
 import json
+import math
 from decimal import Decimal
+from fractions import Fraction
 
-import numpy as np
 import pytest
 
 from mwtm_reduce import InputError, Instance, verify_solution
+from mwtm_reduce.certificates.verify_solution import read_placement
+from mwtm_reduce.checker import tolerances
+from mwtm_reduce.checker.claims import Claims
 from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.checker.solutions import solution_weight
+from mwtm_reduce.checker.judge import judge_claims
+from mwtm_reduce.problem.plain import checked_weight
+from tests.checker.plain import plain
 
 # The optimum is 7. Each task's best weight proves 18, and the prices 5 and 5 prove 14.
 PARENTS, ROWS = [-1, 0, 0], [[9, 9], [1, 4], [3, 2]]
@@ -46,6 +52,12 @@ def outcome(write, instance, claims):
         ({"status": "optimal", "bound": 8}, FALSE),
         ({"status": "infeasible"}, FALSE),
         ({"conflict": ["t0"]}, FALSE),
+        ({"reason": "too few leaves"}, FALSE),
+        ({"forbidden_pairs": 0}, PROVEN),
+        ({"forbidden_pairs": 1}, FALSE),
+        ({"assignment": {**BEST, "t9": None}}, FALSE),
+        ({"assignment": {"t0": "n2", "t1": None}}, FALSE),
+        ({"assignment": {"t0": "n2", "t1": None}, "optional_tasks": True}, PROVEN),
         ({"gap": 11 / 18}, PROVEN),
         ({"gap": 0.6111}, PROVEN),
         ({"gap": 0.6109}, OPEN),
@@ -187,7 +199,181 @@ def test_what_is_certified_is_said_in_the_users_terms(write):
     ]
 
 
-@pytest.mark.parametrize("placement", [[1], [1, 2, 0], [1, 3], [1, -2]])
-def test_a_placement_must_fit_its_instance(placement):
-    with pytest.raises(FaultError, match="another instance"):
-        solution_weight(Instance.from_table(PARENTS, ROWS), np.array(placement))
+def judged(rows, proven, **claims):
+    pairs = [(task, node, None) for task, node in claims.pop("assignment", BEST).items()]
+    return judge_claims(plain(PARENTS, rows), Claims(pairs, **claims), proven)
+
+
+NONE = {"assignment": {}, "status": "unknown"}
+INFEASIBLE = {"assignment": {}, "status": "infeasible"}
+
+
+@pytest.mark.parametrize(
+    ("proven", "claims", "expected"),
+    [
+        (7, {"status": "optimal"}, PROVEN),
+        (8, {"status": "optimal"}, OPEN),
+        (6, {}, FALSE),
+        (6, {"status": "optimal", "bound": 7}, FALSE),
+        (-math.inf, {}, FALSE),
+        (-math.inf, {**NONE, "bound": -99}, PROVEN),
+        (-math.inf, INFEASIBLE, PROVEN),
+        (-math.inf, {**INFEASIBLE, "bound": 3, "lp_bound": 1}, PROVEN),
+        (-math.inf, {**INFEASIBLE, "price_bound": 17}, FALSE),
+        (-math.inf, {**INFEASIBLE, "prices": {"t0": 1}}, FALSE),
+        (-math.inf, {**INFEASIBLE, "reached": True}, FALSE),
+        (-math.inf, {**INFEASIBLE, "gap": 0}, FALSE),
+        (-math.inf, {**INFEASIBLE, "conflict": ["t0"]}, OPEN),
+        (-math.inf, {**INFEASIBLE, "conflict": ["t0", "t1"]}, PROVEN),
+        (-math.inf, {"status": "infeasible"}, FALSE),
+        (-99, INFEASIBLE, NOTHING),
+        (9, {**NONE, "bound": 9}, PROVEN),
+        (9, {**NONE, "bound": 8}, NOTHING),
+        (9, {**NONE, "lp_bound": 8}, NOTHING),
+        (9, {**NONE, "target": 9, "reached": False}, NOTHING),
+        (9, {**NONE, "target": 9, "reached": True}, FALSE),
+        (9, {"bound": 9, "gap": Fraction(2, 9)}, PROVEN),
+        (14, {"gap": Fraction(1, 2)}, PROVEN),
+        (7, {"bound": 14, "gap": Fraction(5001, 10000)}, PROVEN),
+        (7, {"bound": 14, "gap": Fraction(50002, 100000)}, FALSE),
+        (7, {"bound": 14, "gap": Fraction(1, 2) + Fraction(9, 10**13)}, PROVEN),
+        (7, {"bound": 14, "gap": Fraction(1, 2) + Fraction(11, 10**13)}, FALSE),
+        (7, {"bound": 14, "gap": Fraction(1, 2) + Fraction(1, 10**11)}, PROVEN),
+        (7, {"bound": 14, "gap": Fraction(1, 2) + Fraction(2, 10**12)}, FALSE),
+        (7, {"gap": 0}, PROVEN),
+    ],
+    ids=str,
+)
+def test_claims_beside_a_proof(proven, claims, expected):
+    found = judged([[9, 9], [None, 4], [3, 2]], proven, **claims)
+    assert (found.valid, found.complete) == expected
+
+
+@pytest.mark.parametrize(
+    ("proven", "claims", "certified", "unproven"),
+    [
+        (7, {}, ["18, by each task's best weight", "7, by the proof", "is optimal"], []),
+        (18, {"prices": [5, 5], "bound": 13}, ["14, by the task prices"], ["the bound"]),
+        (18, {"status": "optimal", "gap": 0}, ["best weight"], ["optimality"]),
+        (18, {"bound": 18, "lp_bound": 20}, ["best weight", "20, the LP bound"], []),
+        (math.inf, {"target": 5, "reached": True}, ["reaches the target 5"], []),
+        (math.inf, {"gap": Fraction(1, 10)}, ["best weight"], ["the gap"]),
+    ],
+)
+def test_the_findings_in_words(proven, claims, certified, unproven):
+    found = judged(ROWS, proven, **claims)
+    assert found.certified[0] == "the assignment places 2 of 2 tasks within the rules"
+    assert all(s.endswith(end) for s, end in zip(found.certified[2:], certified, strict=True))
+    assert (found.unproven, found.variant) == (unproven, None)
+
+
+@pytest.mark.parametrize(
+    ("stated", "units", "per_one", "is_same"),
+    [
+        ("1000000000.001", 10**9, 1, True),
+        ("1000000000.0010001", 10**9, 1, False),
+        ("2000000000.0010001", 2 * 10**9, 1, False),
+        ("-1000.000000001", -1000, 1, True),
+        ("-1000.00000000100001", -1000, 1, False),
+        ("0.100000000000001", 10**15, 10**16, True),
+        ("-0.100000000000001", -(10**15), 10**16, True),
+        ("0.10000000000000102", 10**15, 10**16, False),
+        ("0.1000000000000000001", 10**15 + 1, 10**16, False),
+        ("0.1", 10**15 - 1, 10**16, False),
+        ("200000000000.001", 2 * 10**17, 10**6, True),
+        ("200000000000.001", 2 * 10**17 - 1, 10**6, False),
+        ("1000000000000000.5", 10**19 + 5625, 10**4, True),
+        ("1000000000000000.5", 10**19 + 5626, 10**4, False),
+        ("1e18", 10**18 + 1, 1, False),
+        ("1" + "0" * 400 + ".5", 10**400, 1, False),
+    ],
+)
+def test_the_edges_of_what_is_forgiven(stated, units, per_one, is_same):
+    assert tolerances.is_same_weight(Fraction(stated), units, per_one) == is_same
+
+
+def test_the_slack_of_an_lp_bound_and_a_gap():
+    assert tolerances.lp_slack(-2 * 10**9) == Fraction(2001, 1000)
+    slacks = {"0": "0", "0.5": "1e-4", "0.01": "1e-5", "0.123456": "1e-6", "1/3": "1e-12"}
+    for gap, slack in slacks.items():
+        assert tolerances.gap_slack(Fraction(gap)) == Fraction(slack)
+    assert tolerances.gap_slack(Fraction("1e-323")) == 5e-324
+
+
+@pytest.mark.parametrize(
+    ("weight", "places", "stated", "expected"),
+    [
+        (-1 / 3, 2, -0.33, OPEN),
+        (0.125, 2, 0.12, OPEN),
+        (0.125, 3, 0.125, PROVEN),
+        (1e-22 / 3 + 1e-22, 22, 1e-22, OPEN),
+        (1e-23 / 3 + 1e-23, 23, 1e-23, FALSE),
+        (1000 / 3, 14, 1000 / 3, PROVEN),
+    ],
+)
+@pytest.mark.parametrize("minimize", [False, True])
+def test_rounding_is_replayed_only_where_it_could_have_happened(
+    weight, places, stated, expected, minimize, write
+):
+    claims = {"assignment": {"t0": "n0"}, "weight": stated, "minimize": minimize}
+    claims["warnings"] = [f"so they were rounded to {places} decimal places"]
+    assert outcome(write, Instance.from_table([-1, -1], [[weight], [None]]), claims) == expected
+
+
+@pytest.mark.parametrize(
+    ("entries", "expected"),
+    [
+        ([("t0", "n2", 3), ("t1", "n1", 4.0)], PROVEN),
+        ([("t0", "n2", 4), ("t1", "n1", None)], FALSE),
+        ([("t0", "n2", None), ("t1", "n1", 4.5)], FALSE),
+        ([("t0", "n2", 3), ("t1", None, 0)], PROVEN),
+        ([("t0", "n2", 3), ("t1", None, None)], PROVEN),
+        ([("t0", "n2", 3), ("t1", None, 1)], FALSE),
+        ([("t0", "n2", 3), ("t9", None, None)], FALSE),
+        ([("t0", "n2", 3), ("t0", None, None)], FALSE),
+        ([("t0", "n9", 3)], FALSE),
+    ],
+)
+def test_every_entry_of_an_assignment_is_judged(entries, expected, write):
+    instance, keys = Instance.from_table(PARENTS, ROWS), ("task", "node", "weight")
+    assignment = [dict(zip(keys, entry, strict=True)) for entry in entries]
+    assert outcome(write, instance, {"assignment": assignment, "optional_tasks": True}) == expected
+    rows = [",".join("" if cell is None else str(cell) for cell in entry) for entry in entries]
+    table = write("s.csv", "\n".join(["task,node,weight", *rows]))
+    found = verify_solution(instance, table, optional_tasks=True)
+    assert (found.valid, found.complete, found.variant) == (*expected, "with optional tasks")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("s.json", '{"assignment": [], "status": "best"}'),
+        ("s.json", '{"assignment": [], "minimize": 1}'),
+        ("s.json", '{"assignment": [], "bound": "x"}'),
+        ("s.csv", "task,place\nt0,n1\n"),
+    ],
+)
+def test_a_file_that_is_no_solution_is_refused(name, text, write):
+    with pytest.raises(InputError, match=rf"{name}:1"):
+        verify_solution(Instance.from_table(PARENTS, ROWS), write(name, text))
+
+
+def test_a_keyword_chooses_the_variant(write):
+    instance = Instance.from_table([-1, -1], [[1], [2]])
+    path = write("s.json", '{"assignment": {"t0": "n1"}, "status": "optimal"}')
+    assert verify_solution(instance, path).complete
+    assert verify_solution(instance, path, minimize=True).unproven == ["optimality"]
+    with pytest.raises(InputError, match="no maximum"):
+        verify_solution(Instance.from_table([-1, -1], [[math.inf], [2]]), path)
+
+
+def test_a_placement_is_read_only_if_it_keeps_the_rules(write):
+    instance = Instance.from_table(PARENTS, [[9, 9], [1, 4], [3, 2.5]])
+    partial = write("a.json", '{"assignment": {"t1": "n2"}}')
+    placement = read_placement(instance, partial, optional_tasks=True)
+    assert (placement.tolist(), checked_weight(instance, placement, True)) == ([-1, 2], 25)
+    with pytest.raises(FaultError):
+        checked_weight(instance, placement)
+    for path in (partial, write("b.json", '{"assignment": [], "status": "unknown"}')):
+        with pytest.raises(InputError):
+            read_placement(instance, path, optional_tasks=path != partial)

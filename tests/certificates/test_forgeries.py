@@ -7,14 +7,25 @@ import pytest
 
 from mwtm_reduce import (
     Formula,
+    InputError,
+    Instance,
     generate_formula,
     reduce_e3sat,
     reduce_maxsat,
     solve,
     verify_certificate,
     write_certificate,
+    write_formula,
+    write_instance,
 )
+from mwtm_reduce.certificates import verify_check
+from mwtm_reduce.certificates.refuting import refute
+from mwtm_reduce.checker.formula import PlainFormula
+from mwtm_reduce.checker.target import target_clauses
+from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.plain_formula import as_formula
 from tests.certificates.test_certificates import certify
+from tests.support import FIXTURES
 
 FORMULAS = {
     "sat": (Formula([[1, 2], [-1]]), False),
@@ -111,3 +122,118 @@ def test_a_refuted_target_proves_one_unit_less_and_no_more(tmp_path):
         claims = {"bound": reduction.target - less, "assignment": [], "status": "unknown"}
         found = verified(folder, tmp_path, "solution.json", **claims, weight=None, gap=None)
         assert found.valid is valid
+
+
+def test_a_refuted_target_says_nothing_where_tasks_are_optional(tmp_path):
+    """Left out, the second task loses nothing, so the target of 5 - 1 is beaten."""
+    instance = Instance.from_entries([-1, 0, 0], "ab", [("n0", "a", 5), ("n1", "b", -1)])
+    clauses = as_formula(target_clauses(plain_instance(instance)))
+    write_certificate(solve(instance, optional_tasks=True), tmp_path)
+    write_formula(clauses, tmp_path / "mwtm.cnf")
+    (tmp_path / "mwtm.lrat").write_bytes(refute(clauses))
+    assert "only for instances" in verify_certificate(tmp_path).faults[0]
+
+
+def test_a_solution_short_of_the_target_does_not_show_satisfiability(tmp_path):
+    formula = Formula([[1, 1, 1]] * 2 + [[-1, -1, -1]])
+    reduction = reduce_e3sat(formula)
+    write_formula(formula, tmp_path / "formula.cnf")
+    write_instance(reduction.instance, tmp_path / "instance.json")
+    solution = {"assignment": {"t1": "n4", "t2": "n7", "t3": "n5", "t4": "n3"}, "weight": 3}
+    (tmp_path / "solution.json").write_text(json.dumps(solution))
+    claims = {"mode": "sat", "verdict": "agree", "satisfiable": True, "target": 4, "model": [1]}
+    claims |= {"version": 2, "weighted": False, "cost": None, "cost_bound": None}
+    (tmp_path / "certificate.json").write_text(json.dumps(claims))
+    assert "does not reach the target" in verify_certificate(tmp_path).faults[0]
+
+
+def test_the_evidence_in_words(folders):
+    assert verify_certificate(folders["weighted"]).certified[-2:] == [
+        "its assignment has cost 2.5",
+        "no assignment costs less than 2.5, so that cost is optimal",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "old", "new"),
+    [
+        ("sat", "instance.json", ", 1]", ", 2]"),
+        ("unsat", "instance.json", ", 1]", ", 2]"),
+        ("unsat", "mwtm.cnf", " 0\n", " 0\n-"),
+        ("unsat", "mwtm.cnf", " 0\n", " 0 0\n"),
+        ("hard", "hard.cnf", "-1 0", "-2 0"),
+        ("unsat", "formula.lrat", "a", ""),
+        ("unsat", "mwtm.lrat", "a", ""),
+        ("max", "cores.lrat", "a", ""),
+        ("max", "cores.jsonl", '"bound":', '"bound":1'),
+        ("max", "solution.json", '"gap": 0.0', '"gap": 1'),
+    ],
+)
+def test_a_changed_file_is_refused(name, file, old, new, folders, tmp_path):
+    path = shutil.copytree(folders[name], tmp_path / "c") / file
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode(), 1))
+    assert verify_certificate(tmp_path / "c").valid is False
+
+
+def test_an_instance_may_be_laid_out_otherwise(folders, tmp_path):
+    assert verified(folders["sat"], tmp_path, "instance.json").complete
+
+
+def test_a_missing_proof_or_manifest(folders, tmp_path):
+    (shutil.copytree(folders["unsat"], tmp_path / "c") / "mwtm.lrat").unlink()
+    assert "missing" in verify_certificate(tmp_path / "c").faults[0]
+    with pytest.raises(InputError, match="not a certificate"):
+        verify_certificate(tmp_path)
+
+
+def test_strict_makes_a_warning_a_fault(folders, tmp_path):
+    path = shutil.copytree(folders["sat"], tmp_path / "c") / "formula.cnf"
+    path.write_text(path.read_text() + "0\n")
+    assert verify_certificate(tmp_path / "c").complete
+    assert verify_certificate(tmp_path / "c", strict=True).valid is False
+
+
+def test_a_reduction_with_a_slip_does_not_carry_a_bound_over(folders, monkeypatch):
+    def slipped(formula, *_):
+        return reduce_maxsat(Formula([[1], [1], [-1], [2], [-2]]))
+
+    monkeypatch.setattr(verify_check, "reduce_formula", slipped)
+    assert verify_certificate(folders["max"]).faults == [
+        "the instance is not the reduction of the formula"
+    ]
+
+
+@pytest.mark.parametrize("cost", [None, 3])
+def test_an_assignment_must_bear_out_its_weight(cost, folders, monkeypatch):
+    monkeypatch.setattr(PlainFormula, "cost", lambda *_: cost)
+    assert "does not bear out" in verify_certificate(folders["max"]).faults[0]
+
+
+def test_the_tight_reduction_is_verified_as_such(tmp_path):
+    folder = certify(FORMULAS["max"][0], tmp_path / "t", maximize=True, enforcement="tight")
+    assert verify_certificate(folder).complete
+    assert not verified(folder, tmp_path, "certificate.json", enforcement="paper").valid
+
+
+@pytest.mark.parametrize("flag", ["minimize", "optional_tasks"])
+def test_a_variant_is_never_dropped(flag, folders, tmp_path):
+    solved = FIXTURES / "v2" / "certificate-solve"
+    for folder in (folders["sat"], solved):
+        assert verify_certificate(folder, **{flag: True}).valid is False
+        assert verified(folder, tmp_path / folder.name, "certificate.json", **{flag: True}).faults
+    write_certificate(solve(Instance.from_table([-1], [[1]]), **{flag: True}), tmp_path / "v")
+    assert verify_certificate(tmp_path / "v", **{flag: True}).complete
+
+
+def test_a_certificate_of_solve_says_nothing_of_a_formula(tmp_path):
+    solved = FIXTURES / "v2" / "certificate-solve"
+    assert verified(solved, tmp_path, "certificate.json", cost=None).complete
+    assert verified(solved, tmp_path, "certificate.json", satisfiable=True).valid is False
+    (tmp_path / "c" / "certificate.json").write_text((solved / "certificate.json").read_text())
+    (tmp_path / "c" / "search.jsonl").unlink()
+    assert verify_certificate(tmp_path / "c").unproven == ["optimality"]
+
+
+def test_released_proofs_still_replay():
+    assert verify_certificate(FIXTURES / "v1" / "certificate-unsat").complete
+    assert verify_certificate(FIXTURES / "v1" / "certificate-max").valid

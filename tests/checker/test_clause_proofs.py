@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from pysat.solvers import Solver
 
-from mwtm_reduce import Formula, Instance, generate_formula, limits, verify_certificate
+from mwtm_reduce import Formula, generate_formula, limits, verify_certificate
 from mwtm_reduce.certificates.core_search import prove_cost
 from mwtm_reduce.certificates.refuting import refute
 from mwtm_reduce.checker.cores import Cost, cheaper_clauses
@@ -20,7 +20,9 @@ from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.clause_proofs import from_varints, read_drat, read_lrat, to_varints
+from mwtm_reduce.problem.plain_formula import plain_formula
 from tests.cases import optimum
+from tests.checker.plain import plain
 from tests.support import FIXTURES, least_cost, pigeons
 
 
@@ -43,7 +45,7 @@ def small_formula(rng, count, weights=None):
 
 
 def has_model(formula):
-    with Solver("minisat22", bootstrap_with=formula.clauses) as solver:
+    with Solver("minisat22", bootstrap_with=list(formula)) as solver:
         return solver.solve()
 
 
@@ -165,10 +167,14 @@ def test_cores_prove_the_least_cost_and_no_changed_ones_prove_more():
             continue
         cores, refutation = prove_cost(formula, cost)
         steps = [json.loads(line) for line in cores.splitlines()[1:]]
-        check_lrat(cheaper_clauses(formula, cost, steps), read_lrat(refutation, quiet))
+        check_lrat(
+            cheaper_clauses(plain_formula(formula), cost, steps), read_lrat(refutation, quiet)
+        )
         for _ in range(25):
             try:
-                clauses = cheaper_clauses(formula, cost + 1, changed_cores(rng, steps))
+                clauses = cheaper_clauses(
+                    plain_formula(formula), cost + 1, changed_cores(rng, steps)
+                )
             except FaultError:
                 seen.add("refused")
                 continue
@@ -184,7 +190,7 @@ def test_whatever_cores_are_claimed_a_cheaper_assignment_satisfies_the_clauses()
         formula = small_formula(rng, rng.choice([4, 10]), weights=[None, *[0, 1, 1, 2, 3] * 3])
         if (least := least_cost(formula)) is None:
             continue
-        cost = Cost(formula, least + 1)
+        cost = Cost(plain_formula(formula), least + 1)
         for _ in range(rng.randint(0, 6)):
             if not (terms := [term for term, weight in cost.terms.items() if weight]):
                 break
@@ -203,7 +209,7 @@ def test_whatever_cores_are_claimed_a_cheaper_assignment_satisfies_the_clauses()
 @pytest.mark.parametrize("size", [2, 3, 5])
 def test_a_counter_is_forced_exactly_when_so_many_are_true(size):
     for count in range(1, size + 1):
-        cost = Cost(Formula([], size), 1)
+        cost = Cost(plain_formula(Formula([], size)), 1)
         counter = cost.at_least(tuple(range(1, size + 1)), count)
         for values in product(*((x, -x) for x in range(1, size + 1))):
             clauses = Formula([*cost.clauses, *([x] for x in values), [-counter]])
@@ -224,14 +230,14 @@ def test_a_counter_is_forced_exactly_when_so_many_are_true(size):
 )
 def test_a_step_cannot_take_what_is_not_there(step, fault):
     with pytest.raises(FaultError, match=fault):
-        cheaper_clauses(Formula([[1]], 2, weights=[2]), 3, [step])
+        cheaper_clauses(plain_formula(Formula([[1]], 2, weights=[2])), 3, [step])
 
 
 def test_a_huge_core_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "CORE_WORK", 10**5)
     core = {"step": "core", "literals": [-1] * 6000, "least": 3000, "weight": 1}
     with pytest.raises(FaultError, match="too large"):
-        cheaper_clauses(Formula([[1]], weights=[6000]), 1, [core])
+        cheaper_clauses(plain_formula(Formula([[1]], weights=[6000])), 1, [core])
 
 
 def test_saved_cores_keep_their_numbering():
@@ -246,8 +252,26 @@ def test_target_clauses_hold_if_every_task_can_have_its_best(compact):
         rows = [rng.choices([0, 1], [5, 1], k=3) for _ in parents]
         for task in range(3):
             rng.choice(rows)[task] = 1
+        if len(set(range(7)) - set(parents)) < 3:
+            continue
         is_reached = optimum(parents, rows) == 3
-        holds = has_model(target_clauses(Instance.from_table(parents, rows), compact))
+        holds = has_model(target_clauses(plain(parents, rows), compact))
         assert holds >= is_reached if compact else holds == is_reached  # compact ones ask less
         seen.add(holds)
     assert seen == {False, True}
+
+
+def test_target_clauses_are_numbered_as_the_format_says():
+    """Node 1 has two pairs, so they keep their variables. Node 2's lone pair has none."""
+    rows = [[1, 0, 0], [0, 1, 1], [0, 1, 0], [1, 0, 0]]
+    exclusions = [[-1, -2], [-1, -3], [-2, -3]]
+    compact = target_clauses(plain([-1, 0, 0, -1], rows))
+    assert (compact.variables, list(compact)) == (4, [[1, 4], [2, -1], [3], *exclusions])
+    full = target_clauses(plain([-1, 0, 0, -1], rows), compact=False)
+    assert list(full) == [[1, 5], [2, 4], [3], *exclusions, [-1, -4]]
+
+
+@pytest.mark.parametrize(("rows", "optional_tasks"), [([[1]], True), ([[None]], False)])
+def test_target_clauses_need_each_task_on_a_best_node(rows, optional_tasks):
+    with pytest.raises(FaultError, match="only for instances"):
+        target_clauses(plain([-1], rows, optional_tasks=optional_tasks))

@@ -4,24 +4,17 @@ import copy
 import json
 import math
 import random
-from decimal import Decimal
-from fractions import Fraction
 from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from mwtm_reduce import Instance
-from mwtm_reduce.checker.antichains import best_and_rest, counted_best_and_rest
 from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.search import search_bound
-from mwtm_reduce.checker.solutions import solution_weight
-from mwtm_reduce.checker.subproblem import Subproblem
-from mwtm_reduce.formats.step_files import SEARCH, format_steps, in_order
+from mwtm_reduce.formats.step_files import SEARCH, format_steps
 from mwtm_reduce.problem.outcome import Goal, Proof
+from mwtm_reduce.problem.plain import checked_weight, plain_instance
 from mwtm_reduce.solvers.auto import closing, driver, presolve
 from mwtm_reduce.solvers.auto.forest import Ranges
 from mwtm_reduce.solvers.auto.master import Master
@@ -31,7 +24,7 @@ from tests.support import is_antichain, lineage
 
 
 def steps_of(proof):
-    text = format_steps(SEARCH, in_order(proof.steps, proof.first))
+    text = format_steps(SEARCH, proof.in_order())
     return [json.loads(line) for line in text.splitlines()[1:]]
 
 
@@ -45,6 +38,13 @@ def proven(instance, optional_tasks):
 
     report(driver.prove(instance, Goal(optional_tasks=optional_tasks, proof=True), None, report))
     return reports
+
+
+def replayed(instance, optional_tasks, steps):
+    """In the instance's units."""
+    plain = plain_instance(instance, optional_tasks=optional_tasks)
+    bound = search_bound(plain, iter(steps), instance.decimals)
+    return plain.number(bound) * 10**instance.decimals if isinstance(bound, int) else bound
 
 
 def in_units(instance, weight):
@@ -63,10 +63,10 @@ def test_a_search_has_a_proof_of_its_bound_wherever_it_stops(kind, smoothing, mo
         reports = proven(instance, optional)
         for outcome, bound, steps in reports:
             if outcome.placement is not None:
-                assert solution_weight(instance, outcome.placement, optional) == outcome.weight
+                assert checked_weight(instance, outcome.placement, optional) == outcome.weight
             assert outcome.bound >= best
             if steps:
-                assert best <= search_bound(instance, optional, iter(steps)) <= bound
+                assert best <= replayed(instance, optional, steps) <= bound
                 seen.update(step["step"] for step in steps)
         last = reports[-1][0]
         assert last.infeasible if best == -math.inf else last.weight == last.bound == best
@@ -126,110 +126,13 @@ def test_no_change_to_the_steps_or_the_instance_proves_a_false_bound(kind):
             instance = as_instance(rng, parents, other)
             best = in_units(instance, optimum(parents, other, optional))
             try:
-                bound = search_bound(instance, optional, iter(altered))
+                bound = replayed(instance, optional, altered)
             except FaultError:
                 outcomes.add("refused")
                 continue
             assert bound >= best
             outcomes.add("tight" if bound == best else "weaker")
     assert outcomes == {"refused", "tight", "weaker"}
-
-
-def any_steps(rng, tasks, nodes, near, depth):
-    """A well-formed proof that no solver would write."""
-    kind = rng.choice(["prices", "prices", "branch", "split", "force", "dominate"]) if depth else ""
-    if kind == "branch":
-        sides = [step for _ in "ab" for step in any_steps(rng, tasks, nodes, near, depth - 1)]
-        return [{"step": kind, "node": rng.randrange(nodes)}, *sides]
-    if kind == "split" and len(tasks) > 1:
-        groups = [tasks[1::2], tasks[::2]]
-        parts = [s for group in groups for s in any_steps(rng, group, nodes, near // 2, depth - 1)]
-        return [{"step": kind, "groups": groups}, *parts]
-    rest = any_steps(rng, tasks, nodes, near, depth - 1) if depth else [{"step": "end"}]
-    if kind in ("force", "dominate"):
-        return [{"step": kind}, *rest]
-    prices = {"prices": [rng.randint(-5, 40) for _ in tasks], "scale": 2}
-    more = {"cutoff": near + rng.randint(-6, 6), "count": rng.random() < 0.5} if depth else {}
-    return [{"step": "prices", **prices, **more}, *rest]
-
-
-@pytest.mark.parametrize("kind", ["sparse", "default", "tight"])
-def test_arbitrary_steps_prove_only_true_bounds(kind):
-    rng, tight = random.Random(2), 0
-    for _ in range(500):
-        parents, rows = knotty(rng, kind, nodes=7, tasks=3)
-        instance, optional = as_instance(rng, parents, rows), rng.random() < 0.3
-        best = optimum(parents, rows, optional)
-        floors = [rng.choice([-1, rng.randrange(len(parents))]) for _ in rows[0]]
-        start = {"step": "start", "floors": floors, "loose": rng.random() < 0.3}
-        steps = any_steps(rng, list(range(len(floors))), len(parents), int(best or 0), 4)
-        bound = search_bound(instance, optional, iter([start, *steps]))
-        assert bound >= in_units(instance, best)
-        tight += bound == in_units(instance, best)
-    assert tight > 20
-
-
-@given(st.lists(st.tuples(st.integers(0, 99), st.integers(-9, 9)), max_size=8), st.integers(1, 4))
-def test_best_antichains_and_their_rests(nodes, count):
-    parents = [pick % (at + 1) - 1 for at, (pick, _) in enumerate(nodes)]
-    values, every = [value for _, value in nodes], range(len(nodes))
-    subsets = (s for size in range(len(nodes) + 1) for s in combinations(every, size))
-    worth = {s: sum(values[v] for v in s) for s in subsets if is_antichain(parents, s)}
-    counted = {s: value for s, value in worth.items() if len(s) == count}
-    for (best, rests), wanted in (
-        (best_and_rest(parents, values), worth),
-        (counted_best_and_rest(parents, values, count), counted),
-    ):
-        assert best == max(wanted.values(), default=None)
-        with_node = ([w - values[v] for s, w in wanted.items() if v in s] for v in every)
-        assert rests == [max(options, default=None) for options in with_node]
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_price_bound_is_what_its_definition_says(kind):
-    rng = random.Random(3)
-    for _ in range(60):
-        parents, rows = knotty(rng, kind, nodes=7, tasks=3)
-        instance, optional = as_instance(rng, parents, rows), rng.random() < 0.5
-        unit, scale = 10**instance.decimals, rng.choice([1, 7, 10**12])
-        units = [[None if w is None else Fraction(str(w)) * unit for w in row] for row in rows]
-        near = [rng.choice(units)[task] or 0 for task in range(len(rows[0]))]
-        prices = [
-            int(weight * scale) + rng.randint(-3, 3) * rng.choice([1, scale]) for weight in near
-        ]
-        margins = [
-            max([0, *(w * scale - u for w, u in zip(row, prices, strict=True) if w is not None)])
-            for row in units
-        ]
-        subsets = (s for size in range(8) for s in combinations(range(len(rows)), size))
-        most = max(sum(margins[v] for v in s) for s in subsets if is_antichain(parents, s))
-        total = sum(max(price, 0) if optional else price for price in prices)
-        assert price_bound(instance, prices, scale, optional) == (total + most) // scale
-
-
-@pytest.mark.parametrize(
-    ("steps", "fault"),
-    [
-        ([], "cut off"),
-        ([{"step": "stuck"}], "still has a choice"),
-        ([{"step": "end"}, {"step": "end"}], "goes on"),
-        ([{"step": "guess"}], "no such kind"),
-        ([{"step": "branch", "node": 3}], "no such node"),
-        ([{"step": "branch", "node": -1}], "no such node"),
-        ([{"step": "split", "groups": [[0]]}], "exactly one group"),
-        ([{"step": "split", "groups": [[0, 1], [1]]}], "exactly one group"),
-        ([{"step": "split", "groups": [[0, 1], []]}], "none of them empty"),
-        ([{"step": "prices", "prices": [1], "scale": 1}], "one price"),
-        ([{"step": "prices", "prices": [1, 1.5], "scale": 1}], "whole numbers"),
-        ([{"step": "prices", "prices": [1, 1], "scale": -1}], "positive"),
-        ([{"step": "prices", "prices": [1, 1], "scale": 0}], "positive"),
-        ([{"step": "prices", "prices": [1, 1], "scale": 1, "cutoff": "9"}], "whole number"),
-    ],
-)
-def test_malformed_steps_are_refused(steps, fault):
-    instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, Decimal("2.5")]])
-    with pytest.raises(FaultError, match=fault):
-        search_bound(instance, False, iter([{"step": "start"}, *steps]))
 
 
 def test_forcing_domination_and_components_follow_their_definitions():
@@ -244,9 +147,7 @@ def test_forcing_domination_and_components_follow_their_definitions():
             for v, j in pairs
             if all(any(is_antichain(parents, [u, v]) for u in own[k]) for k in own.keys() - {j})
         }
-        floors, node_at = np.full(len(rows[0]), -np.inf), np.argsort(instance.tree.preorder[0])
-        left = Subproblem.whole(instance, False, floors, False).forced()
-        assert set(zip(node_at[left.nodes].tolist(), left.tasks.tolist(), strict=True)) == kept
+        floors = np.full(len(rows[0]), -np.inf)
         if len(own) == len(floors):
             table = SparseTable(Ranges.of(instance.tree), *instance.weights.above(floors), floors)
             free = ~presolve.blocked(table)

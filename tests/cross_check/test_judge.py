@@ -7,10 +7,10 @@ from itertools import product
 import pytest
 
 from mwtm_reduce import Formula, Reduction, Result, SolverError, Status, reduce_e3sat, reduce_maxsat
-from mwtm_reduce.checker.solutions import placement_of
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import Evidence
 from mwtm_reduce.oracles.answer import Answer
+from mwtm_reduce.problem.plain import placement_of
 from tests.support import cost_of
 
 MODELS = [(1, 2), (1, -2), (-1, 2), (-1, -2)]

@@ -1,8 +1,8 @@
 from hypothesis import given, settings
 
 from mwtm_reduce import Formula, read_formula, reduce_e3sat
-from mwtm_reduce.checker.solutions import placement_of, solution_weight
 from mwtm_reduce.oracles import sat
+from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import extend_model, normalise
 from mwtm_reduce.solvers import brute_force
@@ -57,7 +57,7 @@ def test_normalisation_keeps_satisfiability_and_both_maps_work():
             model, reduction = answer.model[: formula.variables], reduce_e3sat(formula)
             assert cost_of(formula, model) == cost_of(normal, extend_model(formula, model)) == 0
             placement = placement_of(reduction.instance, reduction.embed(model))
-            assert solution_weight(reduction.instance, placement) == reduction.target
+            assert checked_weight(reduction.instance, placement) == reduction.target
             assert reduction.extract(reduction.embed(model)) == model
 
     holds()

@@ -4,7 +4,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Formula, InputError, generate_formula, reduce_maxsat
-from mwtm_reduce.checker.solutions import placement_of, solution_weight
+from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.solvers import brute_force
 from tests.strategies import formulas
@@ -54,7 +54,7 @@ def test_any_tight_solution_gives_an_assignment_that_is_no_worse(formula, random
         assume(free)
         placement.append(random.choice(earning if earning and random.random() < 0.8 else free))
     assert reduction.can_extract
-    weight = solution_weight(instance, np.array(placement, dtype=int))
+    weight = checked_weight(instance, np.array(placement, dtype=int))
     model = reduction.model_for(np.array(placement, dtype=int))
     assert cost_of(formula, model) <= reduction.target - weight
 
@@ -69,7 +69,7 @@ def test_an_assignment_gives_a_solution_that_loses_its_cost(formula, enforcement
     reduction = reduce_maxsat(formula, enforcement=enforcement)
     model = [random.choice([x, -x]) for x in range(1, formula.variables + 1)]
     placement = placement_of(reduction.instance, reduction.embed(model))
-    assert solution_weight(reduction.instance, placement) == reduction.target - cost_of(
+    assert checked_weight(reduction.instance, placement) == reduction.target - cost_of(
         formula, model
     )
 

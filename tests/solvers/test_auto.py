@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from mwtm_reduce import Instance, generate_instance, solve
 from mwtm_reduce.checker.prices import price_bound
-from mwtm_reduce.checker.solutions import solution_weight
 from mwtm_reduce.generators.families import FAMILIES
 from mwtm_reduce.models.ilp import compact_program
 from mwtm_reduce.models.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.problem.plain import checked_weight, plain_instance
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.solvers import paper_ilp
 from mwtm_reduce.solvers.auto import annealing, closing, counting, driver
@@ -28,7 +28,7 @@ def assert_every_report_encloses(instance, best):
         assert not report.infeasible
         assert report.bound >= best
         if report.placement is not None:
-            assert solution_weight(instance, report.placement) == report.weight <= best
+            assert checked_weight(instance, report.placement) == report.weight <= best
     assert final.weight == final.bound == best
 
 
@@ -83,8 +83,8 @@ def test_rounding_finds_the_few_large_nodes_that_a_sample_of_the_tree_leaves_out
     monkeypatch.setattr(closing, "settle", lambda part: annealing.anneal(part, lambda: False))
     instance = generate_instance("team", 100_000, 150, seed=2)
     outcome = driver.prove(instance, Goal(), None, None)
-    no_prices = price_bound(instance, [0] * 150, 1, False)
-    assert solution_weight(instance, outcome.placement) >= 0.98 * no_prices
+    no_prices = price_bound(plain_instance(instance), [0] * 150, 1)
+    assert checked_weight(instance, outcome.placement) >= 0.98 * no_prices
 
 
 @given(tables(st.integers(-9, 9), most_tasks=0), st.integers(1, 4), st.randoms())

@@ -7,6 +7,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any
 
 from mwtm_reduce import limits
@@ -95,7 +96,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
 def _text(value: object) -> str:
     if type(value) is float:
         # A spreadsheet shows and compares 15 digits; the rest is the noise of its arithmetic.
-        return StoredNumber(int(value) if value.is_integer() else f"{value:.15g}")
+        return StoredNumber(int(Decimal(repr(value))) if value.is_integer() else f"{value:.15g}")
     return trimmed(str(value))
 
 

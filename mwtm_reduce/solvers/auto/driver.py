@@ -82,7 +82,7 @@ class _Attempt:
         """Weights are rounded again while a first solution shows that the worst do not matter."""
         progress, source, goal = self._progress, self._source, self._progress.goal
         record = Record(source, np.arange(len(progress.best)), self._on_solution, goal.target)
-        start = {"floors": source.witnesses, "loose": source.loose}
+        start = {"floors": source.witnesses.tolist(), "loose": source.loose}
         claim = Claim(progress, record.least).step("start", **start)
         claim = claim.step("dominate") if source.is_listed else claim
         run = Run(self._is_over, np.random.default_rng(goal.seed), goal.threads, self._on_prices)

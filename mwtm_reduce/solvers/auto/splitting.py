@@ -54,7 +54,7 @@ def _gaps(part: Part) -> Floats:
 def split(part: Part, groups: list[Ints]) -> list[Part]:
     assert isinstance(part.table, SparseTable)
     records = part.record.parts(groups, part.held(part.record.placement))
-    claims = part.claim.split([r.tasks for r in records], [r.least for r in records])
+    claims = part.claim.split([r.tasks.tolist() for r in records], [r.least for r in records])
     parts = []
     for group, table, record, claim in zip(
         groups, part.table.by_tasks(groups), records, claims, strict=True

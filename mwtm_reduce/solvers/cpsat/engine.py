@@ -26,6 +26,10 @@ OnSolution = Callable[[Bools], bool]
 OnBound = Callable[[float], bool]
 """Gets a proven lower bound on the loss, inf if there is no solution. Both return True to stop."""
 
+# With presolve off, 10 or more workers have called a feasible model infeasible
+# (google/or-tools#5295).
+_MOST_WORKERS_WITHOUT_PRESOLVE = 8
+
 
 class Model:
     """Boolean variables 0, 1, ..., and a loss to minimise. The negation of ``i`` is ``~i``."""
@@ -118,8 +122,14 @@ class Model:
     def _solver(self, parameters: dict[str, Any]) -> cp_sat.SolveWrapper:
         solver, settings = cp_sat.SolveWrapper(), cp_sat.SatParameters()
         # Presolve can overflow 32 bits and cut off the optimum (google/or-tools#5293).
-        safe = {"catch_sigint_signal": False, "cp_model_presolve": self._total_loss < 2**31}
-        for name, value in (safe | parameters).items():
+        safe: dict[str, Any] = {
+            "catch_sigint_signal": False,
+            "cp_model_presolve": self._total_loss < 2**31,
+        }
+        chosen = safe | parameters
+        if not chosen["cp_model_presolve"]:
+            chosen["num_workers"] = min(chosen["num_workers"], _MOST_WORKERS_WITHOUT_PRESOLVE)
+        for name, value in chosen.items():
             setattr(settings, name, value)
         solver.set_parameters(settings)
         return solver

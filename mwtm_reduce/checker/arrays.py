@@ -1,0 +1,18 @@
+"""The kinds of array that the checker works on."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
+Values = NDArray[Any]
+"""Weights as they are given: floats, or Python's ints and Fractions. Either compare exactly."""
+Units = NDArray[Any]
+"""Whole numbers: 64-bit ones below 2**53, or else Python's own. Add them up with ``total``."""
+
+
+def total(units: Units) -> int:
+    """A sum that cannot overflow."""
+    return sum(units.tolist())

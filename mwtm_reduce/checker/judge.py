@@ -1,0 +1,282 @@
+"""Each claim of a solution file is certified, refuted, or named as not proven.
+
+The rest of the checker supplies two facts: the assignment's weight, and a bound. Here both are in
+units, and have the sign of a maximum.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Context, Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from mwtm_reduce.checker import tolerances
+from mwtm_reduce.checker.arrays import Ints, total
+from mwtm_reduce.checker.claims import Claims, Stated
+from mwtm_reduce.checker.faults import FaultError, require
+from mwtm_reduce.checker.findings import Verification
+from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.prices import price_bound
+from mwtm_reduce.checker.search import Bound
+from mwtm_reduce.checker.solutions import plain_obstacle, positions, room_for, solution_weight
+from mwtm_reduce.checker.tree import NO_NODE
+from mwtm_reduce.errors import quoted
+
+_EVERY_DIGIT = Context(prec=5000)  # more than any number that the readers let through
+
+
+def judge_claims(
+    instance: PlainInstance, claims: Claims, proven: Bound = math.inf, placement: Ints | None = None
+) -> Verification:
+    """``proven`` is a bound from a proof file. ``placement`` is the claimed one, if it is at hand.
+
+    The first claim that is refuted ends the work.
+    """
+    found = Verification()
+    variants = ["minimising"] * instance.minimize + [
+        "with optional tasks"
+    ] * instance.optional_tasks
+    if rounded := tolerances.as_once_rounded(instance, claims.rounded_to):
+        variants.append(f"for weights rounded to {claims.rounded_to} decimal places")
+        found.weigh(False, "the result for the weights as given", "all this holds without rounding")
+        instance, proven = rounded, math.inf
+    found.variant = ", ".join(variants) or None
+    try:
+        if placement is None:
+            placement = claimed_placement(instance.node_names, instance.task_names, claims)
+        _Judge(instance, claims, found, proven).judge(placement)
+    except FaultError as fault:
+        found.faults.append(str(fault))
+    return found
+
+
+def claimed_placement(node_names: Sequence[str], task_names: Sequence[str], claims: Claims) -> Ints:
+    """Each task's node, or -1 for a task that has none."""
+    mentions = Counter(task for task, _, _ in claims.pairs)
+    for task, count in mentions.most_common(1):
+        require(count == 1, f"the task {quoted(task)} is assigned {count} times")
+    named = zip(positions(task_names, mentions, "task"), claims.pairs, strict=True)
+    node_of = {task: node for task, (_, node, _) in named if node is not None}
+    placement = np.full(len(task_names), NO_NODE)
+    placement[list(node_of)] = positions(node_names, node_of.values(), "node")
+    return placement
+
+
+def numeral(number: Stated) -> str:
+    """A decimal number with every digit."""
+    exact = _EVERY_DIGIT.divide(Decimal(number.numerator), Decimal(number.denominator))
+    return format(exact, "f")
+
+
+def _gap_between(weight: Stated, bound: Stated) -> Fraction:
+    low, high = sorted(map(Fraction, (weight, bound)))
+    return (high - low) / (max(high, -low) or 1)
+
+
+@dataclass
+class _Judge:
+    instance: PlainInstance
+    claims: Claims
+    found: Verification
+    proven: Bound
+    weight: int | None = None
+    """That of the assignment, if there is one."""
+    bound: Stated | None = None
+    """The one that is claimed."""
+    sign: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.sign = -1 if self.instance.minimize else 1
+
+    def units(self, stated: Stated) -> Stated:
+        return self.sign * stated * self.instance.units_per_one
+
+    def shown(self, units: Stated) -> str:
+        return numeral(Fraction(self.sign * units, self.instance.units_per_one))
+
+    def beyond(self, units: Stated) -> str:
+        side = "less" if self.instance.minimize else "more"
+        return f"no solution weighs {side} than {self.shown(units)}"
+
+    def matches(self, stated: Stated, units: int) -> bool:
+        return tolerances.is_same_weight(stated, self.sign * units, self.instance.units_per_one)
+
+    def judge(self, placement: Ints) -> None:
+        claims, earlier = self.claims, len(self.found.trusted)
+        if claims.forbidden_pairs is not None:
+            count = self.instance.forbidden_pairs()
+            require(claims.forbidden_pairs == count, f"the number of forbidden pairs is {count}")
+        if claims.status == "infeasible":
+            self.infeasibility()
+        else:
+            has_reason = claims.conflict or claims.reason
+            require(
+                not has_reason, "it says why there is no solution, but is not called infeasible"
+            )
+        if claims.has_solution:
+            self.assignment(placement)
+        else:
+            require(claims.weight is None, "a weight is stated, but no assignment")
+            require(claims.gap is None, "a gap is stated, but no assignment")
+        self.earnings(placement)
+        if claims.status == "infeasible":  # then every bound holds, but prices prove only their own
+            if not plain_obstacle(self.instance):
+                self.price_bound()
+            return
+        if claims.speaks_of_a_bound or self.proven < math.inf:
+            self.bounds()
+        self.target()
+        if not claims.has_solution and len(self.found.trusted) > earlier:
+            self.found.unchecked.append("that bound, which is all that the file claims")
+
+    def assignment(self, placement: Ints) -> None:
+        stated, self.weight = self.claims.weight, solution_weight(self.instance, placement)
+        if stated is not None and not self.matches(stated, self.weight):
+            said = numeral(stated)
+            raise FaultError(f"the weight is said to be {said}, but is {self.shown(self.weight)}")
+        placed = f"{(placement != NO_NODE).sum()} of {len(placement)} tasks"
+        self.found.certified.append(f"the assignment places {placed} within the rules")
+        self.found.certified.append(f"its weight is {self.shown(self.weight)}")
+
+    def earnings(self, placement: Ints) -> None:
+        """What each task is said to earn. One that is left out earns 0."""
+        instance, tasks = self.instance, np.flatnonzero(placement != NO_NODE)
+        units = np.zeros(len(placement), dtype=object)
+        units[tasks] = instance.units(instance.weights.at(placement[tasks], tasks))
+        earned = dict(zip(instance.task_names, units.tolist(), strict=True))
+        for task, node, stated in self.claims.pairs:
+            if stated is not None and not self.matches(stated, earned[task]):
+                place = "with no node" if node is None else f"on {quoted(node)}"
+                raise FaultError(
+                    f"{quoted(task)} {place} is said to weigh {numeral(stated)}, "
+                    f"but weighs {self.shown(earned[task])}"
+                )
+
+    def bounds(self) -> None:
+        found, weight = self.found, self.weight
+        if obstacle := plain_obstacle(self.instance):
+            found.certified.append(f"there is no solution, so every bound holds: {obstacle}")
+            self.proven = -math.inf
+            return
+        priced = self.price_bound()
+        if weight is not None and min(priced, self.proven) < weight:
+            raise FaultError(f"the proof is contradicted by a solution of {self.shown(weight)}")
+        source = "the task prices" if self.claims.prices else "each task's best weight"
+        found.certified.append(f"{self.beyond(priced)}, by {source}")
+        if self.proven == -math.inf:
+            found.certified.append("there is no solution, by the proof")
+        elif self.proven < priced:
+            found.certified.append(f"{self.beyond(self.proven)}, by the proof")
+        self.proven = min(self.proven, priced)
+        self.claimed_bound()
+        if self.proven == weight:
+            found.certified.append("so the assignment is optimal")
+        elif self.bound is not None and self.bound == weight:
+            statement = f"{self.beyond(self.bound)}, which makes the assignment optimal"
+            found.weigh(False, "optimality", statement)
+        elif self.bound is not None and self.bound < self.proven:
+            found.weigh(False, "the bound", self.beyond(self.bound))
+        self.gap()
+        self.lp_bound()
+
+    def price_bound(self) -> int:
+        """What the prices or the tasks' best weights prove. No more may be claimed of them."""
+        instance, claims, prices = self.instance, self.claims, self.claims.prices
+        best = instance.best_weights()
+        priced = total(best)
+        if isinstance(prices, dict):
+            require(prices.keys() == set(instance.task_names), "the prices are for other tasks")
+            prices = [prices[task] for task in instance.task_names]
+        exact = best.tolist() if prices is None else [self.units(price) for price in prices]
+        if exact != best.tolist():  # as prices, the best weights prove just their sum
+            scale = math.lcm(*{price.denominator for price in exact})
+            whole = [price.numerator * (scale // price.denominator) for price in exact]
+            priced = min(priced, price_bound(instance, whole, scale))
+        for stated in (claims.price_bound, claims.bound if claims.bound_from == "prices" else None):
+            if stated is None or self.units(stated) >= priced or self.matches(stated, priced):
+                continue
+            said = numeral(stated)
+            raise FaultError(f"the prices prove a bound of {self.shown(priced)}, not {said}")
+        return priced
+
+    def claimed_bound(self) -> None:
+        claims, weight = self.claims, self.weight
+        if claims.bound is None:
+            self.bound = weight if claims.status == "optimal" else None
+            return
+        self.bound = self.units(claims.bound)
+        for known in (self.proven, weight):
+            if isinstance(known, int) and self.matches(claims.bound, known):
+                self.bound = known
+        if weight is not None:
+            both = f"the bound {self.shown(self.bound)} and the weight {self.shown(weight)}"
+            require(self.bound >= weight, f"{both} contradict each other")
+            require(
+                claims.status != "optimal" or self.bound == weight, f"optimal, but {both} differ"
+            )
+
+    def gap(self) -> None:
+        gap, weight = self.claims.gap, self.weight
+        if gap is None or weight is None:
+            return
+        require(gap >= 0, "the gap is negative")
+        if self.bound is not None:
+            is_theirs = abs(gap - _gap_between(weight, self.bound)) <= tolerances.gap_rounding(gap)
+            require(is_theirs, "the gap is not that between the weight and the bound")
+        is_proven = _gap_between(weight, self.proven) <= gap + tolerances.gap_slack(gap)
+        is_named_already = self.bound is not None and self.bound < self.proven
+        if not (is_proven or is_named_already):
+            self.found.weigh(False, "the gap", f"the gap is at most {float(gap):g}")
+
+    def lp_bound(self) -> None:
+        """It is a float from an LP engine, so it is judged as a bound, to within its rounding."""
+        if self.claims.lp_bound is None:
+            return
+        stated = self.units(self.claims.lp_bound)
+        most = stated + tolerances.lp_slack(stated)
+        require(self.weight is None or most >= self.weight, "the LP bound is past the weight")
+        is_proven = most >= self.proven
+        shown = max(stated, self.proven) if is_proven else stated
+        self.found.weigh(is_proven, "the LP bound", f"{self.beyond(shown)}, the LP bound")
+
+    def target(self) -> None:
+        claims, weight = self.claims, self.weight
+        if claims.reached is None:
+            return
+        if claims.target is None:
+            self.found.weigh(False, "'reached'", "'reached', since no target is stated")
+            return
+        target = self.units(claims.target)
+        fault = f"'reached' does not follow for the target {self.shown(target)}"
+        require(claims.reached == (weight is not None and weight >= target), fault)
+        if claims.reached:
+            self.found.certified.append(f"it reaches the target {self.shown(target)}")
+        else:
+            require(self.bound is None or self.bound < target, fault)
+            statement = f"no solution reaches the target {self.shown(target)}"
+            self.found.weigh(self.proven < target, "that the target is out of reach", statement)
+
+    def infeasibility(self) -> None:
+        instance, claims, found = self.instance, self.claims, self.found
+        stated = claims.has_solution or claims.reached
+        require(not stated, "the status is infeasible, but the file speaks of a solution")
+        require(not instance.optional_tasks, "with optional tasks, every instance is feasible")
+        reason = plain_obstacle(instance)
+        feasible = "the instance is feasible: it has enough leaves, and no forbidden pair"
+        require(reason or instance.forbidden_pairs(), feasible)
+        tasks = positions(instance.task_names, claims.conflict, "task")
+        require(len(set(tasks)) == len(tasks), "the conflict has a repeated task")
+        room = room_for(instance, tasks)
+        if room < len(tasks):
+            reason = f"{len(tasks)} of its tasks have room for only {room}"
+        elif self.proven == -math.inf:
+            reason = reason or "the proof shows it"
+        statement = "the instance is infeasible" + (f": {reason}" if reason else "")
+        found.weigh(reason is not None, "infeasibility", statement)
+        if 0 < len(tasks) < instance.task_count and room >= len(tasks):
+            found.weigh(False, "the conflict", f"the {len(tasks)} named tasks cannot all be placed")
