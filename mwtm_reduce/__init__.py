@@ -31,9 +31,9 @@ _HOMES = {
     "reduce_e3sat": "reductions.e3sat",
     "reduce_maxsat": "reductions.maxsat",
     "solve": "solving",
-    "verify_certificate": "certificates.verify_certificate",
-    "verify_solution": "certificates.verify_solution",
-    "write_certificate": "certificates.of_solve",
+    "verify_certificate": "certificates.verify.certificate",
+    "verify_solution": "certificates.verify.solution",
+    "write_certificate": "certificates.write.of_solve",
     "write_formula": "formats.dimacs",
     "write_instance": "formats.instances",
     "write_solution": "formats.solutions",
@@ -41,9 +41,9 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
-    from mwtm_reduce.certificates.of_solve import write_certificate as write_certificate
-    from mwtm_reduce.certificates.verify_certificate import verify_certificate as verify_certificate
-    from mwtm_reduce.certificates.verify_solution import verify_solution as verify_solution
+    from mwtm_reduce.certificates.verify.certificate import verify_certificate as verify_certificate
+    from mwtm_reduce.certificates.verify.solution import verify_solution as verify_solution
+    from mwtm_reduce.certificates.write.of_solve import write_certificate as write_certificate
     from mwtm_reduce.checker.findings import Verification as Verification
     from mwtm_reduce.cross_check.report import CheckReport as CheckReport
     from mwtm_reduce.cross_check.report import Verdict as Verdict

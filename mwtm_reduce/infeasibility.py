@@ -14,9 +14,9 @@ from mwtm_reduce.checker.solutions import room_for
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Proof
-from mwtm_reduce.running.crew import Crew
-from mwtm_reduce.running.deadline import Deadline, OutOfTime
 from mwtm_reduce.solvers.catalogue import PROVE, SHRINK_CONFLICT
+from mwtm_reduce.workers.deadline import Deadline, OutOfTime
+from mwtm_reduce.workers.group import Crew
 
 # A user who waits for an answer will wait a little longer for its grounds.
 _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5

@@ -19,9 +19,9 @@ from mwtm_reduce.problem.outcome import Goal, Outcome, Proof
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
-from mwtm_reduce.running.crew import Crew, available_cores
-from mwtm_reduce.running.deadline import Deadline
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
+from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.workers.group import Crew, available_cores
 
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
 

@@ -5,7 +5,7 @@ import subprocess
 import hypothesis
 import pytest
 
-from mwtm_reduce.solvers import pacing
+from mwtm_reduce.solvers import throttling
 from tests.support import COMMAND, ROOT
 
 hypothesis.settings.register_profile(
@@ -29,7 +29,7 @@ def pytest_configure(config):
 @pytest.fixture(autouse=True)
 def _every_report(monkeypatch):
     """A solver that runs within a test holds no report back, so that each can be checked."""
-    monkeypatch.setattr(pacing, "_LONGEST_PAUSE", 0)
+    monkeypatch.setattr(throttling, "_LONGEST_PAUSE", 0)
 
 
 @pytest.fixture

@@ -42,12 +42,12 @@ GROUPS = {
     ),
     "claims": (
         "checker/claims checker/judge checker/tolerances checker/findings formats/claims"
-        " problem/plain certificates/verify_solution",
+        " problem/plain certificates/verify/solution",
         "tests/certificates/test_claims.py",
     ),
     "certificates": (
-        "certificates/verify_certificate certificates/verify_check certificates/folder"
-        " certificates/replaying problem/plain_formula",
+        "certificates/verify/certificate certificates/verify/of_check certificates/verify/folder"
+        " certificates/verify/replaying problem/plain_formula",
         "tests/certificates/test_forgeries.py",
     ),
     "judge": ("cross_check/judge", "tests/cross_check/test_judge.py"),
@@ -56,10 +56,10 @@ GROUPS = {
         "tests/reductions",
     ),
     "search": (
-        "solvers/auto/presolve solvers/auto/branching solvers/auto/ledger",
+        "solvers/auto/model/presolve solvers/auto/search/branching solvers/auto/model/proof_log",
         f"{_SEARCH}",
     ),
-    "boa": ("solvers/boa", "tests/solvers/test_boa.py"),
+    "boa": ("solvers/baselines/boa", "tests/solvers/test_boa.py"),
 }
 """For each name, the modules and the tests that should notice a change in them."""
 
@@ -121,7 +121,7 @@ def _passes(copy, tests, seconds):
 
 def _require_that_mutants_reach_workers(copy):
     """BOA is loaded only in a worker, so its failure there shows which code the worker runs."""
-    module = copy / "mwtm_reduce" / "solvers" / "boa.py"
+    module = copy / "mwtm_reduce" / "solvers" / "baselines" / "boa.py"
     original = module.read_text()
     module.write_text("raise RuntimeError('canary')")
     done = subprocess.run([sys.executable, "-c", _CANARY], cwd=copy, capture_output=True, text=True)

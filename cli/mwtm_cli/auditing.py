@@ -30,13 +30,13 @@ def audit(
       mwtm-reduce audit
       mwtm-reduce audit --reduction my_reduction.py:reduce
     """
-    from mwtm_reduce.audit import driver, trial
-    from mwtm_reduce.audit.report import Plan
     from mwtm_reduce.formats.json_text import dumps
-    from mwtm_reduce.output.audit_text import audit_text
     from mwtm_reduce.reductions.custom import CustomReduction
-    from mwtm_reduce.running.batch import Runner
-    from mwtm_reduce.running.crew import available_cores
+    from mwtm_reduce.workers.batch import Runner
+    from mwtm_reduce.workers.group import available_cores
+    from mwtm_reduce.workflows.audit import driver, trial
+    from mwtm_reduce.workflows.audit.report import Plan
+    from mwtm_reduce.workflows.audit.text import audit_text
 
     if maximize and not reduction:
         raise InputError("--max goes with --reduction; the paper's MAX reduction is always audited")

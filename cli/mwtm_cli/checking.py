@@ -12,11 +12,11 @@ from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.workers.deadline import Deadline
 
 if TYPE_CHECKING:
-    from mwtm_reduce.file_check.job import Checked
-    from mwtm_reduce.file_check.saving import Saver
+    from mwtm_reduce.workflows.check_files.job import Checked
+    from mwtm_reduce.workflows.check_files.saving import Saver
 
 _CODES = {"agree": Exit.OK, "mismatch": Exit.NEGATIVE, "undecided": Exit.UNDECIDED}
 
@@ -56,21 +56,21 @@ def check(
       mwtm-reduce check formulas/ --jobs 4 --json
     """
     from mwtm_reduce import oracles
-    from mwtm_reduce.running.worker import warm_up
     from mwtm_reduce.solvers.catalogue import SOLVERS
+    from mwtm_reduce.workers.worker import warm_up
 
     deadline = Deadline(time_limit)
     if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
         warm_up(SOLVERS["cpsat"])
         warm_up(oracles.OPTIMISE if maximize or ".wcnf" in files[0] else oracles.DECIDE)
-    from mwtm_reduce.file_check.batch import check_file, check_files, find_formulas
-    from mwtm_reduce.file_check.job import Options
-    from mwtm_reduce.file_check.saving import Saver
     from mwtm_reduce.formats.dimacs import Reading
     from mwtm_reduce.output.check_text import stages_text
     from mwtm_reduce.reductions.custom import CustomReduction
-    from mwtm_reduce.running.batch import Runner
-    from mwtm_reduce.running.crew import available_cores
+    from mwtm_reduce.workers.batch import Runner
+    from mwtm_reduce.workers.group import available_cores
+    from mwtm_reduce.workflows.check_files.batch import check_file, check_files, find_formulas
+    from mwtm_reduce.workflows.check_files.job import Options
+    from mwtm_reduce.workflows.check_files.saving import Saver
 
     if reduction and certificate:
         raise InputError("a certificate covers the paper's reduction, not one from --reduction")

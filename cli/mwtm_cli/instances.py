@@ -139,7 +139,7 @@ def draw(
       mwtm-reduce draw org.csv solution.json -o org.png
     """
     import mwtm_reduce as mwtm
-    from mwtm_reduce.certificates.verify_solution import read_placement
+    from mwtm_reduce.certificates.verify.solution import read_placement
     from mwtm_reduce.formats import dimacs
     from mwtm_reduce.formats.instances import read_instance_or_formula
     from mwtm_reduce.output import drawing

@@ -71,7 +71,7 @@ def extract(
     Example:
       mwtm-reduce extract formula.cnf solution.json
     """
-    from mwtm_reduce.certificates.verify_solution import read_placement
+    from mwtm_reduce.certificates.verify.solution import read_placement
     from mwtm_reduce.formats.dimacs import Reading, format_model
     from mwtm_reduce.formats.files import write_text
     from mwtm_reduce.formats.json_text import dumps

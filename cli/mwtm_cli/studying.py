@@ -42,12 +42,12 @@ def experiment(
       mwtm-reduce experiment -o study
       mwtm-reduce experiment -o small --nodes 16,32 --families team,skills
     """
-    from mwtm_reduce.experiments.grid import Grid
-    from mwtm_reduce.experiments.study import run_study
-    from mwtm_reduce.experiments.tables import claims_text
     from mwtm_reduce.formats.json_text import dumps
-    from mwtm_reduce.running.batch import Runner
-    from mwtm_reduce.running.crew import available_cores
+    from mwtm_reduce.workers.batch import Runner
+    from mwtm_reduce.workers.group import available_cores
+    from mwtm_reduce.workflows.study.driver import run_study
+    from mwtm_reduce.workflows.study.grid import Grid
+    from mwtm_reduce.workflows.study.tables import claims_text
 
     grid = Grid.parse(families, nodes, degrees, ratios, instances, seed)
     path = Path(output) if output.lower().endswith(".csv") else Path(output, "results.csv")

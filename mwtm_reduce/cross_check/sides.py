@@ -17,10 +17,10 @@ from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.running.crew import Crew
-from mwtm_reduce.running.deadline import Deadline
-from mwtm_reduce.running.memory import give_back
 from mwtm_reduce.solving import Attempt
+from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.workers.group import Crew
+from mwtm_reduce.workers.memory import give_back
 
 BOA_NODES = 1000
 """BOA runs by default on instances of up to this many nodes."""

@@ -12,16 +12,16 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.instances import is_json
 from mwtm_reduce.formats.json_text import Document, JsonPath
 from mwtm_reduce.formats.solutions import FORMAT
-from mwtm_reduce.formats.tables.cells import table_in, trimmed
-from mwtm_reduce.formats.tables.csv_text import parse_csv
-from mwtm_reduce.formats.tables.headings import words
-from mwtm_reduce.formats.tables.numerals import parse_weights
+from mwtm_reduce.formats.tables.sheet.cells import table_in, trimmed
+from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
+from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
 from mwtm_reduce.formats.text import PathLike, Source, blaming, read_source
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.result import Status
 from mwtm_reduce.problem.units import to_fraction
-from mwtm_reduce.running.memory import collector_paused
+from mwtm_reduce.workers.memory import collector_paused
 
 _HUGE = 10**900  # sums of larger numbers could not be printed
 _NUMBERS = {"weight", "bound", "price_bound", "lp_bound", "gap", "target", "forbidden_pairs"}

@@ -18,7 +18,7 @@ from mwtm_reduce.formats.files import atomic, write_text
 from mwtm_reduce.formats.json_text import Json
 from mwtm_reduce.formats.tables import writer
 from mwtm_reduce.formats.tables.options import TableOptions
-from mwtm_reduce.formats.tables.workbook import is_workbook
+from mwtm_reduce.formats.tables.sheet.workbook import is_workbook
 from mwtm_reduce.formats.text import (
     ZIP_MAGIC,
     PathLike,
@@ -33,7 +33,7 @@ from mwtm_reduce.formats.text import (
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.units import to_decimal
-from mwtm_reduce.running.memory import collector_paused
+from mwtm_reduce.workers.memory import collector_paused
 
 FORMATS = ("json", "csv", "npz")
 

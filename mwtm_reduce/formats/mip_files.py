@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.text import PathLike
-from mwtm_reduce.models.ilp import Program, compact_program, paper_program
-from mwtm_reduce.models.pairs import list_pairs
-from mwtm_reduce.models.standard_form import standard_form
+from mwtm_reduce.formulations.ilp import Program, compact_program, paper_program
+from mwtm_reduce.formulations.pairs import list_pairs
+from mwtm_reduce.formulations.standard_form import standard_form
 from mwtm_reduce.problem.instance import Instance
 
 FORMATS = ("lp", "mps")

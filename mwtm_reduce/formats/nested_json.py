@@ -9,9 +9,9 @@ from typing import Any
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.json_text import Json, JsonPath
-from mwtm_reduce.formats.tables.cells import Grid, Row, StoredNumber, trimmed
-from mwtm_reduce.formats.tables.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.tables.sheet.cells import Grid, Row, StoredNumber, trimmed
+from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.problem.tree import NO_NODE
 
 

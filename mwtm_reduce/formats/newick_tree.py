@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables.cells import trimmed
-from mwtm_reduce.formats.tables.hierarchy import Hierarchy, from_nesting
+from mwtm_reduce.formats.tables.sheet.cells import trimmed
+from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.formats.text import Source, suffix_of
 from mwtm_reduce.problem.tree import NO_NODE
 

@@ -8,8 +8,8 @@ from typing import Any
 from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.instances import format_for
 from mwtm_reduce.formats.json_text import VERSION, dumps
-from mwtm_reduce.formats.tables.csv_text import format_row
-from mwtm_reduce.formats.tables.hierarchy import SEPARATORS
+from mwtm_reduce.formats.tables.sheet.csv_text import format_row
+from mwtm_reduce.formats.tables.tree.hierarchy import SEPARATORS
 from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.result import Result, Status

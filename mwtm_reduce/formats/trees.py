@@ -5,11 +5,12 @@ from __future__ import annotations
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats import nested_json, newick_tree
 from mwtm_reduce.formats.json_text import Json
-from mwtm_reduce.formats.tables import reader, workbook
-from mwtm_reduce.formats.tables.cells import Grid
-from mwtm_reduce.formats.tables.csv_text import parse_csv
-from mwtm_reduce.formats.tables.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables import reader
 from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.tables.sheet import workbook
+from mwtm_reduce.formats.tables.sheet.cells import Grid
+from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
+from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.text import PathLike, Source, blaming, decode, display_name, read_bytes
 from mwtm_reduce.problem.instance import Instance
 

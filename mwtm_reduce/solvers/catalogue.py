@@ -3,7 +3,7 @@
 SOLVERS = {
     "auto": "mwtm_reduce.solvers.auto.driver:solve",
     "cpsat": "mwtm_reduce.solvers.cpsat.search:solve",
-    "boa": "mwtm_reduce.solvers.boa:solve",
+    "boa": "mwtm_reduce.solvers.baselines.boa:solve",
 }
 SOLVER_LABELS = {"auto": "the default solver", "cpsat": "CP-SAT", "boa": "BOA"}
 PROVE = "mwtm_reduce.solvers.auto.driver:prove"

@@ -10,8 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from mwtm_reduce.models.rounding import Rounding, Scale
-from mwtm_reduce.models.standard_form import standard_form
+from mwtm_reduce.formulations.rounding import Rounding, Scale
+from mwtm_reduce.formulations.standard_form import standard_form
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Report
 from mwtm_reduce.problem.tree import NO_NODE

@@ -14,14 +14,14 @@ from mwtm_reduce import (
     verify_certificate,
     write_formula,
 )
-from mwtm_reduce.certificates.of_check import certificate_files
-from mwtm_reduce.certificates.refuting import refute
+from mwtm_reduce.certificates.write.of_check import certificate_files
+from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.files import write_folder
 from mwtm_reduce.oracles import sat
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import as_formula
-from mwtm_reduce.running.deadline import Deadline
+from mwtm_reduce.workers.deadline import Deadline
 from tests.strategies import formulas
 from tests.support import FORMULAS, INPUTS, least_cost
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from mwtm_reduce import InputError, Instance, verify_solution
-from mwtm_reduce.certificates.verify_solution import read_placement
+from mwtm_reduce.certificates.verify.solution import read_placement
 from mwtm_reduce.checker import tolerances
 from mwtm_reduce.checker.claims import Claims
 from mwtm_reduce.checker.faults import FaultError

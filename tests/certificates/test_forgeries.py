@@ -18,8 +18,8 @@ from mwtm_reduce import (
     write_formula,
     write_instance,
 )
-from mwtm_reduce.certificates import verify_check
-from mwtm_reduce.certificates.refuting import refute
+from mwtm_reduce.certificates.verify import of_check
+from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.formula import PlainFormula
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.problem.plain import plain_instance
@@ -197,7 +197,7 @@ def test_a_reduction_with_a_slip_does_not_carry_a_bound_over(folders, monkeypatc
     def slipped(formula, *_):
         return reduce_maxsat(Formula([[1], [1], [-1], [2], [-2]]))
 
-    monkeypatch.setattr(verify_check, "reduce_formula", slipped)
+    monkeypatch.setattr(of_check, "reduce_formula", slipped)
     assert verify_certificate(folders["max"]).faults == [
         "the instance is not the reduction of the formula"
     ]

@@ -15,9 +15,9 @@ from mwtm_reduce import (
 from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.weights import SparseWeights
-from mwtm_reduce.running.deadline import Deadline
 from mwtm_reduce.solvers.auto import driver
 from mwtm_reduce.solving import Attempt
+from mwtm_reduce.workers.deadline import Deadline
 from tests.support import INPUTS
 
 

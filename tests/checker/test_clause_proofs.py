@@ -12,8 +12,8 @@ import pytest
 from pysat.solvers import Solver
 
 from mwtm_reduce import Formula, generate_formula, limits, verify_certificate
-from mwtm_reduce.certificates.core_search import prove_cost
-from mwtm_reduce.certificates.refuting import refute
+from mwtm_reduce.certificates.write.oll import prove_cost
+from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.cores import Cost, cheaper_clauses
 from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError

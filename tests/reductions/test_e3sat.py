@@ -5,7 +5,7 @@ from mwtm_reduce.oracles import sat
 from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import extend_model, normalise
-from mwtm_reduce.solvers import brute_force
+from mwtm_reduce.solvers.baselines import brute_force
 from tests.strategies import formulas
 from tests.support import FORMULAS, cost_of, least_cost
 

@@ -7,15 +7,17 @@ from hypothesis import strategies as st
 
 from mwtm_reduce import Instance, generate_instance, solve
 from mwtm_reduce.checker.prices import price_bound
+from mwtm_reduce.formulations.ilp import compact_program
+from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.generators.families import FAMILIES
-from mwtm_reduce.models.ilp import compact_program
-from mwtm_reduce.models.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.plain import checked_weight, plain_instance
 from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.solvers import paper_ilp
-from mwtm_reduce.solvers.auto import annealing, closing, counting, driver
-from mwtm_reduce.solvers.auto.forest import Forest, Ranges
+from mwtm_reduce.solvers.auto import driver
+from mwtm_reduce.solvers.auto.dual import cardinality, continuation
+from mwtm_reduce.solvers.auto.model.forest import Forest, Ranges
+from mwtm_reduce.solvers.auto.search import phases
+from mwtm_reduce.solvers.baselines import paper_ilp
 from tests.strategies import WEIGHTS, tables
 from tests.support import best_weight, is_antichain
 
@@ -35,7 +37,7 @@ def assert_every_report_encloses(instance, best):
 @pytest.mark.parametrize("tiny_cells", [0, 2500], ids=["smoothing", "lp-only"])
 @pytest.mark.parametrize("kind", ["whole", "negative", "huge", "forbidden", "sparse"])
 def test_solution_and_bound_enclose_the_optimum_whenever_stopped(kind, tiny_cells, monkeypatch):
-    monkeypatch.setattr(closing, "_TINY_CELLS", tiny_cells)
+    monkeypatch.setattr(phases, "_TINY_CELLS", tiny_cells)
 
     @settings(max_examples=80)
     @given(tables(WEIGHTS[kind], most_nodes=12))
@@ -80,7 +82,7 @@ def test_a_gap_stops_the_search_and_prices_support_it():
 
 
 def test_rounding_finds_the_few_large_nodes_that_a_sample_of_the_tree_leaves_out(monkeypatch):
-    monkeypatch.setattr(closing, "settle", lambda part: annealing.anneal(part, lambda: False))
+    monkeypatch.setattr(phases, "settle", lambda part: continuation.anneal(part, lambda: False))
     instance = generate_instance("team", 100_000, 150, seed=2)
     outcome = driver.prove(instance, Goal(), None, None)
     no_prices = price_bound(plain_instance(instance), [0] * 150, 1)
@@ -93,7 +95,7 @@ def test_the_best_antichain_of_an_exact_size(table, count, random):
     values = np.array([random.choice([-np.inf, *range(-5, 9)]) for _ in table[0]], dtype=float)
     subsets = combinations(range(len(forest)), count)
     worth = {s: values[list(s)].sum() for s in subsets if is_antichain(forest.parent.tolist(), s)}
-    regrets, total = counting.regrets(forest, values, count)
+    regrets, total = cardinality.regrets(forest, values, count)
     assert total == max(worth.values(), default=-np.inf)
     for node in range(len(forest)) if total > -np.inf else ():
         forced = max((value for s, value in worth.items() if node in s), default=-np.inf)

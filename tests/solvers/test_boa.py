@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Instance, generate_formula, read_instance, reduce_e3sat, solve
-from mwtm_reduce.models.ilp import paper_program
-from mwtm_reduce.models.pairs import list_pairs
+from mwtm_reduce.formulations.ilp import paper_program
+from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal
-from mwtm_reduce.solvers import boa, lp, paper_ilp
+from mwtm_reduce.solvers.baselines import boa, lp, paper_ilp
 from tests.strategies import WEIGHTS, tables
 from tests.support import INSTANCES, is_antichain
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mwtm_reduce import Instance, SolverError, generate_formula, reduce_e3sat
-from mwtm_reduce.models.pairs import list_pairs
+from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal, Outcome
 from mwtm_reduce.solvers.cpsat import search
 from mwtm_reduce.solving import Attempt

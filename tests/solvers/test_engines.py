@@ -6,12 +6,12 @@ from scipy.optimize import LinearConstraint, linear_sum_assignment, milp
 from scipy.sparse import csr_array
 
 from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.solvers.auto import smoothing
-from mwtm_reduce.solvers.auto.assignment import match
-from mwtm_reduce.solvers.auto.forest import Ranges
-from mwtm_reduce.solvers.auto.master import Master
-from mwtm_reduce.solvers.auto.sparse import SparseTable
-from mwtm_reduce.solvers.auto.table import POOL
+from mwtm_reduce.solvers.auto.dual import smoothing
+from mwtm_reduce.solvers.auto.lp.master import Master
+from mwtm_reduce.solvers.auto.model.forest import Ranges
+from mwtm_reduce.solvers.auto.model.matching import match
+from mwtm_reduce.solvers.auto.model.sparse import SparseTable
+from mwtm_reduce.solvers.auto.model.table import POOL
 from tests.support import lineage
 
 SEEDS = range(25)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from mwtm_reduce import Formula, Instance, reduce_e3sat, solve
-from mwtm_reduce.models.pairs import list_pairs
+from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.solvers.cpsat import covering, folding
 from mwtm_reduce.solvers.cpsat.clauses import Clauses
 from tests.support import best_weight

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from mwtm_reduce.formats.tables import headings
-from mwtm_reduce.formats.tables.cells import Grid, Table, table_in
-from mwtm_reduce.formats.tables.headings import words
-from mwtm_reduce.formats.tables.hierarchy import Hierarchy
-from mwtm_reduce.formats.tables.node_column import NodeColumn, find_nodes
-from mwtm_reduce.formats.tables.numerals import is_numeric
 from mwtm_reduce.formats.tables.options import TableOptions
-from mwtm_reduce.formats.tables.shapes import parse_tree, tree_table
-from mwtm_reduce.formats.tables.weights import WeightsTable
+from mwtm_reduce.formats.tables.sheet import headings
+from mwtm_reduce.formats.tables.sheet.cells import Grid, Table, table_in
+from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables.tree.shapes import parse_tree, tree_table
+from mwtm_reduce.formats.tables.weights.node_column import NodeColumn, find_nodes
+from mwtm_reduce.formats.tables.weights.pairs import WeightsTable
 from mwtm_reduce.formats.text import blaming
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.tables.clutter import names_no_task
-from mwtm_reduce.formats.tables.csv_text import format_row
+from mwtm_reduce.formats.tables.sheet.clutter import names_no_task
+from mwtm_reduce.formats.tables.sheet.csv_text import format_row
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE
 

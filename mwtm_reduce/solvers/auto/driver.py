@@ -9,13 +9,15 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Prices, Report
-from mwtm_reduce.solvers.auto import annealing, closing, rounding
-from mwtm_reduce.solvers.auto.ledger import Claim
-from mwtm_reduce.solvers.auto.part import Part, Run
-from mwtm_reduce.solvers.auto.record import Record
-from mwtm_reduce.solvers.auto.source import Source
-from mwtm_reduce.solvers.pacing import Paced
+from mwtm_reduce.solvers.auto.dual import continuation
+from mwtm_reduce.solvers.auto.model.incumbent import Record
+from mwtm_reduce.solvers.auto.model.proof_log import Claim
+from mwtm_reduce.solvers.auto.model.subproblem import Part, Run
+from mwtm_reduce.solvers.auto.model.working_instance import Source
+from mwtm_reduce.solvers.auto.primal import rounding
+from mwtm_reduce.solvers.auto.search import phases
 from mwtm_reduce.solvers.progress import Progress
+from mwtm_reduce.solvers.throttling import Paced
 
 _SWITCH_SECONDS = 2e-4
 _WORTH_REFINING = 1000
@@ -72,8 +74,8 @@ class _Attempt:
         """The tasks that found no leaf, if it was given up."""
         part = self._whole_part()
         if not part.done:
-            annealing.first_prices(part)
-        closing.settle(part)
+            continuation.first_prices(part)
+        phases.settle(part)
         if not len(self._unplaced):
             self._publish_latest()
         return self._unplaced

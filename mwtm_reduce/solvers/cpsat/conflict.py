@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mwtm_reduce.models.ilp import compact_program
-from mwtm_reduce.models.pairs import Pairs, list_pairs
+from mwtm_reduce.formulations.ilp import compact_program
+from mwtm_reduce.formulations.pairs import Pairs, list_pairs
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.units import FORBIDDEN

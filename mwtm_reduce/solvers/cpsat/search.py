@@ -6,18 +6,18 @@ import math
 
 import numpy as np
 
-from mwtm_reduce.models.ilp import Program, compact_program
-from mwtm_reduce.models.pairs import Pairs, list_pairs
+from mwtm_reduce.formulations.ilp import Program, compact_program
+from mwtm_reduce.formulations.pairs import Pairs, list_pairs
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Report
 from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.running.memory import give_back
 from mwtm_reduce.solvers.cpsat import covering, folding
 from mwtm_reduce.solvers.cpsat.clauses import truth_of
 from mwtm_reduce.solvers.cpsat.engine import Model
 from mwtm_reduce.solvers.progress import Progress
 from mwtm_reduce.solvers.standard import in_standard_form
+from mwtm_reduce.workers.memory import give_back
 
 # Clause learning alone: on the covering model the LP is slow and says nothing.
 _CLAUSES = {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}

@@ -1,0 +1,79 @@
+"""``verify FOLDER``: rebuild what a certificate's proofs speak of, and replay them against that."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+
+from mwtm_reduce.certificates import layout
+from mwtm_reduce.certificates.verify import replaying
+from mwtm_reduce.certificates.verify.folder import Folder, OnProgress
+from mwtm_reduce.certificates.verify.of_check import verify_check
+from mwtm_reduce.checker.faults import FaultError, require
+from mwtm_reduce.checker.findings import Verification
+from mwtm_reduce.checker.judge import judge_claims
+from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.claims import read_claims
+from mwtm_reduce.formats.instances import read_instance
+from mwtm_reduce.formats.json_text import Document
+from mwtm_reduce.formats.text import PathLike, read_source
+from mwtm_reduce.problem.plain import plain_instance
+
+_ABOUT_A_FORMULA = {
+    *("verdict", "satisfiable", "model", "cost", "cost_bound", "target", "weighted", "enforcement")
+}
+
+
+def verify_certificate(
+    folder: PathLike,
+    *,
+    on_progress: OnProgress | None = None,
+    minimize: bool = False,
+    optional_tasks: bool = False,
+    strict: bool = False,
+) -> Verification:
+    """Check a folder from ``--certificate``. ``on_progress`` gets a proof and a fraction.
+
+    The folder says which variant it is about. With a keyword, it is invalid unless it is that one.
+    """
+    path = Path(folder)
+    if not (path / layout.MANIFEST).is_file():
+        raise InputError(f"not a certificate folder: it has no {layout.MANIFEST}", str(path))
+    manifest = Document(read_source(path / layout.MANIFEST), layout.FORMAT, layout.VERSION)
+    certificate = Folder(path, manifest, on_progress or (lambda proof, done: None), strict)
+    try:
+        if manifest.get(("mode",)) == "solve":
+            return _verify_solve(certificate, minimize, optional_tasks)
+        _require_variant(certificate, minimize, optional_tasks)
+        verify_check(certificate)
+    except (InputError, FaultError) as error:  # a missing or damaged part
+        certificate.found.faults.append(str(error))
+    return certificate.found
+
+
+def _require_variant(folder: Folder, lacks_minimize: bool, lacks_optional_tasks: bool) -> None:
+    """A flag that was asked for is never dropped. The manifest may not state a variant either."""
+    require(not lacks_minimize, "--minimize was given, but this certifies a maximum")
+    require(not lacks_optional_tasks, "--optional-tasks was given, but here no task is optional")
+    for key in folder.manifest.root.keys() & {"minimize", "optional_tasks"}:
+        raise folder.manifest.error((key,), f"this belongs in {layout.SOLUTION}")
+
+
+def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verification:
+    for key in folder.manifest.root.keys() & _ABOUT_A_FORMULA:
+        folder.expect(key, None)  # nothing here could bear out a claim about a formula
+    saved = folder.find(layout.INSTANCE, layout.LARGE_INSTANCE)
+    instance = read_instance(saved or folder.path / layout.INSTANCE, strict=folder.strict)
+    claims = read_claims(folder.path / layout.SOLUTION, instance)
+    lacks = minimize and not claims.minimize, optional_tasks and not claims.optional_tasks
+    _require_variant(folder, *lacks)
+    instance.require_an_optimum(claims.minimize)
+    plain, proven = plain_instance(instance, claims.minimize, claims.optional_tasks), math.inf
+    if search := folder.find(layout.SEARCH):
+        proven = replaying.searched_bound(plain, search, folder.progress_of(search))
+    if refutation := folder.find("mwtm.lrat"):
+        folder.expect_clauses("mwtm", clauses := target_clauses(plain))
+        replaying.check_refutation(clauses, refutation, folder.progress_of(refutation))
+        proven = min(proven, refuted_target_bound(plain))
+    return judge_claims(plain, claims, proven)

@@ -1,0 +1,1 @@
+"""Making a certificate: the evidence, and the proofs that it still lacks."""

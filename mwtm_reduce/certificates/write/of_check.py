@@ -1,0 +1,69 @@
+"""Making the certificate of a cross-check."""
+
+from __future__ import annotations
+
+from mwtm_reduce.certificates import layout
+from mwtm_reduce.cross_check.report import CheckReport, Verdict
+from mwtm_reduce.formats.dimacs import format_formula
+from mwtm_reduce.formats.instance_json import format_instance
+from mwtm_reduce.formats.json_text import dumps
+from mwtm_reduce.formats.solutions import solution_record
+from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
+from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
+from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.workers.group import Crew
+
+REFUTE = "mwtm_reduce.certificates.write.refuting:refute"
+_PROVE_COST = "mwtm_reduce.certificates.write.oll:prove_cost"
+
+
+def certificate_files(report: CheckReport, deadline: Deadline) -> tuple[dict[str, bytes], bool]:
+    """Each file by name, and whether they prove all that the report says.
+
+    There are none if there is nothing to certify, or no time to prove that there is no assignment.
+    """
+    evidence = report.evidence
+    if report.verdict is Verdict.MISMATCH or (report.model is None and report.satisfiable is None):
+        return {}, False
+    formula, reduction, solution = evidence.formula, evidence.reduction, report.solution
+    assert isinstance(reduction, ClauseTreeReduction)
+    refuted = {}
+    if not solution:
+        plain = plain_formula(formula), plain_instance(reduction.instance)
+        wanted = layout.to_refute(*plain, evidence.maximize)
+        refuted = {stem: as_formula(clauses) for stem, clauses in wanted.items()}
+    needs_cores = bool(solution and report.cost_bound)
+    with Crew() as crew:
+        for stem, clauses in refuted.items():
+            crew.start(f"{stem}.lrat", REFUTE, clauses)
+        if needs_cores and report.verdict is Verdict.AGREE:
+            units = int((report.cost_bound or 0) * 10**formula.decimals)
+            crew.start(layout.CORES, _PROVE_COST, formula, units)
+        texts = {f"{stem}.cnf": format_formula(clauses) for stem, clauses in refuted.items()}
+        texts[layout.formula_name(formula.is_weighted)] = format_formula(formula)
+        texts[layout.INSTANCE] = "".join(format_instance(reduction.instance))
+        if solution:
+            texts[layout.SOLUTION] = dumps(solution_record(solution)) + "\n"
+        proofs = {event.key: event.unwrap() for event in crew.events(deadline)}
+    if len(proofs) < len(refuted):
+        return {}, False
+    if layout.CORES in proofs:
+        proofs[layout.CORES], proofs["cores.lrat"] = proofs[layout.CORES]
+    lacks = needs_cores and layout.CORES not in proofs
+    manifest = {
+        "format": layout.FORMAT,
+        "version": layout.VERSION,
+        "mode": "max" if evidence.maximize else "sat",
+        "weighted": formula.is_weighted,
+        "enforcement": reduction.enforcement,
+        "verdict": report.verdict.value,
+        "satisfiable": report.satisfiable,
+        "target": reduction.target,
+        "model": report.model,
+        "cost": report.cost,
+        "cost_bound": report.cost_bound,
+        "lacks": "a proof of cost_bound, since time ran out" if lacks else None,
+    }
+    texts[layout.MANIFEST] = dumps(manifest) + "\n"
+    return {name: text.encode() for name, text in texts.items()} | proofs, not lacks

@@ -1,0 +1,118 @@
+"""Making the certificate of a solved instance."""
+
+from __future__ import annotations
+
+import io
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from mwtm_reduce.certificates import layout
+from mwtm_reduce.checker.faults import FaultError
+from mwtm_reduce.checker.search import Bound
+from mwtm_reduce.checker.solutions import plain_obstacle, room_for
+from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
+from mwtm_reduce.formats import instance_json, instance_npz, step_files
+from mwtm_reduce.formats.dimacs import format_formula
+from mwtm_reduce.formats.json_text import dumps
+from mwtm_reduce.formats.solutions import solution_record
+from mwtm_reduce.formats.text import PathLike
+from mwtm_reduce.formulations.pairs import list_pairs
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.outcome import Goal, Proof
+from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.plain_formula import as_formula
+from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.units import Number
+from mwtm_reduce.solvers.catalogue import PROVE
+from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.workers.group import Crew, available_cores, call
+
+_REFUTE = "mwtm_reduce.certificates.write.refuting:refute"
+_LARGE_WEIGHTS = 200_000
+_LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5
+
+
+def write_certificate(result: Result, folder: PathLike, *, time_limit: float | None = None) -> bool:
+    """Save a result with its instance and proof, for ``verify_certificate``.
+
+    If the result holds no proof of its bound, one is sought for ``time_limit`` seconds, by default
+    five times as long as solving took, and at least 10. Returns whether every claim has its proof.
+    """
+    layout.require_no_strangers(folder)
+    usual = max(_LEAST_SECONDS, _TIMES_THE_SOLVE * result.seconds)
+    proofs, is_proven = _proofs(result, Deadline(usual if time_limit is None else time_limit))
+    tasks = result.instance.tasks.positions(result.conflict).tolist()
+    if tasks and room_for(plain_instance(result.instance), tasks) >= len(tasks):
+        result = replace(result, conflict=(), reason=None)  # the proof is about all tasks
+    what = "infeasibility" if result.status is Status.INFEASIBLE else "the bound"
+    manifest = {
+        "format": layout.FORMAT,
+        "version": layout.VERSION,
+        "mode": "solve",
+        "lacks": None if is_proven else f"a proof of {what}: none was found in time",
+    }
+    texts = {layout.SOLUTION: dumps(solution_record(result)), layout.MANIFEST: dumps(manifest)}
+    files = {name: f"{text}\n".encode() for name, text in texts.items()}
+    layout.save(folder, _instance_file(result.instance) | proofs | files)
+    return is_proven
+
+
+def _instance_file(instance: Instance) -> dict[str, bytes]:
+    if instance.weights.units.size < _LARGE_WEIGHTS or not instance_npz.keeps_all(instance):
+        return {layout.INSTANCE: "".join(instance_json.format_instance(instance)).encode()}
+    instance_npz.write_instance(instance, stream := io.BytesIO(), None)
+    return {layout.LARGE_INSTANCE: stream.getvalue()}
+
+
+def _proofs(result: Result, deadline: Deadline) -> tuple[dict[str, bytes], bool]:
+    instance = result.instance.to_maximise(result.minimize)
+
+    def units(bound: Number | None) -> Bound:
+        sign = -1 if result.minimize else 1
+        return -math.inf if bound is None else int(sign * Fraction(bound) * 10**instance.decimals)
+
+    claimed, proof = units(result.bound), result.proof
+    if result.bound is None:
+        if plain_obstacle(plain_instance(instance)):
+            return {}, True
+    elif claimed == units(result.price_bound):
+        return {}, True
+    if not proof or proof.bound > claimed:
+        if files := _by_clauses(instance, result, claimed, deadline):
+            return files, True
+        proof = _by_search(instance, result, claimed, deadline)
+    if proof.first is None:
+        return {}, False
+    text = step_files.format_steps(step_files.SEARCH, proof.in_order(), decimals=instance.decimals)
+    return {layout.SEARCH: text}, bool(proof.bound <= claimed)
+
+
+def _by_clauses(
+    instance: Instance, result: Result, claimed: Bound, deadline: Deadline
+) -> dict[str, bytes]:
+    """For a reduced formula, prices cannot show that not every task gets its best."""
+    plain = plain_instance(instance)
+    if result.optional_tasks or plain_obstacle(plain):
+        return {}
+    if plain.number(refuted_target_bound(plain)) * 10**instance.decimals != claimed:
+        return {}
+    if not list_pairs(instance).is_covering(instance.weights.best()):
+        return {}
+    try:
+        clauses = as_formula(target_clauses(plain))
+    except FaultError:
+        return {}
+    proof = call("CaDiCaL", _REFUTE, clauses, deadline=deadline)
+    return {"mwtm.cnf": format_formula(clauses).encode(), "mwtm.lrat": proof} if proof else {}
+
+
+def _by_search(instance: Instance, result: Result, claimed: Bound, deadline: Deadline) -> Proof:
+    target = None if claimed == -math.inf else claimed + 1
+    goal = Goal(target, threads=available_cores(), optional_tasks=result.optional_tasks, proof=True)
+    proof = Proof()
+    with Crew() as crew:
+        crew.start("the default solver", PROVE, instance, goal, result.placement, reports=True)
+        for event in crew.events(deadline):
+            proof.absorb(event.unwrap())
+    return proof

@@ -1,0 +1,135 @@
+"""What people add to a table that is not data: totals, notes, other columns and slips in names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from statistics import median
+from unicodedata import normalize
+
+from mwtm_reduce.errors import quoted
+from mwtm_reduce.formats.tables.sheet import headings
+from mwtm_reduce.formats.tables.sheet.cells import Row, Table, filled
+from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, magnitude
+from mwtm_reduce.formats.text import Source
+
+_SUMMARY = re.compile(
+    r"\b((sub)?totals?|sum|average|mean|median|summe|gesamt|totaal|totale|suma|somme|итого|合[计計])\b"
+)
+_NO_TASK = re.compile(r".+ (id|ref|reference)|unnamed \d+|(grand |row )?total")
+_FAILED_AMOUNT = re.compile(r"#.*|\W*\d[\d.,]*\D*")
+_FAR_LARGER = 100
+
+
+def is_summary(name: str) -> bool:
+    return bool(_SUMMARY.search(words(name)))
+
+
+def without_summaries(table: Table, column: int, is_node: Callable[[str], bool]) -> Table:
+    """Drop the rows that are called a total or the like, unless that is the name of a node."""
+
+    def is_dropped(row: Row) -> bool:
+        name = row.cells[column] or row.cells[0]
+        if is_node(name) or not is_summary(name):
+            return False
+        table.source.warn(f"took the row {quoted(name)} for a summary, and left it out", row.line)
+        return True
+
+    return replace(table, rows=[row for row in table.rows if not is_dropped(row)] or table.rows)
+
+
+def without_strays(table: Table, ids: int, parents: int) -> Table:
+    """A row that is tied to no other becomes a tree of its own, and may take a task."""
+    linked = {row.cells[at] for row in table.rows if row.cells[parents] for at in (ids, parents)}
+    table = without_summaries(table, ids, linked.__contains__)
+    strays = [row for row in table.rows if linked and row.cells[ids] not in linked]
+    warn_of_strays(table, strays, ids)
+    return table
+
+
+def warn_of_strays(table: Table, strays: list[Row], ids: int) -> None:
+    if strays and strays[0].cells[ids]:
+        name = quoted(strays[0].cells[ids])
+        others = f" (and {len(strays) - 1} more)" if len(strays) > 1 else ""
+        message = f"{name}{others} has no parent and no children; if it is not a node, remove it"
+        table.source.warn(message, strays[0].line)
+
+
+def names_no_task(heading: str) -> bool:
+    return bool(_NO_TASK.fullmatch(words(heading)))
+
+
+def is_row_numbers(table: Table, at: int) -> bool:
+    return headings.row_number(table.headings[at]) and table.counts_rows(at)
+
+
+def weight_columns(table: Table, columns: list[int], is_node: Callable[[str], bool]) -> list[int]:
+    """Those that may hold a task's weights, and not ids, totals or text."""
+    remarks = {at: remark for at in columns if (remark := _not_weights(table, at, is_node))}
+    if remarks and len(remarks) == len(columns):
+        advice = "add a column per task, or give a second table with --weights"
+        raise table.error(f"{next(iter(remarks.values()))}; {advice}")
+    for remark in remarks.values():
+        table.source.warn(f"{remark}, so it was left out", table.header.line)
+    tasks = [at for at in columns if at not in remarks]
+    for at in _unlike_tasks(table, tasks):
+        advice = "if it is none, name it in --ignore-columns"
+        table.source.warn(
+            f"read the column {table.name(at)} as a task; {advice}", table.header.line
+        )
+    return tasks
+
+
+def _not_weights(table: Table, at: int, is_node: Callable[[str], bool]) -> str | None:
+    heading, cells = table.headings[at], filled(table.column(at))
+    if _is_text(heading, cells):
+        return f"the column {table.name(at)} holds text, not weights"
+    if names_no_task(heading):
+        return f"the column {table.name(at)} is not named like a task"
+    if table.headings[:2] == ["id", "parent"]:
+        return None  # in a table as this tool writes one, a task may have any other name
+    if not cells:
+        is_other = headings.text(heading) or headings.parent(heading)
+        return f"the column {table.name(at)} is empty" if is_other else None
+    is_id = headings.node(heading) and headings.identifier(heading)
+    is_id = is_id or (at == 0 and heading.lower() != "x" and is_row_numbers(table, at))
+    if (is_id and len(set(cells)) == len(cells)) or (
+        headings.parent(heading) and all(map(is_node, cells))
+    ):
+        return f"the column {table.name(at)} holds ids, not weights"
+    return None
+
+
+def _is_text(heading: str, cells: list[str]) -> bool:
+    """A few cells that are no numbers are slips among weights, and get an error of their own."""
+    distinct = set(cells)
+    others = [cell for cell in distinct if not (cell.isdecimal() or is_numeral(cell))]
+    if others and headings.text(heading):
+        return True
+    amounts = len(distinct) - len(others) + sum(map(bool, map(_FAILED_AMOUNT.fullmatch, others)))
+    return amounts * (2 if len(others) == len(distinct) else 5) <= len(distinct) > 0
+
+
+def _unlike_tasks(table: Table, columns: list[int]) -> list[int]:
+    """The columns that are named like a fact about a node, or one that dwarfs all the others."""
+    odd = [at for at in columns if headings.attribute(table.headings[at])]
+    sizes = {}
+    for at in columns:
+        if numbers := [size for size in map(magnitude, table.sample(at)[:50]) if size]:
+            sizes[at] = median(numbers)
+    ranked = sorted(sizes, key=sizes.__getitem__, reverse=True)
+    if len(ranked) > 1 and sizes[ranked[0]] > _FAR_LARGER * sizes[ranked[1]]:
+        is_throughout = len(table.rows) > 2 and all(table.column(ranked[0]))
+        odd += [ranked[0]] if is_throughout and ranked[0] not in odd else []
+    return odd
+
+
+def warn_of_twins(source: Source, lines: Mapping[str, int]) -> None:
+    """``lines`` has each task's first line. A slip in typing one makes a task too many."""
+    first: dict[str, str] = {}
+    for task, line in lines.items():
+        key = " ".join(normalize("NFKC", task).casefold().split()).rstrip(".")
+        if (twin := first.setdefault(key, task)) != task:
+            source.warn(f"read {quoted(task)} and {quoted(twin)} as two different tasks", line)

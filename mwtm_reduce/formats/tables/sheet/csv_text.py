@@ -1,0 +1,90 @@
+"""CSV as people save it, and CSV that is safe to open in a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import islice
+
+from mwtm_reduce import limits
+from mwtm_reduce.errors import quoted
+from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, Grid, Row, trimmed
+from mwtm_reduce.formats.text import Source
+
+_DELIMITERS = "\t;,|"
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
+_FENCE = re.compile(r"```\w*")  # around a table that was copied from Markdown
+_FORMULA_START = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
+
+
+def parse_csv(source: Source, delimiter: str | None = None) -> Grid:
+    text, skipped = source.text, 0
+    if hint := _EXCEL_HINT.match(text):
+        text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
+    delimiter = {"tab": "\t", "\\t": "\t"}.get(delimiter or "", delimiter) or _sniff(text)
+    if len(delimiter) != 1 or delimiter in '"\n\r ':
+        raise source.error(f"the delimiter must be one character or 'tab', not {quoted(delimiter)}")
+    cells = text.count(delimiter) + text.count("\n")
+    limits.require_within(cells, limits.TEXT_WEIGHTS, "cells for a CSV file")
+    return Grid(source, list(_rows(source, text, delimiter, skipped)), delimiter)
+
+
+def _rows(source: Source, text: str, delimiter: str, skipped: int) -> Iterator[Row]:
+    """The rows that hold anything, without their trailing empty cells."""
+    # The sentinel row is swallowed if a quote is never closed.
+    stream = io.StringIO(text + "\n\0")
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    line = skipped + 1
+    try:
+        for record in reader:
+            if record == ["\0"]:
+                return
+            if record and record[-1].endswith("\0"):
+                raise source.error("a quote opens here and is never closed", line)
+            cells = [_clean(cell) for cell in record]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells and not (len(cells) == 1 and _FENCE.fullmatch(cells[0])):
+                yield Row(line, cells)
+            line = skipped + reader.line_num + 1
+    except csv.Error as error:
+        raise source.error(f"not valid CSV: {error}; is a quote left open?", line) from None
+
+
+def _clean(cell: str) -> str:
+    cell = trimmed(cell)
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]  # how exports keep a spreadsheet from dropping leading zeros
+    return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell
+
+
+def _sniff(text: str) -> str:
+    """The delimiter that splits the most rows into equally many cells."""
+    sample = text[: 1 << 20]
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
+        try:
+            widths = [len(row) for row in islice(reader, SAMPLE_ROWS) if len(row) > 1]
+        except csv.Error:
+            return 0, 0
+        return len(widths) + max(Counter(widths).values(), default=0), len(widths)
+
+    return max(_DELIMITERS, key=merit)
+
+
+def format_row(cells: Sequence[object]) -> str:
+    """One CSV line. Text that a spreadsheet would run gets a ', which ``parse_csv`` removes."""
+    line = io.StringIO()
+    csv.writer(line).writerow(map(_safe, cells))
+    return line.getvalue().removesuffix("\r\n") + "\n"
+
+
+def _safe(cell: object) -> object:
+    if isinstance(cell, Decimal):
+        return format(cell, "f")
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA_START.match(cell) else cell

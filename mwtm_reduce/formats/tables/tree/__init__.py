@@ -1,0 +1,1 @@
+"""From a table to a tree, in whichever shape it is kept."""

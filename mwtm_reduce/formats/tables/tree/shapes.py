@@ -1,0 +1,156 @@
+"""In which shape a table holds its tree: flags come first, then headings, then the data alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.tables.sheet import headings
+from mwtm_reduce.formats.tables.sheet.cells import Grid, Table, table_in
+from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
+from mwtm_reduce.formats.tables.tree import paths
+from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables.tree.levels import from_levels, level_columns
+from mwtm_reduce.formats.tables.tree.link_columns import LinkFinder, Links
+from mwtm_reduce.formats.tables.tree.links import from_links
+from mwtm_reduce.formats.text import Source
+
+_MOST_COLUMNS = 30
+
+
+def tree_table(grid: Grid, options: TableOptions) -> Table:
+    def is_telling(cells: list[str]) -> bool:
+        parents = [cell for cell in cells if headings.parent(cell)]
+        has_ids = any(headings.names_a_node(cell) for cell in cells if cell not in parents[:1])
+        has_levels = sum(map(headings.level, cells)) > 1
+        return bool(parents and has_ids) or has_levels or any(map(headings.path, cells))
+
+    return table_in(grid, options.tree_columns, is_telling)
+
+
+def parse_tree(table: Table, options: TableOptions) -> Hierarchy:
+    if not table.rows:
+        raise table.error("the table has a header but no rows")
+    hierarchy = _by_flags(table, options) or _by_evidence(table, options)
+    if options.label_column is None:
+        return hierarchy
+    assert hierarchy.table
+    at = table.find_column(options.label_column, "--label-column")
+    labels = dict(zip(hierarchy.row_nodes[::-1], hierarchy.table.column(at)[::-1], strict=True))
+    return replace(
+        hierarchy,
+        labels=[labels.get(node, "") for node in range(len(hierarchy.tree))],
+        used=hierarchy.used | {at},
+        read_as=hierarchy.read_as | {"label_column": table.headings[at]},
+    )
+
+
+def _by_flags(table: Table, options: TableOptions) -> Hierarchy | None:
+    if options.path_column:
+        at = table.find_column(options.path_column, "--path-column")
+        return paths.from_paths(table, at, options)
+    if options.level_columns:
+        columns = [table.find_column(name, "--level-columns") for name in options.level_columns]
+        return from_levels(table, columns, options)
+    return None
+
+
+def _by_evidence(table: Table, options: TableOptions) -> Hierarchy:
+    finder = LinkFinder(table, options)
+    links = finder.by_heading()
+    if links and (options.parent_column or words(table.headings[links.parent]) == "parent"):
+        return from_links(table, links, options)
+    columns = table.in_use()[:_MOST_COLUMNS]
+    named = [at for at in columns if headings.path(table.headings[at]) and any(table.column(at))]
+    likely = [at for at in named if paths.holds_paths(table, at)]
+    levels = level_columns(table)
+    if levels and links and all(is_numeric(table, at) for at in levels) and finder.is_plain(links):
+        levels = []  # tasks, then
+    is_outdone = bool(likely or levels) and options.id_column is None
+    if links and links.fits and (finder.is_plain(links) or not is_outdone):
+        hierarchy = from_links(table, links, options)
+        for at in likely if is_outdone else ():
+            _require_same(hierarchy, links, at, options)
+        return hierarchy
+    if links and links.fits:
+        message = f"did not take {table.name(links.parent)} for the parents; --parent-column would"
+        table.source.warn(message, table.header.line)
+    if levels and not likely:
+        return from_levels(table, levels, options)
+    if found := likely or ([] if links else named):
+        return paths.from_paths(table, _only(table, found), options)
+    if links:
+        return from_links(table, links, options)
+    return _by_data(table, finder, columns, options)
+
+
+def _by_data(
+    table: Table, finder: LinkFinder, columns: list[int], options: TableOptions
+) -> Hierarchy:
+    links, found = finder.by_data(), [at for at in columns if paths.holds_paths(table, at)]
+    cells = {cell for at in columns if not is_numeric(table, at) for cell in table.column(at)}
+    has_path_on_top = any(set("/\\>") & set(table.headings[at]) for at in found)
+    is_headless = bool(cells & (set(table.headings) - {""})) or (
+        has_path_on_top and any(map(is_numeral, table.headings))
+    )
+    if not (links or found) or is_headless:
+        raise table.error(
+            f"cannot tell how the columns {table.listed(columns)} hold a tree. The table needs a "
+            "header; name its columns with --id-column and --parent-column, with --path-column, "
+            f"or with --level-columns{_likely_levels(table, columns)}"
+        )
+    if not links:
+        at = _only(table, found)
+        message = f"no heading names the tree, so took {table.name(at)} for its paths"
+        table.source.warn(f"{message}; --path-column names another", table.header.line)
+        return paths.from_paths(table, at, options)
+    hierarchy = from_links(table, links, options)
+    for at in found:
+        _require_same(hierarchy, links, at, options)
+    if not headings.child(table.headings[links.key]):
+        table.source.warn(
+            f"no heading names the parents, so took {table.name(links.parent)}, whose values are "
+            f"under {table.name(links.key)}; --parent-column names another",
+            table.header.line,
+        )
+    return hierarchy
+
+
+def _likely_levels(table: Table, columns: list[int]) -> str:
+    """The columns of words, from the one with the fewest different values to that with the most."""
+    texts = [
+        at
+        for at in columns
+        if any(map(str.isalpha, "".join(table.sample(at)))) and not is_numeric(table, at)
+    ]
+    texts.sort(key=lambda at: len(set(table.column(at))))
+    listed = ",".join(table.headings[at] for at in texts)
+    return f" (perhaps {listed!r})" if 1 < len(texts) < 10 else ""
+
+
+def _only(table: Table, columns: list[int]) -> int:
+    if len(columns) > 1:
+        raise table.error(
+            f"each of {table.listed(columns)} may hold the paths; choose one with --path-column"
+        )
+    return columns[0]
+
+
+def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: TableOptions) -> None:
+    """Ask if a column of paths puts some row under another than its parent."""
+    table = hierarchy.table
+    assert table
+    if at == links.parent:
+        return
+    other = paths.from_paths(replace(table, source=Source("", "")), at, options)
+    if len(other.row_nodes) != len(hierarchy.row_nodes):
+        return
+    ours = dict(zip(other.row_nodes, hierarchy.row_nodes, strict=True))
+    for node, own in ours.items():
+        if ours.get(int(other.tree.parent[node])) not in (None, hierarchy.tree.parent[own]):
+            raise table.error(
+                f"the parents under {table.name(links.parent)} and the paths under "
+                f"{table.name(at)} give different trees; choose with --parent-column or "
+                "--path-column"
+            )

@@ -1,0 +1,1 @@
+"""From a table to the weights of a tree's nodes."""

@@ -1,0 +1,173 @@
+"""Which column of a table of weights names the nodes, and by which of their names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from mwtm_reduce.errors import quoted
+from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.tables.sheet import headings
+from mwtm_reduce.formats.tables.sheet.cells import Table
+from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, is_summary, without_summaries
+from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
+from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, Naming
+from mwtm_reduce.formats.tables.tree.levels import LEVEL_SEPARATOR, level_paths
+
+_OTHER_ROLE, _ROW_NUMBERS, _SILENT, _NODE_WORD, _SAME_HEADING = range(5)
+
+
+@dataclass(frozen=True)
+class NodeColumn:
+    """The table without its summaries, and the node of each row that is left."""
+
+    table: Table
+    hierarchy: Hierarchy
+    used: set[int]
+    nodes: list[int]
+    heading: str
+
+
+@dataclass(frozen=True)
+class _Reading:
+    at: int
+    alias: Naming | None
+    """None for the nodes' own names."""
+    nodes: list[int | None]
+    """Those of a sample of rows."""
+    rank: int
+
+    @property
+    def fits(self) -> bool:
+        return 2 * self.nodes.count(None) < len(self.nodes)
+
+
+def find_nodes(table: Table, hierarchy: Hierarchy, options: TableOptions) -> NodeColumn:
+    levels = [words(name) for name in hierarchy.read_as.get("level_columns", ())]
+    own = list(map(words, table.headings))
+    if len(levels) > 1 and set(levels) <= set(own) and options.node_column is None:
+        columns = [own.index(name) for name in levels]
+        table = without_summaries(table, columns[0], lambda name: hierarchy.find(name) is not None)
+        cells = list(map(LEVEL_SEPARATOR.join, level_paths(table, columns)))
+        nodes = _nodes(table, cells, Naming("", hierarchy.tree.names.find))
+        heading = ", ".join(table.headings[at] for at in columns)
+        return NodeColumn(table, hierarchy, set(columns), nodes, heading)
+    chosen = _choose(table, hierarchy, options)
+    at = chosen.at
+    if hierarchy.tree.names.find(table.headings[at]) is not None and is_numeral(table.headings[-1]):
+        raise table.error("the table needs a header, such as node,task,weight")
+    find = chosen.alias.find if chosen.alias else hierarchy.find
+    table = without_summaries(table, at, lambda name: find(name) is not None)
+    hierarchy = hierarchy.settled(set(table.column(at)))
+
+    def node_of(name: str) -> int | None:
+        node = chosen.alias.find(name) if chosen.alias else None
+        is_rowless = node is None and (not chosen.alias or name in hierarchy.marks)
+        return hierarchy.find(name) if is_rowless else node
+
+    nodes = _nodes(table, table.column(at), Naming(hierarchy.heading, node_of))
+    return NodeColumn(table, hierarchy, {at}, nodes, table.headings[at])
+
+
+def _nodes(table: Table, cells: list[str], naming: Naming) -> list[int]:
+    found = {cell: naming.find(cell) for cell in set(cells)}
+    nodes = []
+    for row, cell in zip(table.rows, cells, strict=True):
+        if (node := found[cell]) is None:
+            raise table.source.error(f"the tree has no node {quoted(cell)}", row.line)
+        if node == SEVERAL:
+            raise table.source.error(
+                f"several nodes are called {quoted(cell)}; name each by its id or its path, in a "
+                "column that you give as --node-column",
+                row.line,
+            )
+        nodes.append(node)
+    return nodes
+
+
+def _choose(table: Table, hierarchy: Hierarchy, options: TableOptions) -> _Reading:
+    if options.node_column is not None:
+        return _read(table, table.find_column(options.node_column, "--node-column"), hierarchy)
+    taken = {words(name) for name in options.weights_columns}
+    columns = [at for at in table.in_use() if words(table.headings[at]) not in taken]
+    if not columns:
+        raise table.error("the table has no column for the nodes")
+    readings = [_read(table, at, hierarchy) for at in columns]
+
+    def merit(reading: _Reading) -> tuple[bool, int, bool]:
+        # Numbers under a heading that says nothing may well be ids by chance.
+        is_sure = reading.rank >= _NODE_WORD or not is_numeric(table, reading.at)
+        if reading.fits and is_sure:
+            return True, reading.rank, True
+        return (
+            False,
+            reading.rank if reading.fits or reading.rank >= _NODE_WORD else -1,
+            reading.fits,
+        )
+
+    best = max(readings, key=merit)
+    for rival in readings:
+        if rival.nodes != best.nodes and _is_rival(table, rival, best, options):
+            first, second = (table.name(at) for at in sorted((rival.at, best.at)))
+            raise table.error(
+                f"the nodes may be under {first} or under {second}, which both hold ids of the "
+                "tree; choose one with --node-column"
+            )
+    return best
+
+
+def _read(table: Table, at: int, hierarchy: Hierarchy) -> _Reading:
+    """By the tree's column of the same heading, or else the first of its namings that fits."""
+    heading, cells = table.headings[at], table.sample(at)
+
+    def by(alias: Naming | None, rank: int) -> _Reading:
+        nodes = list(map(alias.find if alias else hierarchy.find, cells))
+        pairs = zip(nodes, cells, strict=True)
+        kept = [node for node, cell in pairs if node is not None or not is_summary(cell)]
+        return _Reading(at, alias, kept, rank)
+
+    if heading and words(heading) == words(hierarchy.heading):
+        rank = _SAME_HEADING
+    elif headings.task(heading) or headings.weight(heading) or headings.parent(heading):
+        rank = _OTHER_ROLE
+    elif headings.node(heading) or headings.path(heading):
+        rank = _NODE_WORD
+    else:
+        rank = _ROW_NUMBERS if is_row_numbers(table, at) else _SILENT
+    own = by(None, rank)
+    if rank == _SAME_HEADING and own.fits:
+        return own
+    for alias in hierarchy.aliases:
+        if words(alias.heading) == words(heading) and (rank >= _SILENT or words(heading) == "id"):
+            reading = by(alias, _NODE_WORD)
+            if reading.fits:
+                return reading
+    if own.fits or (
+        rank < _NODE_WORD and is_numeric(table, at) and not headings.identifier(heading)
+    ):
+        return own
+    aliases = (alias for alias in hierarchy.aliases if not alias.counts_rows or rank >= _NODE_WORD)
+    others = [reading for alias in aliases if (reading := by(alias, rank)).fits]
+    for other in others[1:]:
+        if other.nodes != others[0].nodes and other.alias and others[0].alias:
+            raise table.error(
+                f"{table.name(at)} may refer to the tree's {quoted(others[0].alias.heading)} or "
+                f"{quoted(other.alias.heading)}; choose one with --id-column"
+            )
+    return others[0] if others else own
+
+
+def _is_rival(table: Table, rival: _Reading, best: _Reading, options: TableOptions) -> bool:
+    """Whether it fits throughout, and neither the headings nor their order rule it out."""
+    others = [heading for at, heading in enumerate(table.headings) if at != rival.at]
+    is_long = options.says_long or any(map(headings.task, others))
+    is_distinct = len(set(rival.nodes)) == len(rival.nodes)
+    if not best.fits or None in rival.nodes or not (is_long or is_distinct):
+        return False
+    if best.rank >= _NODE_WORD:
+        is_own_id = words(table.headings[best.at]) == "id" and table.counts_rows(best.at)
+        return rival.rank == best.rank or (is_own_id and rival.rank >= _NODE_WORD)
+    if rival.rank == _ROW_NUMBERS:
+        return not (is_long or headings.identifier(table.headings[best.at]))
+    is_id = options.says_long or headings.identifier(table.headings[rival.at])
+    return rival.at < best.at or (rival.rank == best.rank and is_id)

@@ -1,0 +1,65 @@
+"""The best antichain of exactly so many nodes, as a knapsack over the forest.
+
+The LP may split a node with many children by a fraction, and so reach any count. A solution
+cannot, and where tasks are much alike that is most of the LP's error.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.solvers.auto.model.forest import Forest
+from mwtm_reduce.solvers.auto.model.table import Table
+
+_MOST_WORK = 20_000_000
+
+
+def is_cheap(table: Table) -> bool:
+    """Counting takes about nodes x tasks steps, however few pairs there are."""
+    return len(table.forest) * table.tasks <= min(_MOST_WORK, 20 * table.cells + 100_000)
+
+
+def regrets(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
+    """As ``Forest.regrets``, over the antichains of ``count`` nodes. Its value is -inf if none."""
+    parent, own = forest.parents, values.tolist()
+    # A table holds the best value of 0, 1, 2, ... nodes. Children join their parent's one by one.
+    gathered: dict[int, Floats] = {}
+    joins: list[tuple[int, Floats, Floats | None]] = []
+    for node in range(len(forest) - 1, -1, -1):
+        table = gathered.pop(node, None)
+        if own[node] > -np.inf:
+            table = np.array([0, -np.inf]) if table is None else table.copy()
+            table[1] = max(table[1], own[node])
+        if table is not None:
+            before = gathered.get(parent[node])
+            joins.append((node, table, before))
+            gathered[parent[node]] = table if before is None else _join(before, table, count)
+    forced = np.full(len(forest), -np.inf)
+    if len(gathered.get(NO_NODE, ())) <= count:
+        return -forced, -np.inf
+    # Undoing the joins gives the best value of the rest, for each count that a part may take.
+    rest: dict[int, Floats] = {NO_NODE: np.append(np.full(count, -np.inf), 0)}
+    for node, table, before in reversed(joins):
+        rest[node] = outer = rest[parent[node]]
+        if before is not None:
+            rest[node] = _slide(outer, before, len(table))
+            rest[parent[node]] = _slide(outer, table, len(before))
+        forced[node] = own[node] + rest[node][1]
+    total = float(gathered[NO_NODE][count])
+    return total - forced, total
+
+
+def _join(left: Floats, right: Floats, count: int) -> Floats:
+    short, long = (left, right) if len(left) < len(right) else (right, left)
+    length = min(len(short) + len(long) - 1, count + 1)
+    return _slide(long, short[::-1], length, lead=len(short) - 1)
+
+
+def _slide(table: Floats, window: Floats, length: int, lead: int = 0) -> Floats:
+    """For each k below ``length``, the most of ``window[i] + table[k + i - lead]``."""
+    padded = np.full(lead + len(window) + max(length, len(table)), -np.inf)
+    padded[lead : lead + len(table)] = table
+    views = np.ndarray((len(window), length), float, padded, strides=padded.strides * 2)
+    return np.asarray((views + window[:, None]).max(axis=0))

@@ -1,0 +1,1 @@
+"""The LP relaxation, which gives the best prices."""

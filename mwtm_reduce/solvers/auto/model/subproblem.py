@@ -1,0 +1,151 @@
+"""A subproblem in working weights: the whole instance, an independent part, or a branch."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mwtm_reduce.formulations.rounding import Scale
+from mwtm_reduce.problem.arrays import Floats, Ints
+from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.solvers.auto.model import presolve
+from mwtm_reduce.solvers.auto.model.incumbent import Record
+from mwtm_reduce.solvers.auto.model.proof_log import Claim
+from mwtm_reduce.solvers.auto.model.sparse import SparseTable
+from mwtm_reduce.solvers.auto.model.table import Table
+
+SURE = 1 - 1e-6  # the share of a loss that rounding cannot account for
+
+_COARSE_UNITS = 8
+_MOST_LISTED = 0.4
+_FORCING_ROUNDS = 10
+
+
+@dataclass(eq=False)
+class Run:
+    """What all parts of one search share."""
+
+    is_over: Callable[[], bool]
+    rng: np.random.Generator
+    threads: int
+    on_prices: Callable[[Part], None] = lambda part: None
+    """Hears of better prices outside any branch."""
+
+
+@dataclass(eq=False)
+class Part:
+    run: Run
+    table: Table
+    scale: Scale
+    record: Record
+    claim: Claim
+    """Where its proof goes on."""
+    prices: Floats
+    bound: float = math.inf
+    """What those prices prove."""
+    is_whole: bool = False
+    """Whether its prices hold for the whole instance."""
+    is_branch: bool = False
+    zoomed_at: float = math.inf
+    """The exact gap for which its scale was chosen."""
+    _labels: tuple[Table, Ints, Ints] | None = field(default=None, init=False)
+
+    @property
+    def weight(self) -> float:
+        return self.scale.working(self.record.weight)
+
+    @property
+    def cutoff(self) -> float:
+        return self.scale.working(self.record.cutoff)
+
+    @property
+    def gap(self) -> float:
+        """How far the bound is above what is known, and at least a unit."""
+        return max(1.0, self.bound - self.scale.working(max(self.record.weight, self.record.least)))
+
+    @property
+    def done(self) -> bool:
+        proven = min(self.scale.exact(self.bound), self.claim.bound)
+        return bool(proven < self.record.cutoff) or self.run.is_over()
+
+    def is_coarse(self, bound: float) -> bool:
+        """Whether rounding the weights accounts for much of a bound's gap."""
+        return self.scale.unit > 1 and bound - self.cutoff < _COARSE_UNITS * self.table.tasks
+
+    def consider(self, prices: Floats, margins: Floats | None = None) -> None:
+        """Keep the prices if their bound is the best yet."""
+        prices = self.table.usable(prices)
+        margins = self.table.margins(prices) if margins is None else margins
+        bound = self.table.bound(prices, self.table.forest.up(margins)[1])
+        if bound < self.bound:
+            self.prices, self.bound = prices, bound
+            if not self.is_branch:
+                self.run.on_prices(self)
+
+    def labels(self) -> tuple[Ints, Ints]:
+        """The independent component of each task and of each row."""
+        table = self.table
+        if not isinstance(table, SparseTable):
+            return np.zeros(table.tasks, dtype=int), np.zeros(len(table.forest), dtype=int)
+        if not self._labels or self._labels[0] is not table:
+            self._labels = table, *presolve.components(table)
+        return self._labels[1:]
+
+    def held(self, placement: Ints | None) -> Ints:
+        """A placement with -1 throughout each component in which the table does not allow it."""
+        if placement is None:
+            return np.full(self.table.tasks, NO_NODE)
+        labels, allowed = self.labels()[0], self.table.placed_pairs(placement)[0]
+        allowed = allowed[placement[allowed] != NO_NODE]
+        is_held = np.bincount(labels[allowed], minlength=labels.max() + 1) == np.bincount(labels)
+        return np.where(is_held[labels], placement, NO_NODE)
+
+    def offer(self, placement: Ints | None) -> None:
+        """Keep the better of this and the record, in each component on its own."""
+        if placement is None:
+            return
+        record, labels = self.record, self.labels()[0]
+        record.offer(placement)
+        if labels.any() and (best := record.placement) is not None:
+            ours, theirs = self.held(best), self.held(placement)
+            gains = record.earnings(np.where(theirs == NO_NODE, best, theirs)) - record.earnings(
+                best
+            )
+            totals = np.zeros(labels.max() + 1, dtype=gains.dtype)
+            np.add.at(totals, labels, gains)
+            record.offer(np.where((totals > 0)[labels] | (ours == NO_NODE), theirs, ours))
+
+    def write_bound(self, cutoff: int | None = None) -> None:
+        prices, bound = self.scale.prices(self.prices), self.scale.exact(self.bound)
+        self.claim = self.claim.priced(prices, bound, cutoff)
+
+    def narrow(self, most_listed: float = _MOST_LISTED) -> None:
+        """Drop the pairs that the prices rule out, and those that this forces out.
+
+        The record's own pairs stay, so that each independent part starts with a solution.
+        """
+        table, cutoff = self.table, max(self.record.wanted, self.record.weight)
+        margins = table.margins(self.prices)
+        needs = needs_of(table, margins) - (self.bound - self.scale.working(cutoff)) / SURE
+        self.write_bound(None if self.done else cutoff)
+        if self.done:
+            return
+        self.table, self.is_whole = table.narrowed(self.prices, needs, most_listed), False
+        for _ in range(_FORCING_ROUNDS):
+            if not isinstance(table := self.table, SparseTable):
+                return
+            if not presolve.choices(table).all():
+                self.claim.stuck()
+                return
+            if not (blocked := presolve.blocked(table)).any():
+                return
+            self.table, self.claim = table.where(~blocked), self.claim.step("force")
+
+
+def needs_of(table: Table, margins: Floats) -> Floats:
+    """What a pair on each row must gain for the bound to lose nothing by it."""
+    gains = np.maximum(margins, 0)
+    return table.forest.regrets(gains)[0] + gains

@@ -1,0 +1,1 @@
+"""Heuristics that turn prices or an LP solution into a solution."""

@@ -1,0 +1,79 @@
+"""A solution for listed pairs, by passing messages between the tasks and the tree (max-product).
+
+A price charges all of a task's pairs alike. Here each pair is charged what its task would gain on
+its best other pair, which is nearly exact where few tasks meet in short cycles.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import Generator
+
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
+from mwtm_reduce.solvers.auto.model.forest import Forest
+from mwtm_reduce.solvers.auto.model.sparse import SparseTable
+from mwtm_reduce.solvers.auto.model.subproblem import needs_of
+from mwtm_reduce.solvers.auto.model.table import POOL
+from mwtm_reduce.solvers.auto.primal import rounding
+
+_PAIRS_PER_TASK = 5
+_DAMPING = 0.2
+_REINFORCEMENT = 0.1  # by the last round, this share of a pair's lead counts as weight
+
+
+def settle(
+    table: SparseTable, prices: Floats, rounds: int, rng: Generator, is_over: Callable[[], bool]
+) -> Ints | None:
+    """Only likely pairs take part. The pool is taken to have room for all, and is filled last."""
+    needs = needs_of(table, table.margins(prices))
+    rows, tasks, weights = table.likely_pairs(prices, needs, _PAIRS_PER_TASK * table.tasks)
+    rows, tasks, weights = rows[tasks != POOL], tasks[tasks != POOL], weights[tasks != POOL]
+    if not len(rows):
+        return None
+    nodes = table.forest.nodes[rows]
+    forest = Forest(table.forest.ranges, np.unique(nodes))
+    rows = forest.rows_of(nodes)
+    span = float(np.ptp(weights)) + 1
+    weights = weights + max(1e-3, 1e-9 * span) * rng.random(len(rows))  # ties would never settle
+    offers, lead = weights - prices[tasks], np.zeros(len(rows))
+    for done in range(rounds):
+        if is_over():
+            return None
+        worth = weights + _REINFORCEMENT * done / rounds * lead
+        gains = worth + _tree_leads(forest, rows, offers) - offers
+        best, second, is_best = _two_best(gains, tasks, table.tasks)
+        other = np.maximum(np.where(is_best, second[tasks], best[tasks]), table.floors[tasks])
+        other = np.maximum(other, best[tasks] - 4 * span)  # for a task with no other pair
+        lead = gains - other
+        offers = _DAMPING * offers + (1 - _DAMPING) * (worth - other)
+    values = _two_best(offers, rows, len(forest))[0]
+    values -= forest.up(values)[0]
+    leads = np.full(len(table.forest), -1e6 * span)
+    leads[table.forest.rows_of(forest.nodes)] = np.maximum(values, -1e6 * span)
+    return rounding.place(table, table.forest.topmost(leads > 0), leads)
+
+
+def _two_best(values: Floats, groups: Ints, count: int) -> tuple[Floats, Floats, Bools]:
+    """Each group's best and second-best value, and which values are their group's best."""
+    best, second = np.full((2, count), -np.inf)
+    np.maximum.at(best, groups, values)
+    is_best = values == best[groups]
+    np.maximum.at(second, groups, np.where(is_best, -np.inf, values))
+    return best, second, is_best
+
+
+def _tree_leads(forest: Forest, rows: Ints, offers: Floats) -> Floats:
+    """For each pair, the best antichain of offers with it, less the best one without it."""
+    best, second, _ = _two_best(offers, rows, len(forest))
+    below = forest.up(best)[0]
+    within = np.maximum(best, below)
+    blocked = forest.above(within - below)
+    # To do without a node's best pair, take its second, or the nodes below, or a node above.
+    spared = np.minimum(
+        best - np.maximum(second, below), forest.least_above(blocked + within - best)
+    )
+    losses = (blocked + within)[rows] - offers
+    is_used = (offers == within[rows]) & (forest.above(best > below) == 0)[rows]
+    return np.where(is_used, spared[rows], -losses)

@@ -1,0 +1,1 @@
+"""The phases that close a gap. ``phases`` puts them in order."""

@@ -1,0 +1,80 @@
+"""Finer working weights for a part whose gap has become small.
+
+Under prices, a solution's weight is their bound less what each of its pairs and each of its idle
+paths loses. A loss beyond the gap need not be told from one just beyond it. Capping those losses
+gives an equivalent instance whose numbers are of the size of the gap, however large the weights.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from mwtm_reduce.formulations.rounding import Scale
+from mwtm_reduce.problem.arrays import Exact, Floats
+from mwtm_reduce.solvers.auto.model.sparse import SparseTable
+from mwtm_reduce.solvers.auto.model.subproblem import Part
+from mwtm_reduce.solvers.auto.model.table import POOL
+
+_BITS = 34
+
+
+def can_zoom(part: Part, bound: float) -> bool:
+    """Zooming again helps only once the gap has shrunk."""
+    return bool(4 * (part.scale.exact(bound) - part.record.cutoff + 1) <= part.zoomed_at)
+
+
+def zoomed(part: Part) -> Part:
+    table, source, tasks = part.table, part.record.source, part.record.tasks
+    assert isinstance(table, SparseTable)
+    whole, places = part.scale.prices(part.prices).exact()
+    prices = np.array([price // 10**places for price in whole], dtype=object)
+    floored = np.flatnonzero(table.floors > -np.inf)
+    floor_gains = source.instance.exact(source.pooled[tasks[floored]]) - prices[floored]
+    pool_gain = max(floor_gains, default=0)
+    gains = np.full(table.cells, pool_gain, dtype=object)
+    listed = np.flatnonzero(table.pair_tasks != POOL)
+    own = table.pair_tasks[listed]
+    gains[listed] = source.exact(table.pair_nodes[listed], tasks[own]) - prices[own]
+
+    margins = np.zeros(len(table.forest), dtype=object)
+    np.maximum.at(margins, table.pair_rows, gains)
+    best = _best_within(table.forest.parents, margins.tolist())
+    gap = int(prices.sum()) + best[-1] - part.record.cutoff + 1
+    cap = 2 * max(gap, 1)
+    capped = _capped(table.forest.parents, best, cap)
+    losses = np.minimum(np.array(best, dtype=object)[table.pair_rows] - gains, cap)
+    unit = max(1, max([cap, *capped[:-1]]) >> _BITS)
+
+    def working(exact: Exact) -> Floats:
+        return np.array(-(-exact // unit), dtype=float)
+
+    floors = table.floors.copy()
+    floors[floored] = working(np.maximum(floor_gains - pool_gain, -cap))
+    weights = working(np.array(capped, dtype=object)[table.pair_rows] - losses)
+    finer = SparseTable(table.forest.ranges, table.pair_nodes, table.pair_tasks, weights, floors)
+    scale, start = Scale(prices, unit, best[-1] - capped[-1]), np.zeros(table.tasks)
+    was = min(part.zoomed_at, part.scale.exact(part.bound) - part.record.cutoff + 1)
+    part = replace(part, table=finer, scale=scale, prices=start, bound=np.inf, zoomed_at=was)
+    part.consider(start)
+    return part
+
+
+def _best_within(parents: list[int], margins: list[int]) -> list[int]:
+    """The best antichain in each row's subtree, and last in the whole forest."""
+    best = [0] * (len(parents) + 1)
+    for row in reversed(range(len(parents))):
+        best[row] = max(best[row], margins[row])
+        best[parents[row]] += best[row]
+    return best
+
+
+def _capped(parents: list[int], best: list[int], cap: int) -> list[int]:
+    """The same, where no row gains more than ``cap`` over the rows below it."""
+    capped, below = [0] * len(best), [0] * len(best)
+    for row in reversed(range(len(parents))):
+        capped[row] += min(best[row] - below[row], cap)
+        capped[parents[row]] += capped[row]
+        below[parents[row]] += best[row]
+    return capped

@@ -1,0 +1,39 @@
+"""An audit as a batch of jobs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from mwtm_reduce.errors import InputError, InstallError, Interrupted
+from mwtm_reduce.workers.batch import Runner
+from mwtm_reduce.workflows.audit.report import AuditReport, Plan
+from mwtm_reduce.workflows.audit.trial import pieces
+
+_RUN = "mwtm_reduce.workflows.audit.trial:run_piece"
+
+
+def audit(
+    plan: Plan, runner: Runner, job_limit: float | None, on_job: Callable[[str | None], None]
+) -> AuditReport:
+    """``on_job`` is called as each job ends, with what went wrong if it crashed."""
+    todo = pieces(plan)
+    names = [piece.claim or piece.mutant or "errata" for piece in todo]
+    done: dict[int, AuditReport] = {}
+
+    def merged() -> AuditReport:
+        report = AuditReport()
+        for at in sorted(done):
+            report.absorb(done[at])
+        report.unfinished = list(dict.fromkeys(n for at, n in enumerate(names) if at not in done))
+        return report
+
+    try:
+        for event in runner.run(_RUN, enumerate((plan, piece) for piece in todo), job_limit):
+            if isinstance(event.error, InputError | InstallError):
+                raise event.error
+            if event.value:
+                done[event.key] = event.value
+            on_job(f"the job for {names[event.key]} {event.error}" if event.error else None)
+    except KeyboardInterrupt:
+        raise Interrupted(merged()) from None
+    return merged()

@@ -1,0 +1,152 @@
+"""Checking one file's bytes. Nothing here touches the disk, so it can run on any machine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from mwtm_reduce.certificates.write.of_check import certificate_files
+from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, report_record
+from mwtm_reduce.cross_check.reproducer import smaller_formulas
+from mwtm_reduce.cross_check.sides import check
+from mwtm_reduce.errors import InputError, Interrupted, SolverError
+from mwtm_reduce.formats.dimacs import Reading, format_formula, parse_formula
+from mwtm_reduce.formats.text import blaming, suffix_of
+from mwtm_reduce.output.check_text import check_text
+from mwtm_reduce.output.wording import plain
+from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.reductions.custom import CustomReduction
+from mwtm_reduce.workers.deadline import Deadline, OutOfTime
+
+OnProgress = Callable[[Mapping[str, str]], None]
+
+ERROR = "error"
+_GRACE_SECONDS = 0.4
+_SECONDS_TO_SHRINK = 30.0
+_SECONDS_PER_TRY = 3.0
+
+
+@dataclass(frozen=True)
+class Options:
+    maximize: bool = False
+    time_limit: float | None = None
+    sat_solver: str | None = None
+    boa: bool | None = None
+    seed: int = 0
+    reading: Reading = field(default_factory=Reading)
+    enforcement: str = "paper"
+    reduction: CustomReduction | None = None
+    certificate: bool = False
+    page: bool = False
+
+
+@dataclass
+class Checked:
+    """One file's answer, and the text of each file that is to be saved for it."""
+
+    record: dict[str, Any]
+    text: str = ""
+    error: Exception | None = None
+    interrupted: bool = False
+    incomplete: bool = False
+    """Something that was asked for could not be made in time."""
+    certificate: dict[str, bytes] = field(default_factory=dict)
+    page: str | None = None
+    reproducer: str | None = None
+
+
+def unanswered(name: str, options: Options, error: Exception | None = None) -> Checked:
+    """A file that met an error, or on which time ran out before any solver reported."""
+    maximize = options.maximize or "wcnf" in (suffix_of(name)[1:], options.reading.format)
+    record = blank_record(name, maximize, ERROR if error else Verdict.UNDECIDED.value)
+    if error is None:
+        return Checked(record, f"{plain(name)}: UNDECIDED, time ran out")
+    if not (isinstance(error, InputError) and error.file):
+        error = (SolverError if isinstance(error, SolverError) else InputError)(f"{name}: {error}")
+    return Checked(record | {"error": str(error)}, error=error)
+
+
+def check_bytes(
+    data: bytes, name: str, options: Options, on_progress: OnProgress | None = None
+) -> Checked:
+    deadline = Deadline(options.time_limit)
+    checked = unanswered(name, options)
+    try:
+        # The solvers stop at the deadline. This stops all else: reading, reducing and drawing.
+        with Deadline(deadline.remaining() + _GRACE_SECONDS).interrupting(), blaming(name):
+            formula = parse_formula(data, name, options.reading)
+            report = _check(formula, options, deadline.remaining(), on_progress)
+            checked = _described(report, name)
+            _add_files(checked, report, name, options, deadline)
+    except OutOfTime:
+        checked.incomplete = True
+    except Interrupted as stop:
+        checked = replace(_described(stop.partial, name), interrupted=True)
+    except KeyboardInterrupt:
+        checked.interrupted = True
+    except (InputError, SolverError) as error:
+        return unanswered(name, options, error)
+    except MemoryError:
+        return unanswered(name, options, SolverError("ran out of memory"))
+    return checked
+
+
+def _check(
+    formula: Formula, options: Options, seconds: float, on_progress: OnProgress | None = None
+) -> CheckReport:
+    return check(
+        formula,
+        maximize=options.maximize,
+        time_limit=seconds,
+        sat_solver=options.sat_solver,
+        boa=options.boa,
+        seed=options.seed,
+        reduction=options.reduction,
+        enforcement=options.enforcement,
+        on_progress=on_progress,
+    )
+
+
+def _described(report: CheckReport, name: str) -> Checked:
+    checked = Checked(report_record(report, name), check_text(report, name))
+    if report.verdict is Verdict.MISMATCH:
+        checked.reproducer = format_formula(report.evidence.formula, report.mismatches)
+    return checked
+
+
+def _add_files(
+    checked: Checked, report: CheckReport, name: str, options: Options, deadline: Deadline
+) -> None:
+    if options.page:
+        from mwtm_reduce.output.page import check_page
+
+        checked.page = check_page(report, name)
+    if report.verdict is Verdict.MISMATCH:
+        _shrink(checked, report.evidence.formula, options, deadline)
+    elif options.certificate:
+        checked.certificate, is_proven = certificate_files(report, deadline)
+        checked.incomplete = not is_proven
+
+
+def _shrink(checked: Checked, formula: Formula, options: Options, deadline: Deadline) -> None:
+    budget = Deadline(min(deadline.remaining(), _SECONDS_TO_SHRINK))
+    mismatches: list[str] = []
+
+    def fails(smaller: Formula) -> bool:
+        if not budget.remaining():
+            raise OutOfTime
+        with suppress(InputError, SolverError):
+            report = _check(smaller, options, min(budget.remaining(), _SECONDS_PER_TRY))
+            mismatches[:] = report.mismatches or mismatches
+            return bool(report.mismatches)
+        return False
+
+    try:
+        for smaller in smaller_formulas(formula, fails, keep_widths=formula.is_e3):
+            checked.reproducer = format_formula(smaller, mismatches)
+    except OutOfTime:
+        pass
+    except KeyboardInterrupt:
+        checked.interrupted = True
