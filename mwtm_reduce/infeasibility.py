@@ -16,7 +16,7 @@ from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Proof
 from mwtm_reduce.solvers.catalogue import PROVE, SHRINK_CONFLICT
 from mwtm_reduce.workers.deadline import Deadline, OutOfTime
-from mwtm_reduce.workers.group import Crew
+from mwtm_reduce.workers.group import WorkerGroup
 
 # A user who waits for an answer will wait a little longer for its grounds.
 _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5
@@ -41,14 +41,16 @@ def examine(
         raise SolverError("a solver found no solution, though tasks may be left out")
     patience = max(_LEAST_SECONDS, _TIMES_THE_SOLVE * deadline.elapsed())
     seeking = Deadline(min(deadline.remaining(), patience))
-    with Crew() as crew:
-        crew.start("CP-SAT", SHRINK_CONFLICT, instance, reports=True)
+    with WorkerGroup() as workers:
+        workers.start("CP-SAT", SHRINK_CONFLICT, instance, reports=True)
         if proof.bound == -math.inf:
             grounds.is_proven = _is_replayed(instance, plain, proof, deadline)
             seeking.shorten(_LEAST_SECONDS)
         else:
-            crew.start("the default solver", PROVE, instance, Goal(proof=True), None, reports=True)
-        for event in crew.events(seeking):
+            workers.start(
+                "the default solver", PROVE, instance, Goal(proof=True), None, reports=True
+            )
+        for event in workers.events(seeking):
             if event.key == "CP-SAT":
                 grounds.conflict = event.unwrap() or grounds.conflict
                 if event.final:

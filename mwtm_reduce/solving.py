@@ -21,7 +21,7 @@ from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew, available_cores
+from mwtm_reduce.workers.group import WorkerGroup, available_cores
 
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
 
@@ -67,28 +67,28 @@ def solve(
         optional_tasks=optional_tasks,
         proof=proof,
     )
-    attempt = Attempt(instance, solver, goal, target, minimize)
+    run = SolverRun(instance, solver, goal, target, minimize)
     try:
-        with Crew() as crew:
-            attempt.start(crew)
-            searching = Deadline(max(0.0, deadline.remaining() - attempt.seconds_to_check))
-            for event in crew.events(searching):
-                attempt.outcome = event.unwrap()
-                attempt.proof.absorb(attempt.outcome)
-                if attempt.goal.is_met(attempt.outcome):
+        with WorkerGroup() as workers:
+            run.start(workers)
+            searching = Deadline(max(0.0, deadline.remaining() - run.seconds_to_check))
+            for event in workers.events(searching):
+                run.outcome = event.unwrap()
+                run.proof.absorb(run.outcome)
+                if run.goal.is_met(run.outcome):
                     searching.shorten(_SECONDS_TO_RETURN)
                 if on_progress:
-                    claimed = attempt.outcome.weight, attempt.outcome.bound
-                    on_progress(*map(attempt.number, claimed))
-        if attempt.outcome.infeasible and not attempt.obstacle:
-            attempt.examine_infeasibility(deadline)
-        return attempt.result(deadline.elapsed())
+                    claimed = run.outcome.weight, run.outcome.bound
+                    on_progress(*map(run.number, claimed))
+        if run.outcome.infeasible and not run.obstacle:
+            run.examine_infeasibility(deadline)
+        return run.result(deadline.elapsed())
     except KeyboardInterrupt:
-        raise Interrupted(attempt.result(deadline.elapsed())) from None
+        raise Interrupted(run.result(deadline.elapsed())) from None
 
 
 @dataclass
-class Attempt:
+class SolverRun:
     """One solver's run on one instance, from the user's terms to the solver's and back."""
 
     instance: Instance
@@ -123,9 +123,11 @@ class Attempt:
         per_weight = 3e-8 if self.instance.doubles else 3e-9
         return per_weight * self.instance.weights.units.size + 3e-7 * len(self.instance.tree)
 
-    def start(self, crew: Crew) -> None:
+    def start(self, workers: WorkerGroup) -> None:
         if not self.obstacle:
-            crew.start(self.label, SOLVERS[self.solver], self._maximised, self.goal, reports=True)
+            workers.start(
+                self.label, SOLVERS[self.solver], self._maximised, self.goal, reports=True
+            )
 
     def examine_infeasibility(self, deadline: Deadline) -> None:
         if self.outcome.placement is None:  # or the solver has contradicted itself

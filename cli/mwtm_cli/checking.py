@@ -63,7 +63,7 @@ def check(
     if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
         warm_up(SOLVERS["cpsat"])
         warm_up(oracles.OPTIMISE if maximize or ".wcnf" in files[0] else oracles.DECIDE)
-    from mwtm_reduce.formats.dimacs import Reading
+    from mwtm_reduce.formats.dimacs import FormulaOptions
     from mwtm_reduce.output.check_text import stages_text
     from mwtm_reduce.reductions.custom import CustomReduction
     from mwtm_reduce.workers.batch import Runner
@@ -75,7 +75,7 @@ def check(
     if reduction and certificate:
         raise InputError("a certificate covers the paper's reduction, not one from --reduction")
     custom = CustomReduction.named(reduction) if reduction else None
-    reading = Reading(strict, ignore_header, format, maximize)
+    reading = FormulaOptions(strict, ignore_header, format, maximize)
     options = Options(
         *(maximize, time_limit, sat_solver, boa, seed, reading, enforcement, custom),
         certificate=certificate is not None,

@@ -75,7 +75,7 @@ def abandon_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def settle() -> None:
+def flush() -> None:
     """Drop output that cannot be written, or Python would complain of it again as it exits."""
     try:
         if sys.stdout is not None:

@@ -85,7 +85,7 @@ def guarded(command: Callable[..., Exit]) -> Callable[..., None]:
             code = complain(error, options.get("json", False))
         if code is Exit.INTERRUPTED:
             signal.signal(signal.SIGINT, signal.SIG_IGN)  # a second Ctrl-C must not break the exit
-        console.settle()
+        console.flush()
         raise typer.Exit(int(code))
 
     return run

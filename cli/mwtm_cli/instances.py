@@ -9,7 +9,7 @@ from typer import Argument, Option
 from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit
-from mwtm_cli.reading import Reading, reads_an_instance
+from mwtm_cli.reading import ReadingKeywords, reads_an_instance
 from mwtm_reduce.errors import InputError, Interrupted
 
 _FAMILIES = (
@@ -70,7 +70,7 @@ def generate(
 
 @reads_an_instance
 def convert(
-    reading: Reading,
+    reading: ReadingKeywords,
     file: shared.InstanceFile,
     destination: Annotated[str | None, Argument(metavar="[OUTPUT]", help="The same as -o.")] = None,
     output: shared.Output = "-",
@@ -112,7 +112,7 @@ def convert(
 
 @reads_an_instance
 def draw(
-    reading: Reading,
+    reading: ReadingKeywords,
     file: Annotated[str, Argument(metavar="FILE", help="An instance or a formula.")],
     solution: Annotated[
         str | None, Argument(metavar="[SOLUTION]", help="Without one, it is solved first.")
@@ -148,7 +148,7 @@ def draw(
 
     kinds = {name.lower() in dimacs.FORMATS: name for name in format or ()}
     picture = drawing.picture_format(output, kinds.get(False))
-    as_formula = dimacs.Reading(reading["strict"], ignore_header, kinds.get(True), maximize)
+    as_formula = dimacs.FormulaOptions(reading["strict"], ignore_header, kinds.get(True), maximize)
     read = read_instance_or_formula(file, as_formula, **reading)
     console.warn(read.warnings, quiet)
     subject = (

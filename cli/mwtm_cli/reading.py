@@ -10,7 +10,7 @@ from typer import Option
 from mwtm_cli.exits import Exit
 from mwtm_cli.options import Strict
 
-Reading = dict[str, Any]
+ReadingKeywords = dict[str, Any]
 """Keywords for ``read_instance``."""
 
 _OPTIONS = {

@@ -29,12 +29,12 @@ def reduce(
       mwtm-reduce reduce formula.cnf -o instance.json
     """
     from mwtm_reduce import write_instance
-    from mwtm_reduce.formats.dimacs import Reading
+    from mwtm_reduce.formats.dimacs import FormulaOptions
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.formats.text import blaming, display_name
     from mwtm_reduce.reductions.choice import reduce_formula
 
-    formula = Reading(strict, ignore_header, format, maximize).read(file)
+    formula = FormulaOptions(strict, ignore_header, format, maximize).read(file)
     console.warn(formula.warnings, quiet)
     with blaming(display_name(file)):
         reduction = reduce_formula(formula, maximize, enforcement)
@@ -72,12 +72,12 @@ def extract(
       mwtm-reduce extract formula.cnf solution.json
     """
     from mwtm_reduce.certificates.verify.solution import read_placement
-    from mwtm_reduce.formats.dimacs import Reading, format_model
+    from mwtm_reduce.formats.dimacs import FormulaOptions, format_model
     from mwtm_reduce.formats.files import write_text
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.reductions.choice import reduce_formula
 
-    formula = Reading(strict, ignore_header, format, maximize).read(file)
+    formula = FormulaOptions(strict, ignore_header, format, maximize).read(file)
     console.warn(formula.warnings, quiet)
     reduction = reduce_formula(formula, maximize, enforcement)
     model = reduction.model_for(read_placement(reduction.instance, solution, optional_tasks=False))

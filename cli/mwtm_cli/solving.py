@@ -11,7 +11,7 @@ from typer import Argument, Option
 from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
-from mwtm_cli.reading import Reading, reads_an_instance
+from mwtm_cli.reading import ReadingKeywords, reads_an_instance
 from mwtm_reduce.errors import InputError, Interrupted, quoted
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 @reads_an_instance
 def solve(
-    reading: Reading,
+    reading: ReadingKeywords,
     file: shared.InstanceFile,
     output: Annotated[
         str | None, Option("-o", "--output", metavar="FILE", help="Save as .json or .csv.")
@@ -146,7 +146,7 @@ def _code(result: Result) -> Exit:
 
 @reads_an_instance
 def verify(
-    reading: Reading,
+    reading: ReadingKeywords,
     file: Annotated[
         str, Argument(metavar="INSTANCE|FOLDER", help="An instance, or a certificate.")
     ],

@@ -46,10 +46,10 @@ def experiment(
     from mwtm_reduce.workers.batch import Runner
     from mwtm_reduce.workers.group import available_cores
     from mwtm_reduce.workflows.study.driver import run_study
-    from mwtm_reduce.workflows.study.grid import Grid
+    from mwtm_reduce.workflows.study.grid import ParameterGrid
     from mwtm_reduce.workflows.study.tables import claims_text
 
-    grid = Grid.parse(families, nodes, degrees, ratios, instances, seed)
+    grid = ParameterGrid.parse(families, nodes, degrees, ratios, instances, seed)
     path = Path(output) if output.lower().endswith(".csv") else Path(output, "results.csv")
     runner = Runner(jobs or available_cores(), scheduler)
     with console.progress("solving", quiet, len(grid.cells) * instances) as update:

@@ -17,9 +17,9 @@ from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.solving import Attempt
+from mwtm_reduce.solving import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew
+from mwtm_reduce.workers.group import WorkerGroup
 from mwtm_reduce.workers.memory import give_back
 
 BOA_NODES = 1000
@@ -64,8 +64,8 @@ def check(
         if on_progress:
             on_progress(dict(stages))
 
-    with Crew() as crew:
-        crew.start(oracle_name, OPTIMISE if maximize else DECIDE, formula, backend, reports=True)
+    with WorkerGroup() as workers:
+        workers.start(oracle_name, OPTIMISE if maximize else DECIDE, formula, backend, reports=True)
         enter(oracle_name, Answer().stage)
         enter("CP-SAT", "waiting for the reduction")
         if reduction is None:
@@ -74,24 +74,26 @@ def check(
             reduced = reduction(formula if maximize else normalise(formula))
         target = None if maximize else reduced.target
         # Below this weight a hard clause is broken, and by how much does not matter.
-        floor = Fraction(reduced.target) - Fraction(soft_total(formula))
-        units = math.ceil(floor * 10**reduced.instance.decimals) if maximize else None
-        exact = Attempt(reduced.instance, "cpsat", Goal(seed=seed, threads=2, floor=units), target)
-        attempts = {exact.label: exact}
+        cutoff = Fraction(reduced.target) - Fraction(soft_total(formula))
+        units = math.ceil(cutoff * 10**reduced.instance.decimals) if maximize else None
+        exact = SolverRun(
+            reduced.instance, "cpsat", Goal(seed=seed, threads=2, cutoff=units), target
+        )
+        runs = {exact.label: exact}
         heuristic = None
         if len(reduced.instance.tree) <= BOA_NODES if boa is None else boa:
-            heuristic = Attempt(reduced.instance, "boa", Goal(), target)
-            attempts[heuristic.label] = heuristic
+            heuristic = SolverRun(reduced.instance, "boa", Goal(), target)
+            runs[heuristic.label] = heuristic
         answer, interrupted = Answer(), False
         deadline.shorten(deadline.remaining() - exact.seconds_to_check)
         try:
-            for attempt in attempts.values():
-                attempt.start(crew)
-                enter(attempt.label, "finished" if attempt.obstacle else attempt.outcome.stage)
+            for run in runs.values():
+                run.start(workers)
+                enter(run.label, "finished" if run.obstacle else run.outcome.stage)
             give_back()
-            for event in crew.events(deadline):
-                if event.key in attempts:
-                    attempts[event.key].outcome = event.unwrap()
+            for event in workers.events(deadline):
+                if event.key in runs:
+                    runs[event.key].outcome = event.unwrap()
                 else:
                     answer = event.unwrap()
                 enter(event.key, "finished" if event.final else event.value.stage)

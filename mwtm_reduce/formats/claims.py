@@ -16,7 +16,7 @@ from mwtm_reduce.formats.tables.sheet.cells import table_in, trimmed
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
-from mwtm_reduce.formats.text import PathLike, Source, blaming, read_source
+from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, read_source
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.result import Status
@@ -36,7 +36,7 @@ def read_claims(path: PathLike, instance: Instance) -> Claims:
         )
 
 
-def _from_csv(source: Source, instance: Instance) -> Claims:
+def _from_csv(source: SourceFile, instance: Instance) -> Claims:
     table = table_in(parse_csv(source), ("task", "node"))
     headings = [words(cell) for cell in table.header.cells]
     if not {"task", "node"} <= set(headings):

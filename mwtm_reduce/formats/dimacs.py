@@ -15,7 +15,7 @@ from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.text import (
     LENIENT,
     PathLike,
-    Source,
+    SourceFile,
     blaming,
     decode,
     display_name,
@@ -30,7 +30,7 @@ FORMATS = ("cnf", "wcnf")
 
 
 @dataclass(frozen=True)
-class Reading:
+class FormulaOptions:
     """How to read a formula. With ``maximize``, a guess between CNF and WCNF is too risky."""
 
     strict: bool = False
@@ -54,10 +54,10 @@ def read_formula(
     ``strict`` makes every warning an error. ``ignore_header`` accepts fewer clauses than declared.
     ``format``, which is "cnf" or "wcnf", says what a file with no header holds.
     """
-    return Reading(strict, ignore_header, format).read(path)
+    return FormulaOptions(strict, ignore_header, format).read(path)
 
 
-def parse_formula(data: bytes, name: str, reading: Reading) -> Formula:
+def parse_formula(data: bytes, name: str, reading: FormulaOptions) -> Formula:
     source = decode(data, name, encoding=LENIENT, strict=reading.strict)
     tokens = Tokens(source)
     with blaming(name):
@@ -74,7 +74,7 @@ def parse_formula(data: bytes, name: str, reading: Reading) -> Formula:
         )
 
 
-def _is_weighted(source: Source, tokens: Tokens, reading: Reading) -> bool:
+def _is_weighted(source: SourceFile, tokens: Tokens, reading: FormulaOptions) -> bool:
     """Go by the header, the flag, ``h`` marks and the suffix, and then by which reading fits."""
     chosen, suffix = reading.format and reading.format.lower(), suffix_of(source.name)
     if header := tokens.header:
@@ -103,7 +103,7 @@ def _is_weighted(source: Source, tokens: Tokens, reading: Reading) -> bool:
     return False
 
 
-def _fits(source: Source, tokens: Tokens, weighted: bool) -> bool:
+def _fits(source: SourceFile, tokens: Tokens, weighted: bool) -> bool:
     try:
         _clauses(replace(source, strict=False, warnings=[]), tokens, weighted)
     except InputError:
@@ -112,13 +112,13 @@ def _fits(source: Source, tokens: Tokens, weighted: bool) -> bool:
 
 
 @dataclass(frozen=True)
-class _Clauses:
+class _ParsedClauses:
     literals: Ints
     widths: Ints
     weights: list[int | Decimal | None] | None
 
 
-def _clauses(source: Source, tokens: Tokens, weighted: bool) -> _Clauses:
+def _clauses(source: SourceFile, tokens: Tokens, weighted: bool) -> _ParsedClauses:
     values = tokens.values
     is_end = _closing_zeros(values) if weighted else values == 0
     ends = np.flatnonzero(is_end)
@@ -144,7 +144,7 @@ def _clauses(source: Source, tokens: Tokens, weighted: bool) -> _Clauses:
         source.warn("ignored a lone 0 after the declared clauses", line)
     starts, ends = starts[~is_stray], ends[~is_stray]
     weights = _weights(source, tokens, starts) if weighted else None
-    return _Clauses(values[is_literal], ends - starts - weighted, weights)
+    return _ParsedClauses(values[is_literal], ends - starts - weighted, weights)
 
 
 def _closing_zeros(values: Ints) -> Bools:
@@ -168,7 +168,7 @@ def _require_literals(tokens: Tokens, is_literal: Bools) -> None:
     raise tokens.error(message, index)
 
 
-def _weights(source: Source, tokens: Tokens, starts: Ints) -> list[int | Decimal | None]:
+def _weights(source: SourceFile, tokens: Tokens, starts: Ints) -> list[int | Decimal | None]:
     top = tokens.header.top if tokens.header else None
     weights: list[int | Decimal | None] = []
     past_top = []
@@ -194,7 +194,7 @@ def _weights(source: Source, tokens: Tokens, starts: Ints) -> list[int | Decimal
 
 
 def _compare_with_header(
-    source: Source, header: Header, variables: int, clauses: int, ignore_header: bool
+    source: SourceFile, header: Header, variables: int, clauses: int, ignore_header: bool
 ) -> None:
     counts = f"the header declares {header.clauses} clauses, but the file has {clauses}"
     if clauses < header.clauses and not ignore_header:

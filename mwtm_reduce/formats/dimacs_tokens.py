@@ -12,7 +12,7 @@ import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.text import SourceFile
 from mwtm_reduce.problem.arrays import Ints
 
 ODD = 10**18
@@ -57,7 +57,7 @@ class Header:
 class Tokens:
     """The numbers of a file in order. ``odd`` has the value of each ``ODD``, or None for ``h``."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFile) -> None:
         self._source = source
         text = source.text.replace("\ufeff", "")
         for minus in _MINUSES:
@@ -179,7 +179,7 @@ def _find_header(text: str, end: int | None = None) -> re.Match[str] | None:
     return first
 
 
-def has_header(source: Source) -> bool:
+def has_header(source: SourceFile) -> bool:
     match = _find_header(source.text, _CHUNK)
     return match is not None and match[1].lower() in ("cnf", "wcnf")
 
@@ -197,7 +197,7 @@ def _chunks(text: str, boundary: re.Pattern[str]) -> Iterator[str]:
         start = stop
 
 
-def _parse_header(source: Source, match: re.Match[str], line: int) -> Header:
+def _parse_header(source: SourceFile, match: re.Match[str], line: int) -> Header:
     kind, words = match[1].lower(), _COMMENT.sub("", match[2]).split(maxsplit=4)
     if kind not in ("cnf", "wcnf"):
         found = "incremental CNF" if kind == "inccnf" else f"the format {quoted(kind)}"

@@ -12,7 +12,7 @@ from typing import IO, Any
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.forking import NO_FORK
 from mwtm_reduce.formats import instance_json, instance_npz, nested_json
-from mwtm_reduce.formats.dimacs import Reading, parse_formula
+from mwtm_reduce.formats.dimacs import FormulaOptions, parse_formula
 from mwtm_reduce.formats.dimacs_tokens import has_header
 from mwtm_reduce.formats.files import atomic, write_text
 from mwtm_reduce.formats.json_text import Json
@@ -22,7 +22,7 @@ from mwtm_reduce.formats.tables.sheet.workbook import is_workbook
 from mwtm_reduce.formats.text import (
     ZIP_MAGIC,
     PathLike,
-    Source,
+    SourceFile,
     blaming,
     decode,
     display_name,
@@ -105,12 +105,12 @@ def read_instance(
         if suffix_of(path) == ".npz":
             refuse_table_options("NPZ")
             with open(path, "rb") as file:
-                return _from_npz(file, Source(name, "", strict))
+                return _from_npz(file, SourceFile(name, "", strict))
         data = read_bytes(path)
         if data.startswith(ZIP_MAGIC) and b"parent.npy" in data:
             refuse_table_options("NPZ")
-            return _from_npz(io.BytesIO(data), Source(name, "", strict))
-        content: Json | Source | bytes = data
+            return _from_npz(io.BytesIO(data), SourceFile(name, "", strict))
+        content: Json | SourceFile | bytes = data
         if not is_workbook(data):
             content = decode(data, name, encoding=encoding, strict=strict)
             if is_json(content):
@@ -135,7 +135,7 @@ def _weight(value: object) -> Decimal | None:
     return None if value is None else to_decimal(value, "--default-weight")
 
 
-def _from_npz(file: IO[bytes], source: Source) -> Instance:
+def _from_npz(file: IO[bytes], source: SourceFile) -> Instance:
     instance = located(lambda: instance_npz.parse_instance(file), lambda e: source.error(e.message))
     for warning in instance.warnings:
         source.warn(warning)
@@ -143,7 +143,7 @@ def _from_npz(file: IO[bytes], source: Source) -> Instance:
 
 
 def read_instance_or_formula(
-    path: PathLike, reading: Reading, **options: Any
+    path: PathLike, reading: FormulaOptions, **options: Any
 ) -> Instance | Formula:
     if reading.format:
         return reading.read(path)
@@ -153,7 +153,7 @@ def read_instance_or_formula(
         return parse_formula(found.data, display_name(path), reading)
 
 
-def is_json(source: Source) -> bool:
+def is_json(source: SourceFile) -> bool:
     return suffix_of(source.name) == ".json" or bool(re.match(r"\s*(\[\s*)?{", source.text))
 
 

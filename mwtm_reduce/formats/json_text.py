@@ -13,7 +13,7 @@ import simplejson
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.text import SourceFile
 
 VERSION = 1
 
@@ -32,7 +32,7 @@ def dumps(value: object) -> str:
 class Json:
     """Parsed JSON. Values are fetched by path, so that a complaint can name its line."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFile) -> None:
         self.source = source
         self.root = _parse(source)
 
@@ -96,7 +96,7 @@ class Json:
 class Document(Json):
     """An object of one of this tool's formats."""
 
-    def __init__(self, source: Source, format_name: str, latest: int = VERSION) -> None:
+    def __init__(self, source: SourceFile, format_name: str, latest: int = VERSION) -> None:
         super().__init__(source)
         self.version = self.version_of(format_name, latest)
 
@@ -116,7 +116,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return merged
 
 
-def _check_size(source: Source) -> None:
+def _check_size(source: SourceFile) -> None:
     text = source.text
     openings = text.count("[") + text.count("{")
     if text.count(",") + openings > limits.TEXT_WEIGHTS:
@@ -135,7 +135,7 @@ def _depth(text: str) -> int:
     return int(np.cumsum(steps, dtype=np.int32).max(initial=0))
 
 
-def _parse(source: Source) -> Any:
+def _parse(source: SourceFile) -> Any:
     _check_size(source)
     try:
         return json.loads(source.text, parse_float=_exact, object_pairs_hook=_without_repeats)

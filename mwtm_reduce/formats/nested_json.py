@@ -10,7 +10,7 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.json_text import Json, JsonPath
 from mwtm_reduce.formats.tables.options import TableOptions
-from mwtm_reduce.formats.tables.sheet.cells import Grid, Row, StoredNumber, trimmed
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, trimmed
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.problem.tree import NO_NODE
 
@@ -22,7 +22,7 @@ def is_nested(document: Json) -> bool:
     return is_object and (isinstance(root, list) or bool(top.keys() & {"children", "name"}))
 
 
-def as_table(document: Json) -> Grid | None:
+def as_table(document: Json) -> CellRows | None:
     """A list of flat objects is a table."""
     records = document.root
     if not isinstance(records, list) or not all(map(_is_flat, records)):
@@ -30,7 +30,7 @@ def as_table(document: Json) -> Grid | None:
     keys = list(dict.fromkeys(key for record in records for key in record))
     limits.require_within(len(keys) * len(records), limits.TEXT_WEIGHTS, "cells in a table")
     rows = [keys, *([_text(record.get(key)) for key in keys] for record in records)]
-    return Grid(document.source, [Row(1, cells) for cells in rows])
+    return CellRows(document.source, [Row(1, cells) for cells in rows])
 
 
 def _is_flat(record: object) -> bool:

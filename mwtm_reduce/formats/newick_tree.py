@@ -10,7 +10,7 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.cells import trimmed
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
-from mwtm_reduce.formats.text import Source, suffix_of
+from mwtm_reduce.formats.text import SourceFile, suffix_of
 from mwtm_reduce.problem.tree import NO_NODE
 
 _SUFFIXES = (".nwk", ".newick", ".tre", ".tree", ".nw", ".nhx", ".treefile")
@@ -19,13 +19,13 @@ _SUPPORT = re.compile(r"[\d.]+(/[\d.]+)*")
 _LENGTH = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?")
 
 
-def is_newick(source: Source) -> bool:
+def is_newick(source: SourceFile) -> bool:
     suffix = suffix_of(source.name)
     is_alike = bool(_START.match(source.text)) and source.text.rstrip().endswith(";")
     return suffix in _SUFFIXES or (is_alike and suffix not in (".csv", ".tsv"))
 
 
-def parse_tree(source: Source) -> Hierarchy:
+def parse_tree(source: SourceFile) -> Hierarchy:
     parents, names = _Parser(source).run()
     # An inner node's label is often its support, which is no name if another node has it too.
     uses, inner = Counter(names), set(parents)
@@ -38,7 +38,7 @@ def parse_tree(source: Source) -> Hierarchy:
 class _Parser:
     """The library's own parser recurses, so only its tokens are used, and depth is no limit."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceFile) -> None:
         self._source, self._offset = source, 0
         self._parents, self._names = [NO_NODE], [""]
         self._node = 0

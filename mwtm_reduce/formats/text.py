@@ -57,7 +57,7 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x
 
 
 @dataclass
-class Source:
+class SourceFile:
     """A file's text, with newlines as ``\\n``, and the warnings raised while reading it."""
 
     name: str
@@ -118,13 +118,15 @@ def read_bytes(path: PathLike) -> bytes:
             return _read_limited(file)
 
 
-def read_source(path: PathLike, *, encoding: str | None = None, strict: bool = False) -> Source:
+def read_source(path: PathLike, *, encoding: str | None = None, strict: bool = False) -> SourceFile:
     return decode(read_bytes(path), display_name(path), encoding=encoding, strict=strict)
 
 
-def decode(data: bytes, name: str, *, encoding: str | None = None, strict: bool = False) -> Source:
+def decode(
+    data: bytes, name: str, *, encoding: str | None = None, strict: bool = False
+) -> SourceFile:
     """Unpack and decode. ``encoding`` applies to a file that is not marked as Unicode."""
-    source = Source(name, "", strict)
+    source = SourceFile(name, "", strict)
     with blaming(name):
         data = unpack(data)
     if data.startswith((ZIP_MAGIC, _OLD_WORKBOOK_MAGIC)):
@@ -185,7 +187,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _decode(data: bytes, source: Source, encoding: str | None) -> str:
+def _decode(data: bytes, source: SourceFile, encoding: str | None) -> str:
     chosen = _unicode_form(data) or (None if encoding == LENIENT else encoding)
     data = data.removeprefix(codecs.BOM_UTF8)
     try:

@@ -8,15 +8,15 @@ from mwtm_reduce.formats.json_text import Json
 from mwtm_reduce.formats.tables import reader
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.sheet import workbook
-from mwtm_reduce.formats.tables.sheet.cells import Grid
+from mwtm_reduce.formats.tables.sheet.cells import CellRows
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
-from mwtm_reduce.formats.text import PathLike, Source, blaming, decode, display_name, read_bytes
+from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, decode, display_name, read_bytes
 from mwtm_reduce.problem.instance import Instance
 
 
 def parse_instance(
-    content: Json | Source | bytes,
+    content: Json | SourceFile | bytes,
     path: PathLike,
     weights: PathLike | None,
     options: TableOptions,
@@ -24,9 +24,9 @@ def parse_instance(
     strict: bool,
 ) -> Instance:
     """``content`` is that of ``path``: parsed JSON, other text, or a workbook."""
-    tree: Grid | Hierarchy
+    tree: CellRows | Hierarchy
     if isinstance(content, bytes):
-        source = Source(display_name(path), "", strict)
+        source = SourceFile(display_name(path), "", strict)
         tree = workbook.parse_sheet(content, source, options.sheet, "--sheet")
     elif isinstance(content, Json):
         tree = nested_json.as_table(content) or nested_json.parse_tree(content, options)
@@ -41,14 +41,14 @@ def parse_instance(
         with blaming(name := display_name(weights)):
             data = read_bytes(weights)
             if workbook.is_workbook(data):
-                taken = tree.sheet if isinstance(tree, Grid) and data == content else None
-                source = Source(name, "", strict)
+                taken = tree.sheet if isinstance(tree, CellRows) and data == content else None
+                source = SourceFile(name, "", strict)
                 second = workbook.parse_sheet(data, source, sheet, "--weights-sheet", taken)
             else:
                 source = decode(data, name, encoding=encoding, strict=strict)
                 second = parse_csv(source, options.delimiter)
     elif sheet is not None and isinstance(content, bytes):
-        source = Source(display_name(path), "", strict)
+        source = SourceFile(display_name(path), "", strict)
         second = workbook.parse_sheet(content, source, sheet, "--weights-sheet")
     if sheet is not None and (second is None or second.sheet is None):
         raise InputError("--sheet and --weights-sheet are for workbooks")

@@ -28,14 +28,14 @@ class Goal:
     optional_tasks: bool = False
     proof: bool = False
     """Whether to report the steps of a proof."""
-    floor: int | None = None
+    cutoff: int | None = None
     """Stop once this weight is proven out of reach, but go on to the optimum if it is not."""
 
     def is_met(self, outcome: Outcome) -> bool:
         weight, bound = outcome.weight, outcome.bound
         if outcome.infeasible or bound is None:
             return outcome.infeasible
-        if self.floor is not None and bound < self.floor:
+        if self.cutoff is not None and bound < self.cutoff:
             return True
         if self.target is not None:
             return bound < self.target or (weight is not None and weight >= self.target)

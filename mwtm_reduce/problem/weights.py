@@ -51,10 +51,10 @@ class DenseWeights:
         """Each task's least allowed weight, or 0 if that is less."""
         return self._extremes[0]
 
-    def above(self, floors: Floats) -> Listed:
-        """The pairs that weigh more than their task's floor."""
+    def above(self, thresholds: Floats) -> Listed:
+        """The pairs that weigh more than their task's threshold."""
         found = [
-            np.flatnonzero(self.units[rows] > floors) + rows.start * self.shape[1]
+            np.flatnonzero(self.units[rows] > thresholds) + rows.start * self.shape[1]
             for rows in row_blocks(*self.shape)
         ]
         nodes, tasks = np.divmod(np.concatenate(found), max(1, self.shape[1]))
@@ -132,17 +132,17 @@ class SparseWeights:
         np.minimum.at(lowest, self.tasks, np.where(self.units == FORBIDDEN, 0, self.units))
         return lowest
 
-    def above(self, floors: Floats) -> Listed:
-        """The pairs that weigh more than their task's floor."""
-        in_full = np.flatnonzero(floors < self.default)
+    def above(self, thresholds: Floats) -> Listed:
+        """The pairs that weigh more than their task's threshold."""
+        in_full = np.flatnonzero(thresholds < self.default)
         limits.require_within(len(in_full) * self.shape[0], limits.DENSE_WEIGHTS, "pairs to list")
-        listed = (self.units > floors[self.tasks]) & (floors >= self.default)[self.tasks]
+        listed = (self.units > thresholds[self.tasks]) & (thresholds >= self.default)[self.tasks]
         if listed.all() and not len(in_full):
             return self.nodes, self.tasks, self.units
         nodes = np.repeat(np.arange(self.shape[0]), len(in_full))
         tasks = np.tile(in_full, self.shape[0])
         units = self.at(nodes, tasks) if len(in_full) else np.zeros(0)
-        more = units > floors[tasks]
+        more = units > thresholds[tasks]
         return (
             np.concatenate([self.nodes[listed], nodes[more]]),
             np.concatenate([self.tasks[listed], tasks[more]]),

@@ -43,7 +43,7 @@ def in_standard_form(
             None if goal.target is None else math.ceil(max(scale.working(goal.target), -(2.0**62)))
         )
         gap = 0.0 if instance.doubles else goal.gap
-        inner = replace(goal, optional_tasks=False, target=target, gap=gap, floor=None)
+        inner = replace(goal, optional_tasks=False, target=target, gap=gap, cutoff=None)
         pass_on = partial(_pass_on, progress, scale)
         pass_on(solver(whole, inner, pass_on))
         if progress.outcome.weight is None:

@@ -13,7 +13,7 @@ _PAUSE = 20  # after a report, this many times as long as it took
 _LONGEST_PAUSE = 0.1
 
 
-class Paced:
+class Throttled:
     """A report holds a whole solution, and thousands of small parts may each improve on it.
 
     One that comes too soon waits, and gives way to the next. No step of a proof is lost.

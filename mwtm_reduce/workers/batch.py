@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew, Event, Job
+from mwtm_reduce.workers.group import Event, Job, WorkerGroup
 
 _WATCH_SECONDS = 0.2
 
@@ -42,18 +42,22 @@ def run_locally(
 ) -> Iterator[Event]:
     waiting = iter(jobs)
     started: dict[Hashable, float] = {}
-    with Crew() as crew:
+    with WorkerGroup() as workers:
         while True:
             while len(started) < processes and (job := next(waiting, None)):
-                crew.start(job[0], function, *job[1])
+                workers.start(job[0], function, *job[1])
                 started[job[0]] = time.monotonic()
             if not started:
                 return
-            if event := next(crew.events(Deadline(_WATCH_SECONDS)), None):
+            if event := next(workers.events(Deadline(_WATCH_SECONDS)), None):
                 del started[event.key]
                 yield event
             for key, start in list(started.items()):
-                if limit is not None and time.monotonic() - start > limit and not crew.has_news():
-                    crew.stop(key)
+                if (
+                    limit is not None
+                    and time.monotonic() - start > limit
+                    and not workers.has_news()
+                ):
+                    workers.stop(key)
                     del started[key]
                     yield Event(key, final=True)

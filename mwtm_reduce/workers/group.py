@@ -36,7 +36,7 @@ class Event:
         return self.value
 
 
-class Crew:
+class WorkerGroup:
     """Leaving the ``with`` block kills every call that is still running."""
 
     def __init__(self) -> None:
@@ -82,9 +82,9 @@ class Crew:
 
 def call(label: str, function: str, *arguments: Any, deadline: Deadline) -> Any:
     """The result of one call in a worker, or None if time runs out."""
-    with Crew() as crew:
-        crew.start(label, function, *arguments)
-        return next((event.unwrap() for event in crew.events(deadline)), None)
+    with WorkerGroup() as workers:
+        workers.start(label, function, *arguments)
+        return next((event.unwrap() for event in workers.events(deadline)), None)
 
 
 def available_cores() -> int:

@@ -16,7 +16,7 @@ from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.solvers.auto import driver
-from mwtm_reduce.solving import Attempt
+from mwtm_reduce.solving import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
 from tests.support import INPUTS
 
@@ -75,35 +75,33 @@ FAULTS = {
 }
 
 
-def attempt_on(build):
+def run_on(build):
     """The solver runs in this process, so a planted fault is there for the checker too."""
     instance, minimize = build(), build is costs
-    attempt = Attempt(instance, "auto", Goal(proof=True), minimize=minimize)
-    attempt.outcome = driver.solve(
-        instance.to_maximise(minimize), attempt.goal, attempt.proof.absorb
-    )
-    return attempt
+    run = SolverRun(instance, "auto", Goal(proof=True), minimize=minimize)
+    run.outcome = driver.solve(instance.to_maximise(minimize), run.goal, run.proof.absorb)
+    return run
 
 
-def as_claimed(attempt):
+def as_claimed(run):
     """The result if nothing stood between the solver and the certificate."""
-    outcome = attempt.outcome
-    attempt.outcome = replace(outcome, bound=None)
-    result = attempt.result(0)
+    outcome = run.outcome
+    run.outcome = replace(outcome, bound=None)
+    result = run.result(0)
     if outcome.infeasible:
         return result
-    weight = attempt.number(outcome.weight)
+    weight = run.number(outcome.weight)
     return replace(result, status=type(result.status).OPTIMAL, weight=weight, bound=weight)
 
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_verify_does_not_certify_what_a_faulty_solver_claims(fault, monkeypatch, tmp_path):
     *planted, build = FAULTS[fault]
-    right = as_claimed(attempt_on(build))
+    right = as_claimed(run_on(build))
     write_certificate(right, tmp_path / "right", time_limit=0)
     assert verify_certificate(tmp_path / "right").complete
     monkeypatch.setattr(*planted)
-    wrong = as_claimed(attempt_on(build))
+    wrong = as_claimed(run_on(build))
     assert wrong.weight != right.weight
     write_certificate(wrong, tmp_path / "wrong", time_limit=0)
     assert not verify_certificate(tmp_path / "wrong").complete
@@ -111,7 +109,7 @@ def test_verify_does_not_certify_what_a_faulty_solver_claims(fault, monkeypatch,
 
 def test_solve_replays_the_proof_before_it_says_infeasible(monkeypatch):
     monkeypatch.setattr(SparseWeights, "lowest", lowest_in_whole_numbers)
-    attempt = attempt_on(feasible)
-    assert attempt.outcome.infeasible
+    run = run_on(feasible)
+    assert run.outcome.infeasible
     with pytest.raises(SolverError, match="does not hold"):
-        attempt.examine_infeasibility(Deadline(None))
+        run.examine_infeasibility(Deadline(None))

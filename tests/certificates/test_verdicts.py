@@ -10,7 +10,7 @@ import pytest
 from mwtm_reduce import Instance, solve
 from mwtm_reduce.problem.outcome import Goal, Outcome
 from mwtm_reduce.solvers.cpsat.engine import Model, cp_sat
-from mwtm_reduce.solving import Attempt
+from mwtm_reduce.solving import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
 from tests.support import INPUTS, INSTANCES
 
@@ -72,10 +72,10 @@ def test_infeasibility_is_proven_whichever_solver_finds_it(solver):
 
 
 def test_with_no_time_for_a_proof_the_engine_is_named():
-    attempt = Attempt(CROSSED, "cpsat", Goal())
-    attempt.outcome = Outcome(infeasible=True)
-    attempt.examine_infeasibility(Deadline(0))
-    result = attempt.result(0)
+    run = SolverRun(CROSSED, "cpsat", Goal())
+    run.outcome = Outcome(infeasible=True)
+    run.examine_infeasibility(Deadline(0))
+    result = run.result(0)
     assert (result.status, result.unproven) == ("infeasible", "CP-SAT")
     assert result.reason.startswith("by the word of CP-SAT")
 

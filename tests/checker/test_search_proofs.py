@@ -149,15 +149,17 @@ def test_forcing_domination_and_components_follow_their_definitions():
             for v, j in pairs
             if all(any(is_antichain(parents, [u, v]) for u in own[k]) for k in own.keys() - {j})
         }
-        floors = np.full(len(rows[0]), -np.inf)
-        if len(own) == len(floors):
-            table = SparseTable(Ranges.of(instance.tree), *instance.weights.above(floors), floors)
+        default_weights = np.full(len(rows[0]), -np.inf)
+        if len(own) == len(default_weights):
+            table = SparseTable(
+                Ranges.of(instance.tree), *instance.weights.above(default_weights), default_weights
+            )
             free = ~presolve.blocked(table)
             assert set(zip(table.pair_nodes[free], table.pair_tasks[free], strict=True)) == kept
             labels = presolve.components(table)[0]
             for (u, j), (v, k) in combinations(pairs, 2):
                 assert labels[j] == labels[k] or is_antichain(parents, [u, v])
-        listed = instance.weights.above(floors)
+        listed = instance.weights.above(default_weights)
         beaten = presolve.dominated(Ranges.of(instance.tree), *listed)
         for v, j, is_beaten in zip(*listed[:2], beaten, strict=True):
             below = (u for u in own[j] if v in lineage(parents, parents[u]))

@@ -38,8 +38,10 @@ def test_weighted_formula():
 
 def test_experiment_results(tmp_path, cli):
     shutil.copy(SAVED / "results.csv", tmp_path)
-    grid = "--families team --nodes 16 --degrees 2 --ratios 1/4,1 --instances 1"
-    assert "2 of 2 instances, 2 from before" in cli("experiment", "-o", ".", *grid.split()).stdout
+    cell_rows = "--families team --nodes 16 --degrees 2 --ratios 1/4,1 --instances 1"
+    assert (
+        "2 of 2 instances, 2 from before" in cli("experiment", "-o", ".", *cell_rows.split()).stdout
+    )
 
 
 def test_sparse_npz():

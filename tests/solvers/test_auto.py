@@ -82,7 +82,9 @@ def test_a_gap_stops_the_search_and_prices_support_it():
 
 
 def test_rounding_finds_the_few_large_nodes_that_a_sample_of_the_tree_leaves_out(monkeypatch):
-    monkeypatch.setattr(phases, "settle", lambda part: continuation.anneal(part, lambda: False))
+    monkeypatch.setattr(
+        phases, "close_gap", lambda subproblem: continuation.cool(subproblem, lambda: False)
+    )
     instance = generate_instance("team", 100_000, 150, seed=2)
     outcome = driver.prove(instance, Goal(), None, None)
     no_prices = price_bound(plain_instance(instance), [0] * 150, 1)
@@ -95,8 +97,8 @@ def test_the_best_antichain_of_an_exact_size(table, count, random):
     values = np.array([random.choice([-np.inf, *range(-5, 9)]) for _ in table[0]], dtype=float)
     subsets = combinations(range(len(forest)), count)
     worth = {s: values[list(s)].sum() for s in subsets if is_antichain(forest.parent.tolist(), s)}
-    regrets, total = cardinality.regrets(forest, values, count)
+    reduced_costs, total = cardinality.reduced_costs(forest, values, count)
     assert total == max(worth.values(), default=-np.inf)
     for node in range(len(forest)) if total > -np.inf else ():
         forced = max((value for s, value in worth.items() if node in s), default=-np.inf)
-        assert regrets[node] == total - forced
+        assert reduced_costs[node] == total - forced

@@ -9,7 +9,7 @@ from mwtm_reduce import Instance, SolverError, generate_formula, reduce_e3sat
 from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal, Outcome
 from mwtm_reduce.solvers.cpsat import search
-from mwtm_reduce.solving import Attempt
+from mwtm_reduce.solving import SolverRun
 
 
 @pytest.mark.parametrize(
@@ -23,10 +23,10 @@ from mwtm_reduce.solving import Attempt
     ],
 )
 def test_a_false_claim_is_an_error_and_never_a_result(claim):
-    attempt = Attempt(Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]]), "auto", Goal())
-    attempt.outcome = claim
+    run = SolverRun(Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]]), "auto", Goal())
+    run.outcome = claim
     with pytest.raises(SolverError):
-        attempt.result(0)
+        run.result(0)
 
 
 def test_a_shuffled_and_renamed_instance_still_gets_the_clause_model(monkeypatch):

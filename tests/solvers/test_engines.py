@@ -65,9 +65,9 @@ def test_the_lp_has_the_papers_value_as_pairs_come_and_go(seed):
     master = Master(table, rng.random(table.tasks) * 50, unit=1.0, penalty=1e6)
     add_in_any_order(master, table, np.flatnonzero(rng.random(table.cells) < 0.7), rng)
     assert master.solve(np.ones(len(table.forest), dtype=bool))
-    assert not master.narrow(table.where(rng.random(table.cells) < 0.1))
+    assert not master.restrict_to(table.where(rng.random(table.cells) < 0.1))
     table = table.where(rng.random(table.cells) < 0.8)
-    assert master.narrow(table)
+    assert master.restrict_to(table)
     add_in_any_order(master, table, np.arange(table.cells), rng)
     for share in (1, 0.8, 0.9):
         enabled = rng.random(len(table.forest)) < share
@@ -83,22 +83,22 @@ def test_the_lp_gives_up_exactly_when_it_cannot_do_better(seed):
     add_in_any_order(master, table, np.arange(table.cells), rng)
     value, enabled = lp_value(parents, *listed(table, ...)), np.ones(len(table.forest), dtype=bool)
     for least in (value + 20, value - 1, value + 1, -np.inf):
-        vertex = master.solve(enabled, least)
-        assert vertex.gave_up == (least > value)
-        assert value - 1e-6 <= proven_by(vertex.prices, table) <= max(value, least) + 1e-6
+        solution = master.solve(enabled, least)
+        assert solution.gave_up == (least > value)
+        assert value - 1e-6 <= proven_by(solution.prices, table) <= max(value, least) + 1e-6
 
 
 @pytest.mark.parametrize("share", [0.03, 0.1, 0.3])
 @pytest.mark.parametrize("floored", [0, 0.3])
-def test_a_matching_places_the_most_tasks_for_the_most_weight(share, floored):
+def test_a_matching_places_the_most_tasks_for_the_most_weight(share, defaulted):
     for rng in map(np.random.default_rng, SEEDS):
         weights = np.where(rng.random((30, 20)) < share, rng.integers(-3, 4, (30, 20)), -np.inf)
-        floors = np.where(rng.random(20) < floored, rng.integers(-2, 2, 20), -np.inf)
-        pool = np.flatnonzero(rng.random(30) < floored)
+        default_weights = np.where(rng.random(20) < defaulted, rng.integers(-2, 2, 20), -np.inf)
+        pool = np.flatnonzero(rng.random(30) < defaulted)
         rows, tasks = np.nonzero(weights > -np.inf)
         pairs = (rows, pool), (tasks, np.full(len(pool), POOL)), (weights[rows, tasks], 0 * pool)
-        chosen = match(tuple(map(np.concatenate, pairs)), floors, 30)
-        weights[pool] = np.maximum(weights[pool], floors)
+        chosen = match(tuple(map(np.concatenate, pairs)), default_weights, 30)
+        weights[pool] = np.maximum(weights[pool], default_weights)
         worth, placed = np.maximum(weights + 1000, 0), np.flatnonzero(chosen >= 0)
         assert len(set(chosen[placed])) == len(placed)
         best = worth[linear_sum_assignment(worth, maximize=True)].sum()
@@ -115,6 +115,6 @@ def test_prices_get_there_at_one_heat_when_a_few_tasks_outweigh_the_rest(seed):
     table = SparseTable(star, leaves + 1, tasks, weights[leaves, tasks], np.full(100, -np.inf))
     prices = np.zeros(100)
     for _ in range(4):
-        prices = smoothing.improve(table, prices, heat=0.5)[0]
+        prices = smoothing.improve(table, prices, temperature=0.5)[0]
     best = weights[linear_sum_assignment(weights, maximize=True)].sum()
     assert best <= proven_by(prices, table) <= 1.01 * best

@@ -9,7 +9,7 @@ import pytest
 from mwtm_reduce import Formula, Instance, reduce_e3sat, solve
 from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.solvers.cpsat import covering, folding
-from mwtm_reduce.solvers.cpsat.clauses import Clauses
+from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays
 from tests.support import best_weight
 
 
@@ -52,7 +52,7 @@ def test_folding_keeps_satisfiability_and_every_model_unfolds(make, rounds, monk
     for _ in range(400):
         given = make(rng, n := rng.randint(2, 7))
         owners = np.repeat(np.arange(len(given)), [len(clause) for clause in given])
-        folded = folding.fold(Clauses.gathered(n, owners, np.concatenate(given)))
+        folded = folding.fold(ClauseArrays.gathered(n, owners, np.concatenate(given)))
         found = models(folded.clauses.variables, lists_of(folded.clauses)) if folded else []
         assert bool(found) == bool(models(n, given)), given
         for values in found:

@@ -21,9 +21,9 @@ def slow_reports(monkeypatch):
 def test_waiting_reports_give_way_to_the_last_and_keep_their_steps(slow_reports, monkeypatch):
     monkeypatch.setattr(throttling, "_LONGEST_PAUSE", 1000)
     heard = []
-    with throttling.Paced(heard.append) as paced:
+    with throttling.Throttled(heard.append) as throttled:
         for weight in range(5):
-            paced(outcome(weight))
+            throttled(outcome(weight))
         assert [report.weight for report in heard] == [0]
     assert [report.weight for report in heard] == [0, 4]
     assert [step.number for report in heard for step in report.steps] == [0, 1, 2, 3, 4]
@@ -32,8 +32,8 @@ def test_waiting_reports_give_way_to_the_last_and_keep_their_steps(slow_reports,
 def test_a_waiting_report_goes_out_though_no_other_follows(slow_reports, monkeypatch):
     monkeypatch.setattr(throttling, "_LONGEST_PAUSE", 1.05)
     heard = []
-    with throttling.Paced(heard.append) as paced:
-        paced(outcome(0))
-        paced(outcome(1))
+    with throttling.Throttled(heard.append) as throttled:
+        throttled(outcome(0))
+        throttled(outcome(1))
         wait_until(lambda: len(heard) == 2, seconds=20)
     assert [report.weight for report in heard] == [0, 1]

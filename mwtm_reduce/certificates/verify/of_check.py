@@ -25,7 +25,7 @@ from mwtm_reduce.problem.plain_formula import plain_formula
 from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import ENFORCEMENTS
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew
+from mwtm_reduce.workers.group import WorkerGroup
 from mwtm_reduce.workers.memory import collector_paused
 
 _CHECK_REFUTATION = "mwtm_reduce.certificates.verify.replaying:check_refutation"
@@ -89,13 +89,15 @@ class _Check:
         folder, version = self._folder, self._folder.manifest.version
         refuted = layout.to_refute(self._formula, self._instance, self._maximize, version)
         proofs = {stem: folder.refutation(stem) for stem in refuted}
-        with Crew() as crew:
+        with WorkerGroup() as workers:
             for stem, clauses in refuted.items():
-                crew.start(stem, _CHECK_REFUTATION, clauses, proofs[stem].absolute(), reports=True)
+                workers.start(
+                    stem, _CHECK_REFUTATION, clauses, proofs[stem].absolute(), reports=True
+                )
             self.instance()
             for stem, clauses in refuted.items():
                 folder.expect_clauses(stem, clauses)
-            for event in crew.events(Deadline(None)):
+            for event in workers.events(Deadline(None)):
                 if (done := event.unwrap()) is not None:
                     folder.on_progress(proofs[event.key].name, done)
         self._found.certified += [f"{_PROVEN[stem]}, by {proofs[stem].name}" for stem in refuted]

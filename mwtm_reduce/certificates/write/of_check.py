@@ -12,7 +12,7 @@ from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew
+from mwtm_reduce.workers.group import WorkerGroup
 
 REFUTE = "mwtm_reduce.certificates.write.refuting:refute"
 _PROVE_COST = "mwtm_reduce.certificates.write.oll:prove_cost"
@@ -34,18 +34,18 @@ def certificate_files(report: CheckReport, deadline: Deadline) -> tuple[dict[str
         wanted = layout.to_refute(*plain, evidence.maximize)
         refuted = {stem: as_formula(clauses) for stem, clauses in wanted.items()}
     needs_cores = bool(solution and report.cost_bound)
-    with Crew() as crew:
+    with WorkerGroup() as workers:
         for stem, clauses in refuted.items():
-            crew.start(f"{stem}.lrat", REFUTE, clauses)
+            workers.start(f"{stem}.lrat", REFUTE, clauses)
         if needs_cores and report.verdict is Verdict.AGREE:
             units = int((report.cost_bound or 0) * 10**formula.decimals)
-            crew.start(layout.CORES, _PROVE_COST, formula, units)
+            workers.start(layout.CORES, _PROVE_COST, formula, units)
         texts = {f"{stem}.cnf": format_formula(clauses) for stem, clauses in refuted.items()}
         texts[layout.formula_name(formula.is_weighted)] = format_formula(formula)
         texts[layout.INSTANCE] = "".join(format_instance(reduction.instance))
         if solution:
             texts[layout.SOLUTION] = dumps(solution_record(solution)) + "\n"
-        proofs = {event.key: event.unwrap() for event in crew.events(deadline)}
+        proofs = {event.key: event.unwrap() for event in workers.events(deadline)}
     if len(proofs) < len(refuted):
         return {}, False
     if layout.CORES in proofs:

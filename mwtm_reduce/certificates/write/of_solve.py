@@ -26,7 +26,7 @@ from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
 from mwtm_reduce.solvers.catalogue import PROVE
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew, available_cores, call
+from mwtm_reduce.workers.group import WorkerGroup, available_cores, call
 
 _REFUTE = "mwtm_reduce.certificates.write.refuting:refute"
 _LARGE_WEIGHTS = 200_000
@@ -111,8 +111,8 @@ def _by_search(instance: Instance, result: Result, claimed: Bound, deadline: Dea
     target = None if claimed == -math.inf else claimed + 1
     goal = Goal(target, threads=available_cores(), optional_tasks=result.optional_tasks, proof=True)
     proof = Proof()
-    with Crew() as crew:
-        crew.start("the default solver", PROVE, instance, goal, result.placement, reports=True)
-        for event in crew.events(deadline):
+    with WorkerGroup() as workers:
+        workers.start("the default solver", PROVE, instance, goal, result.placement, reports=True)
+        for event in workers.events(deadline):
             proof.absorb(event.unwrap())
     return proof

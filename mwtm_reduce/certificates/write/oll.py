@@ -23,13 +23,13 @@ _MOST_PROBES = 5000
 def prove_cost(formula: Formula, bound: int) -> tuple[bytes, bytes]:
     """The files of cores and of their refutation: no assignment costs less than ``bound`` units."""
     with new_solver("glucose3") as solver:
-        search = _Search(Cost(plain_formula(formula), bound), solver)
+        search = _Oll(Cost(plain_formula(formula), bound), solver)
         search.run()
     cores = step_files.format_steps(step_files.CORES, search.steps, bound=bound)
     return cores, refute(as_formula(search.cost.finished()), search.guides)
 
 
-class _Search:
+class _Oll:
     def __init__(self, cost: Cost, solver: Any) -> None:
         self.cost, self._solver, self._loaded = cost, solver, 0
         self.steps: list[dict[str, Any]] = []

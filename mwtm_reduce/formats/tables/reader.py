@@ -7,13 +7,13 @@ from typing import Any
 
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Grid, Table, table_in
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table, table_in
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.shapes import parse_tree, tree_table
 from mwtm_reduce.formats.tables.weights.node_column import NodeColumn, find_nodes
-from mwtm_reduce.formats.tables.weights.pairs import WeightsTable
+from mwtm_reduce.formats.tables.weights.pairs import WeightsReader
 from mwtm_reduce.formats.text import blaming
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.tree import NO_NODE
@@ -25,8 +25,10 @@ _READ_AS = (
 )
 
 
-def parse_instance(tree: Grid | Hierarchy, weights: Grid | None, options: TableOptions) -> Instance:
-    first = tree_table(tree, options) if isinstance(tree, Grid) else None
+def parse_instance(
+    tree: CellRows | Hierarchy, weights: CellRows | None, options: TableOptions
+) -> Instance:
+    first = tree_table(tree, options) if isinstance(tree, CellRows) else None
     second = weights and table_in(weights, options.weights_columns, _tells_of_weights)
     _ignore_columns([table for table in (first, second) if table], options.ignore_columns)
     hierarchy = parse_tree(first, options) if first else tree
@@ -35,8 +37,8 @@ def parse_instance(tree: Grid | Hierarchy, weights: Grid | None, options: TableO
         with blaming(second.source.name):
             hierarchy, instance, read_as = _with_weights(hierarchy, second, options)
     elif hierarchy.table and options.node_column is None:
-        table, hierarchy = hierarchy.table, hierarchy.settled()
-        reader = WeightsTable(table, hierarchy, hierarchy.row_nodes, options)
+        table, hierarchy = hierarchy.table, hierarchy.with_marks_resolved()
+        reader = WeightsReader(table, hierarchy, hierarchy.row_nodes, options)
         instance, read_as = reader.read(set(hierarchy.used), holds_tree=True)
     elif hierarchy.table:
         raise tree.source.error("--node-column is for --weights; this table's is --id-column")
@@ -76,7 +78,7 @@ def _with_weights(
         raise table.error("the table has a header but no rows")
     found = find_nodes(table, hierarchy, options)
     hierarchy = found.hierarchy
-    reader = WeightsTable(found.table, hierarchy, found.nodes, options)
+    reader = WeightsReader(found.table, hierarchy, found.nodes, options)
     instance, read_as = reader.read(found.used | _copied(found), holds_tree=False)
     return (
         hierarchy,

@@ -10,7 +10,7 @@ from mwtm_reduce.problem.arrays import Bools, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Clauses:
+class ClauseArrays:
     """Each literal with the number of its clause, in rising order. None of them is empty."""
 
     variables: int
@@ -18,7 +18,7 @@ class Clauses:
     literals: Ints
 
     @classmethod
-    def gathered(cls, variables: int, owners: Ints, literals: Ints) -> Clauses:
+    def gathered(cls, variables: int, owners: Ints, literals: Ints) -> ClauseArrays:
         order = np.argsort(owners, kind="stable")
         return cls(variables, owners.astype(np.int32)[order], literals.astype(np.int32)[order])
 
@@ -27,8 +27,8 @@ class Clauses:
         """One more than the highest number of a clause."""
         return int(self.owners[-1]) + 1 if len(self.owners) else 0
 
-    def where(self, keep: Bools) -> Clauses:
-        return Clauses(self.variables, self.owners[keep], self.literals[keep])
+    def where(self, keep: Bools) -> ClauseArrays:
+        return ClauseArrays(self.variables, self.owners[keep], self.literals[keep])
 
     def widths(self) -> Ints:
         """For each literal, the length of its clause."""

@@ -16,14 +16,14 @@ from mwtm_reduce.formulations.pairs import Pairs
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.solvers.cpsat.clauses import Clauses
+from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays
 
 _TRUE = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Covering:
-    clauses: Clauses
+    clauses: ClauseArrays
     literals: Ints
     """For each pair, the literal that says that its node is used."""
     missed: Ints
@@ -77,7 +77,7 @@ def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
     needed = is_open[pairs.tasks]
     owners = [pairs.tasks[needed], missable, len(best) + (1 + np.arange(len(rules) + 1)) // 2]
     literals = [used[needed], missed, np.append(_TRUE, rules)]
-    clauses = Clauses.gathered(
+    clauses = ClauseArrays.gathered(
         variables + len(missable), np.concatenate(owners), np.concatenate(literals)
     )
     return Covering(

@@ -20,7 +20,7 @@ from ortools.sat.python import cp_model_helper as cp_sat
 from mwtm_reduce.errors import InputError, SolverError
 from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.problem.digits import lines
-from mwtm_reduce.solvers.cpsat.clauses import Clauses
+from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays
 
 OnSolution = Callable[[Bools], bool]
 OnBound = Callable[[float], bool]
@@ -48,7 +48,7 @@ class Model:
     def has_loss(self) -> bool:
         return self._total_loss > 0
 
-    def add_clauses(self, clauses: Clauses) -> None:
+    def add_clauses(self, clauses: ClauseArrays) -> None:
         if len(clauses.literals):
             opening = b"constraints{bool_or{literals:["
             is_last = np.diff(clauses.owners, append=-1) != 0

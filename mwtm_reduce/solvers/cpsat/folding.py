@@ -14,19 +14,19 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.solvers.cpsat.clauses import Clauses, truth_of, variable_of
+from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays, truth_of, variable_of
 
 _WORTH_A_ROUND = 0.02  # the share of the literals that the round before must have removed
 
 
 @dataclass(frozen=True, eq=False)
 class Folded:
-    clauses: Clauses
+    clauses: ClauseArrays
     """What is left to solve, over the variables ``kept``, numbered afresh."""
     kept: Ints
     settled: Bools
     """The values of the variables that were set."""
-    linked: Clauses
+    linked: ClauseArrays
     """The clauses before the links were resolved."""
     is_link: Bools
 
@@ -46,7 +46,7 @@ class Folded:
         return model
 
 
-def fold(clauses: Clauses) -> Folded | None:
+def fold(clauses: ClauseArrays) -> Folded | None:
     """None if the forced literals already contradict the clauses."""
     true = np.zeros(2 * clauses.variables, dtype=bool)
     true[_forced_by_triples(clauses)] = True
@@ -67,11 +67,11 @@ def fold(clauses: Clauses) -> Folded | None:
     is_link = (once & once[::-1])[clauses.literals]
     resolved = _resolved(clauses, is_link)
     kept, literals = _renumbered(resolved)
-    left = Clauses(len(kept), resolved.owners, literals)
+    left = ClauseArrays(len(kept), resolved.owners, literals)
     return Folded(left, kept, true[: clauses.variables], clauses, is_link)
 
 
-def _forced_by_triples(clauses: Clauses) -> Ints:
+def _forced_by_triples(clauses: ClauseArrays) -> Ints:
     """The literals that stand in clauses of three with all four sign patterns of the other two."""
     rows = clauses.literals[clauses.widths() == 3].reshape(-1, 3)
     # Counting by a hash first spares the sorting of nearly all clauses.
@@ -97,7 +97,7 @@ def _forced_by_triples(clauses: Clauses) -> Ints:
     return np.concatenate(forced)
 
 
-def _resolved(clauses: Clauses, is_link: Bools) -> Clauses:
+def _resolved(clauses: ClauseArrays, is_link: Bools) -> ClauseArrays:
     """Clauses that links join in a tree become one. With a cycle, their links satisfy them all.
 
     A tree with no other literal cannot be satisfied, and is left for the solver to say so.
@@ -113,10 +113,10 @@ def _resolved(clauses: Clauses, is_link: Bools) -> Clauses:
     is_bare = (np.bincount(groups[~is_link], minlength=count) == 0)[groups]
     keep = is_tree[groups] & (is_bare | ~is_link)
     owners = np.where(is_bare, count + clauses.owners, groups)
-    return Clauses.gathered(clauses.variables, owners[keep], clauses.literals[keep])
+    return ClauseArrays.gathered(clauses.variables, owners[keep], clauses.literals[keep])
 
 
-def _renumbered(clauses: Clauses) -> tuple[Ints, Ints]:
+def _renumbered(clauses: ClauseArrays) -> tuple[Ints, Ints]:
     variables = variable_of(clauses.literals)
     used = np.zeros(clauses.variables, dtype=bool)
     used[variables] = True

@@ -74,9 +74,9 @@ def search(progress: Progress, pairs: Pairs) -> None:
         search_from(progress, pairs, None)
 
 
-def search_from(progress: Progress, pairs: Pairs, floor: int | None) -> None:
-    """Search the solutions of weight ``floor`` or more, all of which must lie within ``pairs``."""
-    search = _Search(progress, pairs, floor)
+def search_from(progress: Progress, pairs: Pairs, cutoff: int | None) -> None:
+    """Search the solutions of weight ``cutoff`` or more, all of which must lie within ``pairs``."""
+    search = _CpSatSearch(progress, pairs, cutoff)
     has_choice = search.pairs.fallback != FORBIDDEN
     has_choice[search.pairs.tasks] = True
     if not has_choice.all():
@@ -87,22 +87,22 @@ def search_from(progress: Progress, pairs: Pairs, floor: int | None) -> None:
         search.by_rows()
 
 
-class _Search:
-    def __init__(self, progress: Progress, pairs: Pairs, floor: int | None) -> None:
-        self._progress, self._floor = progress, floor
+class _CpSatSearch:
+    def __init__(self, progress: Progress, pairs: Pairs, cutoff: int | None) -> None:
+        self._progress, self._cutoff = progress, cutoff
         self._tree, self._seed = progress.instance.tree, progress.goal.seed % 2**31
-        if floor is not None:
-            pairs = pairs.at_least(progress.best - min(progress.ceiling - floor, 2**60))
+        if cutoff is not None:
+            pairs = pairs.at_least(progress.best - min(progress.ceiling - cutoff, 2**60))
         self.pairs = pairs
 
     def is_over(self) -> bool:
         progress = self._progress
-        return progress.done or (self._floor is not None and progress.bound < self._floor)
+        return progress.done or (self._cutoff is not None and progress.bound < self._cutoff)
 
     def on_bound(self, loss: float) -> bool:
         progress = self._progress
-        if self._floor is not None:
-            progress.tighten(int(max(self._floor - 1, progress.ceiling - loss)))
+        if self._cutoff is not None:
+            progress.tighten(int(max(self._cutoff - 1, progress.ceiling - loss)))
         elif loss == math.inf:
             progress.refute()
         else:

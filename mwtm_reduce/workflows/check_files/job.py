@@ -12,7 +12,7 @@ from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, r
 from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.cross_check.sides import check
 from mwtm_reduce.errors import InputError, Interrupted, SolverError
-from mwtm_reduce.formats.dimacs import Reading, format_formula, parse_formula
+from mwtm_reduce.formats.dimacs import FormulaOptions, format_formula, parse_formula
 from mwtm_reduce.formats.text import blaming, suffix_of
 from mwtm_reduce.output.check_text import check_text
 from mwtm_reduce.output.wording import plain
@@ -35,7 +35,7 @@ class Options:
     sat_solver: str | None = None
     boa: bool | None = None
     seed: int = 0
-    reading: Reading = field(default_factory=Reading)
+    reading: FormulaOptions = field(default_factory=FormulaOptions)
     enforcement: str = "paper"
     reduction: CustomReduction | None = None
     certificate: bool = False

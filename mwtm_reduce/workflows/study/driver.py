@@ -9,12 +9,12 @@ from typing import Any
 
 from mwtm_reduce.formats.files import write_folder
 from mwtm_reduce.workers.batch import Runner
-from mwtm_reduce.workflows.study.grid import Grid
+from mwtm_reduce.workflows.study.grid import ParameterGrid
 from mwtm_reduce.workflows.study.heat_maps import heat_maps
 from mwtm_reduce.workflows.study.journal import open_journal
 from mwtm_reduce.workflows.study.rows import METHODS
 from mwtm_reduce.workflows.study.summary import by_cell, by_family
-from mwtm_reduce.workflows.study.tables import Layout, markdown_tables
+from mwtm_reduce.workflows.study.tables import TableStyle, markdown_tables
 
 _MEASURE = "mwtm_reduce.workflows.study.rows:measure"
 _SECONDS_TO_START = 60
@@ -30,7 +30,11 @@ class Study:
 
 
 def run_study(
-    grid: Grid, path: Path, runner: Runner, time_limit: float, on_row: Callable[[str | None], None]
+    grid: ParameterGrid,
+    path: Path,
+    runner: Runner,
+    time_limit: float,
+    on_row: Callable[[str | None], None],
 ) -> Study:
     """Add the missing rows to the CSV file ``path``, and write tables and heat maps beside it.
 
@@ -52,7 +56,7 @@ def run_study(
         except KeyboardInterrupt:
             interrupted = True
         rows = [journal.rows[draw] for draw in draws if draw in journal.rows]
-    layout = Layout(by_cell(rows))
+    layout = TableStyle(by_cell(rows))
     if rows and not interrupted:
         files = {"tables.md": markdown_tables(layout).encode(), **heat_maps(layout)}
         write_folder(path.parent, {f"{path.stem}-{name}": data for name, data in files.items()})

@@ -39,7 +39,7 @@ class Draw(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class ParameterGrid:
     cells: list[Cell]
     instances: int
     seed: int
@@ -47,7 +47,7 @@ class Grid:
     @classmethod
     def parse(
         cls, families: str, nodes: str, degrees: str, ratios: str, instances: int, seed: int
-    ) -> Grid:
+    ) -> ParameterGrid:
         """Each axis is a list with commas."""
         axes = (
             _values(families, "--families", str),

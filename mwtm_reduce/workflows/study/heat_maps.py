@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from mwtm_reduce.output.figures import figure_bytes, plain_text
 from mwtm_reduce.workflows.study.summary import CellSummary
-from mwtm_reduce.workflows.study.tables import Layout, ratio_text
+from mwtm_reduce.workflows.study.tables import TableStyle, ratio_text
 
 _Measure = Callable[[CellSummary], float | None]
 _MAPS: dict[str, tuple[str, str, _Measure]] = {
@@ -20,14 +20,14 @@ _MAPS: dict[str, tuple[str, str, _Measure]] = {
 }
 
 
-def heat_maps(layout: Layout) -> dict[str, bytes]:
+def heat_maps(layout: TableStyle) -> dict[str, bytes]:
     with plain_text():
         return {
             f"{name}.png": figure_bytes(_figure(layout, *m), "png") for name, m in _MAPS.items()
         }
 
 
-def _figure(layout: Layout, title: str, form: str, measure: _Measure) -> Figure:
+def _figure(layout: TableStyle, title: str, form: str, measure: _Measure) -> Figure:
     rows, columns = layout.rows, layout.columns
     cells = [[layout.at(row, column) for column in columns] for row in rows]
     values = np.array([[cell and measure(cell) for cell in line] for line in cells], dtype=float)

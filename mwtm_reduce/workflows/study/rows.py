@@ -5,7 +5,7 @@ from __future__ import annotations
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.plain import checked_weight
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Crew
+from mwtm_reduce.workers.group import WorkerGroup
 from mwtm_reduce.workflows.study.grid import Cell, Draw
 
 Row = dict[str, str]
@@ -33,10 +33,10 @@ def measure(draw: Draw, time_limit: float) -> Row:
 
 
 def _run(method: str, instance: Instance, time_limit: float) -> dict[str, object]:
-    with Crew() as crew:
-        crew.start(method, _TIMED, method, instance, reports=True)
-        next(crew.events(Deadline(None))).unwrap()
-        ended = next(crew.events(Deadline(time_limit)), None)
+    with WorkerGroup() as workers:
+        workers.start(method, _TIMED, method, instance, reports=True)
+        next(workers.events(Deadline(None))).unwrap()
+        ended = next(workers.events(Deadline(time_limit)), None)
     outcome, seconds = ended.unwrap() if ended else (None, time_limit)
     if outcome is None or seconds > time_limit:
         return {f"{method}_status": TIMEOUT, f"{method}_seconds": time_limit}

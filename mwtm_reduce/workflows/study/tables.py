@@ -21,7 +21,7 @@ _KEY = (
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableStyle:
     cells: dict[Cell, CellSummary]
 
     @property
@@ -54,7 +54,7 @@ def _value(summary: CellSummary | None, column: str, places: int) -> str:
 
 
 def _table(
-    title: str, layout: Layout, heads: list[tuple[str, tuple[float, float], str]], places: int
+    title: str, layout: TableStyle, heads: list[tuple[str, tuple[float, float], str]], places: int
 ) -> Iterator[str]:
     yield f"\n## {title}\n"
     yield "| Weights | Nodes | " + " | ".join(head for head, _, _ in heads) + " |"
@@ -64,7 +64,7 @@ def _table(
         yield f"| {row[0]} | {row[1]} | " + " | ".join(values) + " |"
 
 
-def markdown_tables(layout: Layout) -> str:
+def markdown_tables(layout: TableStyle) -> str:
     """The paper's seven: LP calls, and then times and weights for each degree."""
     heads = [(f"degree {d:g}, {ratio_text(r)}", (d, r), "lp_calls") for d, r in layout.columns]
     lines = ["# BOA against the exact ILP\n", _KEY, *_table("LP calls", layout, heads, 2)]

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.tables.sheet.headings import words
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.text import SourceFile
 
 SAMPLE_ROWS = 50
 MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
@@ -31,10 +31,10 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellRows:
     """The rows that hold anything, without their trailing empty cells."""
 
-    source: Source
+    source: SourceFile
     rows: list[Row]
     delimiter: str | None = None
     sheet: str | None = None
@@ -44,7 +44,7 @@ class Grid:
 class Table:
     """A header and the rows below it, all trimmed and of one width."""
 
-    source: Source
+    source: SourceFile
     header: Row
     rows: list[Row]
     delimiter: str | None = None
@@ -109,32 +109,34 @@ def filled(cells: Iterable[str]) -> list[str]:
 
 
 def table_in(
-    grid: Grid, named: Sequence[str] = (), is_telling: Callable[[list[str]], bool] | None = None
+    cell_rows: CellRows,
+    named: Sequence[str] = (),
+    is_telling: Callable[[list[str]], bool] | None = None,
 ) -> Table:
     """The header is the row with the ``named`` headings, or else the first that is no title.
 
     A row that ``is_telling`` may end the titles early, unless it reads as a row of data.
     """
-    if not grid.rows:
-        raise grid.source.error("the table has only empty cells", 1)
-    start = _header_at(grid.rows, named, is_telling)
-    header, body = grid.rows[start], grid.rows[start + 1 :]
-    if grid.sheet is not None:  # a note beside a sheet's table is no broken row
+    if not cell_rows.rows:
+        raise cell_rows.source.error("the table has only empty cells", 1)
+    start = _header_at(cell_rows.rows, named, is_telling)
+    header, body = cell_rows.rows[start], cell_rows.rows[start + 1 :]
+    if cell_rows.sheet is not None:  # a note beside a sheet's table is no broken row
         widest = max((len(row.cells) for row in body), default=0)
         header.cells.extend([""] * (widest - len(header.cells)))
     width = len(header.cells)
     limits.require_within(width * len(body), limits.DENSE_WEIGHTS, "cells in a table")
     for row in body:
         if len(row.cells) > width:
-            raise grid.source.error(
+            raise cell_rows.source.error(
                 f"this row has {len(row.cells)} cells, but the header on line {header.line} has "
-                f"{width}; put quotes around a value that holds {grid.delimiter!r}",
+                f"{width}; put quotes around a value that holds {cell_rows.delimiter!r}",
                 row.line,
             )
         row.cells.extend([""] * (width - len(row.cells)))
     # A header that is repeated, as in pasted or printed pages, is no data.
     rows = [row for row in body if row.cells != header.cells]
-    return Table(grid.source, header, rows, grid.delimiter, grid.sheet)
+    return Table(cell_rows.source, header, rows, cell_rows.delimiter, cell_rows.sheet)
 
 
 def _header_at(

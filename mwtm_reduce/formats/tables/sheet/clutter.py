@@ -13,7 +13,7 @@ from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Row, Table, filled
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, magnitude
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.text import SourceFile
 
 _SUMMARY = re.compile(
     r"\b((sub)?totals?|sum|average|mean|median|summe|gesamt|totaal|totale|suma|somme|итого|合[计計])\b"
@@ -126,7 +126,7 @@ def _unlike_tasks(table: Table, columns: list[int]) -> list[int]:
     return odd
 
 
-def warn_of_twins(source: Source, lines: Mapping[str, int]) -> None:
+def warn_of_twins(source: SourceFile, lines: Mapping[str, int]) -> None:
     """``lines`` has each task's first line. A slip in typing one makes a task too many."""
     first: dict[str, str] = {}
     for task, line in lines.items():

@@ -12,8 +12,8 @@ from itertools import islice
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, Grid, Row, trimmed
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, trimmed
+from mwtm_reduce.formats.text import SourceFile
 
 _DELIMITERS = "\t;,|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
@@ -21,7 +21,7 @@ _FENCE = re.compile(r"```\w*")  # around a table that was copied from Markdown
 _FORMULA_START = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
 
 
-def parse_csv(source: Source, delimiter: str | None = None) -> Grid:
+def parse_csv(source: SourceFile, delimiter: str | None = None) -> CellRows:
     text, skipped = source.text, 0
     if hint := _EXCEL_HINT.match(text):
         text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
@@ -30,10 +30,10 @@ def parse_csv(source: Source, delimiter: str | None = None) -> Grid:
         raise source.error(f"the delimiter must be one character or 'tab', not {quoted(delimiter)}")
     cells = text.count(delimiter) + text.count("\n")
     limits.require_within(cells, limits.TEXT_WEIGHTS, "cells for a CSV file")
-    return Grid(source, list(_rows(source, text, delimiter, skipped)), delimiter)
+    return CellRows(source, list(_rows(source, text, delimiter, skipped)), delimiter)
 
 
-def _rows(source: Source, text: str, delimiter: str, skipped: int) -> Iterator[Row]:
+def _rows(source: SourceFile, text: str, delimiter: str, skipped: int) -> Iterator[Row]:
     """The rows that hold anything, without their trailing empty cells."""
     # The sentinel row is swallowed if a quote is never closed.
     stream = io.StringIO(text + "\n\0")

@@ -12,8 +12,8 @@ from typing import Any
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.tables.sheet.cells import Grid, Row, StoredNumber, trimmed
-from mwtm_reduce.formats.text import ZIP_MAGIC, Source
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, trimmed
+from mwtm_reduce.formats.text import ZIP_MAGIC, SourceFile
 
 _FORMULA = re.compile(rb"[<:]f[ >/]")
 
@@ -23,8 +23,8 @@ def is_workbook(data: bytes) -> bool:
 
 
 def parse_sheet(
-    data: bytes, source: Source, name: str | None, flag: str, taken: str | None = None
-) -> Grid:
+    data: bytes, source: SourceFile, name: str | None, flag: str, taken: str | None = None
+) -> CellRows:
     """The named sheet, or else the only visible one that has a table and is not ``taken``."""
     import openpyxl  # slow to load
 
@@ -36,7 +36,7 @@ def parse_sheet(
             if has_formulas:
                 written = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
                 _require_values(sheet, written[sheet.title], source)
-            return Grid(source, list(_rows(sheet)), sheet=sheet.title)
+            return CellRows(source, list(_rows(sheet)), sheet=sheet.title)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
@@ -100,7 +100,7 @@ def _text(value: object) -> str:
     return trimmed(str(value))
 
 
-def _require_values(sheet: Any, written: Any, source: Source) -> None:
+def _require_values(sheet: Any, written: Any, source: SourceFile) -> None:
     """A formula that no spreadsheet has worked out would pass for a blank."""
     written.reset_dimensions()
     for (line, cells), formulas in zip(_limited(sheet.iter_rows()), written.rows, strict=True):

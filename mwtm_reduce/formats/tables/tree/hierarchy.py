@@ -15,7 +15,7 @@ from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table, filled
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.text import SourceFile
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 
 SEVERAL = -2
@@ -35,7 +35,7 @@ class Naming:
 
 @dataclass(frozen=True)
 class Hierarchy:
-    source: Source
+    source: SourceFile
     tree: Tree
     read_as: dict[str, Any]
     heading: str = ""
@@ -107,7 +107,7 @@ class Hierarchy:
                 )
         return found
 
-    def settled(self, named: Container[str] = ()) -> Hierarchy:
+    def with_marks_resolved(self, named: Container[str] = ()) -> Hierarchy:
         """A parent with no row is a node if it is ``named``, and otherwise marks a root."""
         dropped = [name for name in self.marks if name not in named]
         if not dropped:
@@ -140,7 +140,7 @@ def _spaced(name: str) -> str:
     return name.replace("_", " ")  # Newick writes a space so
 
 
-def from_nesting(source: Source, shape: str, parents: list[int], names: list[str]) -> Hierarchy:
+def from_nesting(source: SourceFile, shape: str, parents: list[int], names: list[str]) -> Hierarchy:
     """A node with no name is called ``#7`` by its place in the file, and a namesake ``name#7``."""
     limits.require_within(len(parents), limits.NODES, "nodes")
     taken, given, unique = set(), set(names), []

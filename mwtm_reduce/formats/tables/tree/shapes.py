@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Grid, Table, table_in
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table, table_in
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.tree import paths
@@ -14,19 +14,19 @@ from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.levels import from_levels, level_columns
 from mwtm_reduce.formats.tables.tree.link_columns import LinkFinder, Links
 from mwtm_reduce.formats.tables.tree.links import from_links
-from mwtm_reduce.formats.text import Source
+from mwtm_reduce.formats.text import SourceFile
 
 _MOST_COLUMNS = 30
 
 
-def tree_table(grid: Grid, options: TableOptions) -> Table:
+def tree_table(cell_rows: CellRows, options: TableOptions) -> Table:
     def is_telling(cells: list[str]) -> bool:
         parents = [cell for cell in cells if headings.parent(cell)]
         has_ids = any(headings.names_a_node(cell) for cell in cells if cell not in parents[:1])
         has_levels = sum(map(headings.level, cells)) > 1
         return bool(parents and has_ids) or has_levels or any(map(headings.path, cells))
 
-    return table_in(grid, options.tree_columns, is_telling)
+    return table_in(cell_rows, options.tree_columns, is_telling)
 
 
 def parse_tree(table: Table, options: TableOptions) -> Hierarchy:
@@ -143,7 +143,7 @@ def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: TableOpt
     assert table
     if at == links.parent:
         return
-    other = paths.from_paths(replace(table, source=Source("", "")), at, options)
+    other = paths.from_paths(replace(table, source=SourceFile("", "")), at, options)
     if len(other.row_nodes) != len(hierarchy.row_nodes):
         return
     ours = dict(zip(other.row_nodes, hierarchy.row_nodes, strict=True))

@@ -29,7 +29,7 @@ class NodeColumn:
 
 
 @dataclass(frozen=True)
-class _Reading:
+class _NodeCandidate:
     at: int
     alias: Naming | None
     """None for the nodes' own names."""
@@ -58,7 +58,7 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: TableOptions) -> Nod
         raise table.error("the table needs a header, such as node,task,weight")
     find = chosen.alias.find if chosen.alias else hierarchy.find
     table = without_summaries(table, at, lambda name: find(name) is not None)
-    hierarchy = hierarchy.settled(set(table.column(at)))
+    hierarchy = hierarchy.with_marks_resolved(set(table.column(at)))
 
     def node_of(name: str) -> int | None:
         node = chosen.alias.find(name) if chosen.alias else None
@@ -85,7 +85,7 @@ def _nodes(table: Table, cells: list[str], naming: Naming) -> list[int]:
     return nodes
 
 
-def _choose(table: Table, hierarchy: Hierarchy, options: TableOptions) -> _Reading:
+def _choose(table: Table, hierarchy: Hierarchy, options: TableOptions) -> _NodeCandidate:
     if options.node_column is not None:
         return _read(table, table.find_column(options.node_column, "--node-column"), hierarchy)
     taken = {words(name) for name in options.weights_columns}
@@ -94,7 +94,7 @@ def _choose(table: Table, hierarchy: Hierarchy, options: TableOptions) -> _Readi
         raise table.error("the table has no column for the nodes")
     readings = [_read(table, at, hierarchy) for at in columns]
 
-    def merit(reading: _Reading) -> tuple[bool, int, bool]:
+    def merit(reading: _NodeCandidate) -> tuple[bool, int, bool]:
         # Numbers under a heading that says nothing may well be ids by chance.
         is_sure = reading.rank >= _NODE_WORD or not is_numeric(table, reading.at)
         if reading.fits and is_sure:
@@ -116,15 +116,15 @@ def _choose(table: Table, hierarchy: Hierarchy, options: TableOptions) -> _Readi
     return best
 
 
-def _read(table: Table, at: int, hierarchy: Hierarchy) -> _Reading:
+def _read(table: Table, at: int, hierarchy: Hierarchy) -> _NodeCandidate:
     """By the tree's column of the same heading, or else the first of its namings that fits."""
     heading, cells = table.headings[at], table.sample(at)
 
-    def by(alias: Naming | None, rank: int) -> _Reading:
+    def by(alias: Naming | None, rank: int) -> _NodeCandidate:
         nodes = list(map(alias.find if alias else hierarchy.find, cells))
         pairs = zip(nodes, cells, strict=True)
         kept = [node for node, cell in pairs if node is not None or not is_summary(cell)]
-        return _Reading(at, alias, kept, rank)
+        return _NodeCandidate(at, alias, kept, rank)
 
     if heading and words(heading) == words(hierarchy.heading):
         rank = _SAME_HEADING
@@ -157,7 +157,9 @@ def _read(table: Table, at: int, hierarchy: Hierarchy) -> _Reading:
     return others[0] if others else own
 
 
-def _is_rival(table: Table, rival: _Reading, best: _Reading, options: TableOptions) -> bool:
+def _is_rival(
+    table: Table, rival: _NodeCandidate, best: _NodeCandidate, options: TableOptions
+) -> bool:
     """Whether it fits throughout, and neither the headings nor their order rule it out."""
     others = [heading for at, heading in enumerate(table.headings) if at != rival.at]
     is_long = options.says_long or any(map(headings.task, others))

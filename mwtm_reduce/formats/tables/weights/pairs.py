@@ -28,7 +28,7 @@ _Entry = tuple[int, int, Any, int]
 
 
 @dataclass(frozen=True)
-class WeightsTable:
+class WeightsReader:
     table: Table
     hierarchy: Hierarchy
     nodes: Sequence[int]

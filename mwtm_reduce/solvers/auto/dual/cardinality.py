@@ -11,18 +11,18 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Floats
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.solvers.auto.model.forest import Forest
-from mwtm_reduce.solvers.auto.model.table import Table
+from mwtm_reduce.solvers.auto.model.table import WeightTable
 
 _MOST_WORK = 20_000_000
 
 
-def is_cheap(table: Table) -> bool:
+def is_cheap(table: WeightTable) -> bool:
     """Counting takes about nodes x tasks steps, however few pairs there are."""
     return len(table.forest) * table.tasks <= min(_MOST_WORK, 20 * table.cells + 100_000)
 
 
-def regrets(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
-    """As ``Forest.regrets``, over the antichains of ``count`` nodes. Its value is -inf if none."""
+def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
+    """As ``Forest.reduced costs``, over the antichains of ``count`` nodes. Its value is -inf if none."""
     parent, own = forest.parents, values.tolist()
     # A table holds the best value of 0, 1, 2, ... nodes. Children join their parent's one by one.
     gathered: dict[int, Floats] = {}

@@ -26,7 +26,7 @@ class Point:
     """A guess at the diagonal of the inverse Hessian."""
 
 
-def descend(evaluate: Callable[[Floats], Point], start: Floats, first: float) -> Iterator[Point]:
+def minimise(evaluate: Callable[[Floats], Point], start: Floats, first: float) -> Iterator[Point]:
     """Ever lower points of a convex function.
 
     At first no step moves a coordinate more than ``first``. That doubles while whole steps succeed.

@@ -12,9 +12,9 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto.dual import cardinality
-from mwtm_reduce.solvers.auto.lp.master import Master, Vertex
-from mwtm_reduce.solvers.auto.model.subproblem import SURE, Part, needs_of
-from mwtm_reduce.solvers.auto.model.table import Table, least
+from mwtm_reduce.solvers.auto.lp.master import LpSolution, Master
+from mwtm_reduce.solvers.auto.model.subproblem import SURE, Subproblem, needs_of
+from mwtm_reduce.solvers.auto.model.table import WeightTable, least
 
 ZERO = 1e-6
 _PAIRS_PER_TASK = 5
@@ -24,14 +24,14 @@ _COARSEST = 100
 
 
 @dataclass(frozen=True)
-class Relaxed:
-    vertex: Vertex
+class PricedSolution:
+    solution: LpSolution
     prices: Floats
     margins: Floats
     antichain: float
     """The value of the best antichain under those margins."""
     bound: float
-    regrets: Floats
+    reduced_costs: Floats
     """What the bound loses if each node must be used."""
     conflicts: Ints
     """The nodes that are in use, and have others in use below them."""
@@ -39,64 +39,70 @@ class Relaxed:
 
     def worthwhile(self, cutoff: float) -> Bools:
         """The nodes that a solution of weight ``cutoff`` or more can use."""
-        return self.bound - SURE * self.regrets >= max(cutoff, -1e300)
+        return self.bound - SURE * self.reduced_costs >= max(cutoff, -1e300)
 
-    def counted(self, table: Table) -> Relaxed:
-        """The tighter bound and regrets that hold since a solution has one node per task."""
-        regrets, antichain = cardinality.regrets(table.forest, self.margins, table.tasks)
+    def counted(self, table: WeightTable) -> PricedSolution:
+        """The tighter bound and reduced costs that hold since a solution has one node per task."""
+        reduced_costs, antichain = cardinality.reduced_costs(
+            table.forest, self.margins, table.tasks
+        )
         bound = self.bound - SURE * (self.antichain - antichain)
-        return replace(self, antichain=antichain, bound=bound, regrets=regrets, is_counted=True)
+        return replace(
+            self, antichain=antichain, bound=bound, reduced_costs=reduced_costs, is_counted=True
+        )
 
 
-def _unit_for(part: Part) -> float:
-    return max(1.0, part.gap / 1e4)
+def _unit_for(subproblem: Subproblem) -> float:
+    return max(1.0, subproblem.gap / 1e4)
 
 
-class Relaxer:
-    def __init__(self, table: Table, prices: Floats, part: Part) -> None:
-        self._table, self._part = table, part
-        self._unit = _unit_for(part)
-        self._master = Master(table, prices, self._unit, penalty=2 * part.gap + 2)
+class ColumnGeneration:
+    def __init__(self, table: WeightTable, prices: Floats, subproblem: Subproblem) -> None:
+        self._table, self._subproblem = table, subproblem
+        self._unit = _unit_for(subproblem)
+        self._master = Master(table, prices, self._unit, penalty=2 * subproblem.gap + 2)
         needs, count = needs_of(table, table.margins(prices)), _PAIRS_PER_TASK * table.tasks + 50
         self._master.add(table.likely_pairs(prices, needs, count))
-        if (placement := part.record.placement) is not None:
+        if (placement := subproblem.incumbent.placement) is not None:
             self._master.add(table.placed_pairs(placement)[1])
 
     def follows(self) -> bool:
         """Move on to the part's table, which has narrowed. Returns whether that is worth it."""
-        self._table = self._part.table
-        is_fine_enough = self._unit <= _COARSEST * _unit_for(self._part)
-        return is_fine_enough and self._master.narrow(self._table)
+        self._table = self._subproblem.table
+        is_fine_enough = self._unit <= _COARSEST * _unit_for(self._subproblem)
+        return is_fine_enough and self._master.restrict_to(self._table)
 
-    def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> Relaxed | None:
+    def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> PricedSolution | None:
         """Unless ``fully``, stop once its side of ``cutoff`` is clear."""
         master, most_penalty = self._master, _MOST_PENALTY * self._unit
-        enough = -np.inf if fully else cutoff - 0.5 - _GIVING_UP * self._part.gap
-        while vertex := master.solve(enabled, enough):
-            prices = self._table.usable(vertex.prices)
-            relaxed = self._priced(vertex, prices, enabled)
-            if relaxed.bound < cutoff or self._part.run.is_over():
-                return relaxed
-            excess = float(prices.sum()) + relaxed.antichain - vertex.value
-            added = excess > ZERO * self._unit and self._add_best(prices, relaxed.regrets, excess)
-            if not added and vertex.gave_up:
+        enough = -np.inf if fully else cutoff - 0.5 - _GIVING_UP * self._subproblem.gap
+        while solution := master.solve(enabled, enough):
+            prices = self._table.usable(solution.prices)
+            priced = self._priced(solution, prices, enabled)
+            if priced.bound < cutoff or self._subproblem.context.is_over():
+                return priced
+            excess = float(prices.sum()) + priced.antichain - solution.value
+            added = excess > ZERO * self._unit and self._add_best(
+                prices, priced.reduced_costs, excess
+            )
+            if not added and solution.gave_up:
                 enough = -np.inf
-            elif not added and vertex.shortfall > ZERO and master.penalty < most_penalty:
+            elif not added and solution.shortfall > ZERO and master.penalty < most_penalty:
                 master.set_penalty(10 * master.penalty)
-            elif not added or (len(relaxed.conflicts) and vertex.value >= cutoff and not fully):
-                return relaxed
+            elif not added or (len(priced.conflicts) and solution.value >= cutoff and not fully):
+                return priced
         return None
 
-    def _priced(self, vertex: Vertex, prices: Floats, enabled: Bools) -> Relaxed:
+    def _priced(self, solution: LpSolution, prices: Floats, enabled: Bools) -> PricedSolution:
         table, forest = self._table, self._table.forest
         margins = np.where(enabled, table.margins(prices), -np.inf)
-        regrets, antichain = forest.regrets(margins)
-        conflicts = np.flatnonzero((vertex.use > ZERO) & (forest.below(vertex.use) > ZERO))
+        reduced_costs, antichain = forest.reduced_costs(margins)
+        conflicts = np.flatnonzero((solution.use > ZERO) & (forest.below(solution.use) > ZERO))
         bound = table.bound(prices, antichain)
-        return Relaxed(vertex, prices, margins, antichain, bound, regrets, conflicts)
+        return PricedSolution(solution, prices, margins, antichain, bound, reduced_costs, conflicts)
 
-    def _add_best(self, prices: Floats, regrets: Floats, excess: float) -> int:
+    def _add_best(self, prices: Floats, reduced_costs: Floats, excess: float) -> int:
         """Add the best pair of each node that is in, or near, the best antichain."""
-        rows = np.flatnonzero(regrets <= excess / self._table.tasks + ZERO * self._unit)
-        rows = rows[least(regrets[rows], 20 * self._table.tasks + 1000)]
+        rows = np.flatnonzero(reduced_costs <= excess / self._table.tasks + ZERO * self._unit)
+        rows = rows[least(reduced_costs[rows], 20 * self._table.tasks + 1000)]
         return self._master.add(self._table.best_pairs(prices, rows))

@@ -12,7 +12,7 @@ from ortools.linear_solver import pywraplp
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto.lp.tree_rows import TreeRows
-from mwtm_reduce.solvers.auto.model.table import POOL, RowPairs, Table
+from mwtm_reduce.solvers.auto.model.table import POOL, RowPairs, WeightTable
 
 _NEVER_MET = 2.0  # the rows keep a share at 1 or less, and such a bound leaves the duals to them
 _SOME = 1e-7
@@ -20,7 +20,7 @@ _WORTH_KEEPING = 0.4
 
 
 @dataclass(frozen=True)
-class Vertex:
+class LpSolution:
     value: float
     prices: Floats
     use: Floats
@@ -35,14 +35,14 @@ class Vertex:
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
-    Leaves go into a pool, and the tasks that have a floor draw on it. One more column stands for
+    Leaves go into a pool, and the tasks that have a default weight draw on it. One more column stands for
     giving up: it serves all tasks and fills the tree, for a set value. The dual simplex thus stops
     as soon as it has shown that no more is to be had.
 
     Costs are taken relative to ``prices`` and in steps of ``unit``, which keeps them small.
     """
 
-    def __init__(self, table: Table, prices: Floats, unit: float, penalty: float) -> None:
+    def __init__(self, table: WeightTable, prices: Floats, unit: float, penalty: float) -> None:
         self._table, self._anchor, self._unit = table, prices, unit
         # Each row's row in the first table, with which the LP stays when the table narrows.
         self._first_rows = np.arange(len(table.forest))
@@ -64,8 +64,8 @@ class Master:
         self.rows = self.tasks = np.zeros(0, dtype=np.int64)
         self._on = np.zeros(0, dtype=bool)
         self.set_penalty(penalty)
-        floored = np.flatnonzero(table.floors > -np.inf)
-        self.add((np.full(len(floored), POOL), floored, table.floors[floored]))
+        defaulted = np.flatnonzero(table.default_weights > -np.inf)
+        self.add((np.full(len(defaulted), POOL), defaulted, table.default_weights[defaulted]))
 
     def set_penalty(self, penalty: float) -> None:
         self.penalty = penalty
@@ -95,7 +95,7 @@ class Master:
         self._on = np.append(self._on, np.ones(len(rows), dtype=bool))
         return len(rows)
 
-    def narrow(self, table: Table) -> bool:
+    def restrict_to(self, table: WeightTable) -> bool:
         """Go on with a table of fewer pairs, unless so few are left that a new LP is quicker."""
         old, new = self._table.forest, table.forest
         rows = np.append(new.rows_of(old.nodes), POOL)[self.rows]
@@ -109,7 +109,7 @@ class Master:
         self._on, self._first_rows = self._on[keep], self._first_rows[old.rows_of(new.nodes)]
         return True
 
-    def solve(self, enabled: Bools, least: float = -math.inf) -> Vertex | None:
+    def solve(self, enabled: Bools, least: float = -math.inf) -> LpSolution | None:
         """The optimum on the enabled nodes, or None on a failure. It gives up at ``least``."""
         anchored, may_give_up = float(self._anchor.sum()), least > -math.inf
         self._giving_up.SetUb(_NEVER_MET * may_give_up)
@@ -124,10 +124,10 @@ class Master:
         value = self._objective.Value() * self._unit + anchored
         prices = self._anchor + self._unit * np.array([row.dual_value() for row in self._task_rows])
         if self._giving_up.solution_value() > _SOME:
-            return Vertex(value, prices, np.zeros(len(enabled)), None, 0.0, gave_up=True)
+            return LpSolution(value, prices, np.zeros(len(enabled)), None, 0.0, gave_up=True)
         active = np.flatnonzero(on)
         shares = np.array([self._columns[at].solution_value() for at in active.tolist()])
-        return Vertex(
+        return LpSolution(
             value,
             prices,
             np.bincount(self.rows[active] + 1, shares, len(enabled) + 1)[1:].astype(float),

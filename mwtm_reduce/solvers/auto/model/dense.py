@@ -16,7 +16,7 @@ from mwtm_reduce.solvers.auto.model.table import (
     LEAST_EXPONENT,
     Kernel,
     RowPairs,
-    Table,
+    WeightTable,
     least,
     noise,
 )
@@ -37,14 +37,14 @@ class _Kernel:
         return (np.maximum(shares, 1e-17).astype(np.float32) @ self.terms).astype(float)
 
 
-class DenseTable(Table):
+class DenseTable(WeightTable):
     """The rows of ``matrix`` that belong to the nodes of ``forest``, in its order."""
 
     def __init__(self, matrix: Floats, forest: Forest, threads: int) -> None:
         self._matrix, self.forest, self._threads = matrix, forest, threads
         self.tasks = matrix.shape[1]
         self.cells = len(forest) * self.tasks
-        self.floors = np.full(self.tasks, -np.inf)
+        self.default_weights = np.full(self.tasks, -np.inf)
         self._copy = matrix[forest.nodes].astype(float) if self.cells <= _COPIED_CELLS else None
         self.precision = matrix.dtype if self._copy is None else self._copy.dtype
 
@@ -60,15 +60,15 @@ class DenseTable(Table):
         self._each(prices, lambda rows, block: np.copyto(best[rows], block.max(axis=1)))
         return best
 
-    def soft_margins(self, prices: Floats, heat: float) -> tuple[Floats, Floats]:
-        return self._soft_margins(prices, heat, None)
+    def soft_margins(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
+        return self._soft_margins(prices, temperature, None)
 
-    def kernel(self, prices: Floats, heat: float) -> tuple[Floats, Floats, Kernel]:
+    def kernel(self, prices: Floats, temperature: float) -> tuple[Floats, Floats, Kernel]:
         terms = np.empty((len(self.forest), self.tasks), dtype=np.float32)
-        return *self._soft_margins(prices, heat, terms), _Kernel(terms)
+        return *self._soft_margins(prices, temperature, terms), _Kernel(terms)
 
     def _soft_margins(
-        self, prices: Floats, heat: float, kept: Floats | None
+        self, prices: Floats, temperature: float, kept: Floats | None
     ) -> tuple[Floats, Floats]:
         best, sums = np.empty(len(self.forest)), np.empty(len(self.forest))
         ones = np.ones(self.tasks, dtype=np.float32)
@@ -76,7 +76,7 @@ class DenseTable(Table):
         def visit(rows: slice, block: Floats) -> None:
             best[rows] = top = block.max(axis=1)
             block -= np.nan_to_num(top, neginf=0)[:, None]
-            block *= 1 / heat
+            block *= 1 / temperature
             terms = np.maximum(block, LEAST_EXPONENT, out=block).astype(np.float32, copy=False)
             sums[rows] = np.exp(terms, out=terms if kept is None else kept[rows]) @ ones
 
@@ -109,7 +109,7 @@ class DenseTable(Table):
     def allows(self, rows: Ints, tasks: Ints) -> Bools:
         return (rows >= 0) & (self._matrix[self.forest.nodes[rows], tasks] > -np.inf)
 
-    def narrowed(self, prices: Floats, needs: Floats, most: float) -> Table:
+    def restricted(self, prices: Floats, needs: Floats, most: float) -> WeightTable:
         margins = self.margins(prices)
         slack = np.finfo(self.precision).eps * np.abs(np.nan_to_num(margins, neginf=0))
         rows = np.flatnonzero((margins + slack >= needs) & (margins > -np.inf))
@@ -121,7 +121,9 @@ class DenseTable(Table):
                 return self.of(rows)
         at, tasks = np.divmod(np.concatenate(found), self.tasks)
         rows, tasks, weights = self._pairs(rows[at], tasks)
-        return SparseTable(self.forest.ranges, self.forest.nodes[rows], tasks, weights, self.floors)
+        return SparseTable(
+            self.forest.ranges, self.forest.nodes[rows], tasks, weights, self.default_weights
+        )
 
     def assign(self, rows: Ints) -> Ints:
         rows = rows[: self.tasks + 8 + self.tasks // 8]

@@ -123,10 +123,10 @@ class Forest:
         sums = np.append(0.0, np.cumsum(values[self._row[:-1]], dtype=np.float64))
         return np.asarray(sums[self._stop] - sums[self._place + 1])
 
-    def regrets(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
+    def reduced_costs(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
         """What the best antichain loses if it must hold each node, and its value.
 
-        With ``logaddexp``, an antichain has a chance in proportion to exp(its value), and a regret
+        With ``logaddexp``, an antichain has a chance in proportion to exp(its value), and a reduced cost
         is minus the logarithm of the node's chance to be in it.
         """
         below, best = self._up(values, combine)

@@ -11,22 +11,26 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Exact, Ints
 from mwtm_reduce.problem.tree import NO_NODE
-from mwtm_reduce.solvers.auto.model.working_instance import Source
+from mwtm_reduce.solvers.auto.model.working_instance import WorkingInstance
 
 
-class Record:
+class Incumbent:
     """``tasks`` are the instance's numbers for them. Each better solution goes to ``onward``."""
 
     def __init__(
-        self, source: Source, tasks: Ints, onward: Callable[[Ints], None], target: int | None = None
+        self,
+        working_instance: WorkingInstance,
+        tasks: Ints,
+        onward: Callable[[Ints], None],
+        target: int | None = None,
     ) -> None:
-        self.source, self.tasks, self._onward = source, tasks, onward
+        self.working_instance, self.tasks, self._onward = working_instance, tasks, onward
         self._lock = threading.Lock()
-        self.least = int(source.lowest[tasks].sum())
+        self.least = int(working_instance.lowest[tasks].sum())
         """No solution weighs less."""
         self.wanted = self.least if target is None else max(self.least, target)
         self.placement: Ints | None = None
-        self.earned: Exact = source.lowest[tasks]
+        self.earned: Exact = working_instance.lowest[tasks]
         self.weight: Any = -math.inf
 
     @property
@@ -38,7 +42,7 @@ class Record:
         with self._lock:
             known, earned = self.placement, self.earned.copy()
         moved = np.arange(len(placement)) if known is None else np.flatnonzero(known != placement)
-        earned[moved] = self.source.exact(placement[moved], self.tasks[moved])
+        earned[moved] = self.working_instance.exact(placement[moved], self.tasks[moved])
         return earned
 
     def offer(self, placement: Ints) -> None:
@@ -51,20 +55,20 @@ class Record:
                 self.placement, self.earned, self.weight = placement.copy(), earned, weight
                 self._onward(placement)
 
-    def parts(self, groups: list[Ints], start: Ints) -> list[Record]:
+    def parts(self, groups: list[Ints], start: Ints) -> list[Incumbent]:
         """A record for each independent group. ``start`` has -1 where a task needs a new node."""
         draft = start.copy()
 
-        def record_for(group: Ints) -> Record:
+        def incumbent_for(group: Ints) -> Incumbent:
             def onward(placement: Ints) -> None:
                 if (draft[group] != placement).any():
                     draft[group] = placement
                     self.offer(draft)
 
-            record = Record(self.source, self.tasks[group], onward)
-            record.offer(start[group])
-            if record.placement is None:
+            incumbent = Incumbent(self.working_instance, self.tasks[group], onward)
+            incumbent.offer(start[group])
+            if incumbent.placement is None:
                 draft[group] = NO_NODE
-            return record
+            return incumbent
 
-        return [record_for(group) for group in groups]
+        return [incumbent_for(group) for group in groups]

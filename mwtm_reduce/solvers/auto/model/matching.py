@@ -57,10 +57,10 @@ def _solve(weights: Floats) -> Ints:
     return np.array([engine.right_mate(column) for column in range(columns)], dtype=np.int64)
 
 
-def match(pairs: RowPairs, floors: Floats, row_count: int) -> Ints:
+def match(pairs: RowPairs, default_weights: Floats, row_count: int) -> Ints:
     """Each task's row, or -1: as many tasks as can be placed, for the greatest weight."""
-    (rows, tasks, weights), chosen = pairs, np.full(len(floors), -1)
-    is_plain = np.append(floors == -np.inf, False)
+    (rows, tasks, weights), chosen = pairs, np.full(len(default_weights), -1)
+    is_plain = np.append(default_weights == -np.inf, False)
     while len(rows):
         # A task can always fall back on a row that no other wants, so it needs no worse pair.
         is_alone = np.bincount(rows, minlength=row_count)[rows] == 1
@@ -80,20 +80,24 @@ def match(pairs: RowPairs, floors: Floats, row_count: int) -> Ints:
             break
     left = np.flatnonzero(chosen < 0)
     numbers = np.append(np.cumsum(chosen < 0) - 1, POOL)
-    chosen[left] = _by_flow((rows, numbers[tasks], weights), floors[left])
+    chosen[left] = _by_flow((rows, numbers[tasks], weights), default_weights[left])
     return chosen
 
 
-def _by_flow(pairs: RowPairs, floors: Floats) -> Ints:
+def _by_flow(pairs: RowPairs, default_weights: Floats) -> Ints:
     """Flow goes from a task to a row, straight or through the pool, and on to the sink."""
-    (rows, tasks, weights), count = pairs, len(floors)
+    (rows, tasks, weights), count = pairs, len(default_weights)
     used, slots = np.unique(rows, return_inverse=True)
-    pool, sink, floored = count + len(used), count + len(used) + 1, np.flatnonzero(floors > -np.inf)
-    tails = np.concatenate(
-        [np.where(tasks == POOL, pool, tasks), floored, count + np.arange(len(used))]
+    pool, sink, defaulted = (
+        count + len(used),
+        count + len(used) + 1,
+        np.flatnonzero(default_weights > -np.inf),
     )
-    heads = np.concatenate([count + slots, np.full(len(floored), pool), np.full(len(used), sink)])
-    gains = np.concatenate([weights, floors[floored], np.zeros(len(used))])
+    tails = np.concatenate(
+        [np.where(tasks == POOL, pool, tasks), defaulted, count + np.arange(len(used))]
+    )
+    heads = np.concatenate([count + slots, np.full(len(defaulted), pool), np.full(len(used), sink)])
+    gains = np.concatenate([weights, default_weights[defaulted], np.zeros(len(used))])
     # The engine multiplies costs by the number of vertices, and its potentials by that again.
     room = 2.0**58 / (sink + 2) ** 2
     costs = np.rint(-gains * min(1.0, room / max(float(np.abs(gains).max(initial=0)), 1)))
@@ -104,7 +108,7 @@ def _by_flow(pairs: RowPairs, floors: Floats) -> Ints:
     engine.set_nodes_supplies(np.append(np.arange(count), sink), np.append(np.ones(count), -count))
     chosen = np.full(count, -1)
     if len(rows) and engine.solve_max_flow_with_min_cost() == engine.OPTIMAL:
-        taken, drawn, _ = np.split(engine.flows(arcs) > 0, [len(rows), len(rows) + len(floored)])
+        taken, drawn, _ = np.split(engine.flows(arcs) > 0, [len(rows), len(rows) + len(defaulted)])
         chosen[tasks[taken & (tasks != POOL)]] = rows[taken & (tasks != POOL)]
-        chosen[floored[drawn]] = rows[taken & (tasks == POOL)]
+        chosen[defaulted[drawn]] = rows[taken & (tasks == POOL)]
     return chosen

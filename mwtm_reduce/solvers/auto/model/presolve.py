@@ -26,9 +26,9 @@ def dominated(ranges: Ranges, nodes: Ints, tasks: Ints, weights: Floats) -> Bool
 
 
 def choices(table: SparseTable) -> Floats:
-    """Each task's number of pairs, or inf if it has a floor."""
+    """Each task's number of pairs, or inf if it has a default weight."""
     counts = np.bincount(table.pair_tasks + 1, minlength=table.tasks + 1)[1:]
-    return np.where(table.floors > -np.inf, np.inf, counts)
+    return np.where(table.default_weights > -np.inf, np.inf, counts)
 
 
 def blocked(table: SparseTable) -> Bools:
@@ -39,7 +39,7 @@ def blocked(table: SparseTable) -> Bools:
     low, high = np.full(table.tasks + 1, len(ranges.end)), np.zeros(table.tasks + 1, dtype=int)
     np.minimum.at(low, tasks, end)
     np.maximum.at(high, tasks, first)
-    low[np.append(table.floors > -np.inf, True)] = 0
+    low[np.append(table.default_weights > -np.inf, True)] = 0
     order = np.argsort(-low)
     highs = np.append(len(ranges.end), high[order])
     least = np.minimum.accumulate(highs)
@@ -51,10 +51,10 @@ def blocked(table: SparseTable) -> Bools:
 
 def components(table: SparseTable) -> tuple[Ints, Ints]:
     """A label from 0 for each task and each row. Tasks with different labels never compete."""
-    tasks, floored = table.tasks, np.flatnonzero(table.floors > -np.inf)
+    tasks, defaulted = table.tasks, np.flatnonzero(table.default_weights > -np.inf)
     trees = tasks + 1 + table.forest.roots
-    left = np.append(table.pair_tasks % (tasks + 1), floored)
-    right = np.append(trees[table.pair_rows], np.full(len(floored), POOL % (tasks + 1)))
+    left = np.append(table.pair_tasks % (tasks + 1), defaulted)
+    right = np.append(trees[table.pair_rows], np.full(len(defaulted), POOL % (tasks + 1)))
     leader = np.arange(tasks + 1 + len(trees))
     while len(left):
         np.minimum.at(leader, np.maximum(left, right), np.minimum(left, right))

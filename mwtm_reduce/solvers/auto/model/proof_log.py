@@ -18,7 +18,7 @@ from mwtm_reduce.solvers.progress import Progress
 _numbers = itertools.count()
 
 
-class Claim:
+class ProofNode:
     """A subproblem, with the exact bound that the steps from it on prove."""
 
     __slots__ = (
@@ -34,22 +34,26 @@ class Claim:
         "number",
     )
 
-    def __init__(self, progress: Progress | None, least: int, parent: Claim | None = None) -> None:
+    def __init__(
+        self, progress: Progress | None, least: int, parent: ProofNode | None = None
+    ) -> None:
         """No solution weighs less than ``least``. Without ``progress``, the steps go unheard."""
         self._progress, self._least, self._parent = progress, least, parent
         self._lock: threading.Lock = parent._lock if parent else threading.Lock()
-        self._children: list[Claim] = []
+        self._children: list[ProofNode] = []
         self._cap: Any = math.inf
         self._dropped: Any = -math.inf
         self._adds = False
         self.bound: Any = math.inf
         self.number = next(_numbers)
 
-    def step(self, kind: str, **fields: Any) -> Claim:
+    def step(self, kind: str, **fields: Any) -> ProofNode:
         """A step that keeps the optimum."""
         return self._take({"step": kind, **fields}, [self._least])[0]
 
-    def priced(self, prices: Prices, bound: Any, cutoff: int | None, count: bool = False) -> Claim:
+    def priced(
+        self, prices: Prices, bound: Any, cutoff: int | None, count: bool = False
+    ) -> ProofNode:
         """What is left once the pairs go with which the prices cannot reach ``cutoff``."""
         fields: dict[str, Any] = {"step": "prices", "prices": prices}
         self._cap = bound
@@ -63,27 +67,27 @@ class Claim:
         self._cap = -math.inf
         self._take({"step": "stuck"}, [])
 
-    def branched(self, node: int) -> list[Claim]:
+    def branched(self, node: int) -> list[ProofNode]:
         return self._take({"step": "branch", "node": node}, [self._least] * 2)
 
-    def split(self, groups: Sequence[Any], leasts: Sequence[int]) -> list[Claim]:
+    def split(self, groups: Sequence[Any], leasts: Sequence[int]) -> list[ProofNode]:
         self._adds = True
         return self._take({"step": "split", "groups": groups}, leasts)
 
-    def _take(self, fields: Mapping[str, Any], leasts: Sequence[int]) -> list[Claim]:
+    def _take(self, fields: Mapping[str, Any], leasts: Sequence[int]) -> list[ProofNode]:
         with self._lock:
-            self._children = [Claim(self._progress, least, self) for least in leasts]
+            self._children = [ProofNode(self._progress, least, self) for least in leasts]
             if self._progress:
                 numbers = tuple(child.number for child in self._children)
                 self._progress.log(ProofStep(self.number, fields, numbers))
-            claim = self
-            while (bound := claim._proven()) < claim.bound:
-                claim.bound = bound
-                if not claim._parent:
+            proof_node = self
+            while (bound := proof_node._proven()) < proof_node.bound:
+                proof_node.bound = bound
+                if not proof_node._parent:
                     if self._progress:
-                        self._progress.tighten(bound, proof=(claim.number, bound))
+                        self._progress.tighten(bound, proof=(proof_node.number, bound))
                     break
-                claim = claim._parent
+                proof_node = proof_node._parent
         return self._children
 
     def _proven(self) -> Any:

@@ -15,20 +15,20 @@ from mwtm_reduce.solvers.auto.model.table import (
     POOL,
     Kernel,
     RowPairs,
-    Table,
+    WeightTable,
     least,
     noise,
 )
 
 
-class SparseTable(Table):
+class SparseTable(WeightTable):
     """Pairs in the order of their rows. A node with no pair has no row, so chains close up.
 
-    A task with a floor earns that, plus the pair's weight, on any node that is paired with POOL.
+    A task with a default weight earns that, plus the pair's weight, on any node that is paired with POOL.
     """
 
     def __init__(
-        self, ranges: Ranges, nodes: Ints, tasks: Ints, weights: Floats, floors: Floats
+        self, ranges: Ranges, nodes: Ints, tasks: Ints, weights: Floats, default_weights: Floats
     ) -> None:
         order = np.argsort(nodes, kind="stable")
         is_first = np.diff(nodes[order], prepend=-1) != 0
@@ -38,7 +38,11 @@ class SparseTable(Table):
         by_row = np.argsort(rows, kind="stable")
         self.pair_rows, order = rows[by_row], order[by_row]
         self.pair_tasks, self.pair_weights = tasks[order], weights[order]
-        self.floors, self.tasks, self.cells = floors, len(floors), len(order)
+        self.default_weights, self.tasks, self.cells = (
+            default_weights,
+            len(default_weights),
+            len(order),
+        )
 
     @property
     def pair_nodes(self) -> Ints:
@@ -48,7 +52,7 @@ class SparseTable(Table):
         if keep.all():
             return self
         listed = self.pair_nodes[keep], self.pair_tasks[keep], self.pair_weights[keep]
-        return SparseTable(self.forest.ranges, *listed, self.floors)
+        return SparseTable(self.forest.ranges, *listed, self.default_weights)
 
     def of(self, rows: Ints) -> SparseTable:
         return self.where(self._marked(rows))
@@ -74,14 +78,14 @@ class SparseTable(Table):
     def margins(self, prices: Floats) -> Floats:
         return self._row_maxima(self.gains(prices))
 
-    def soft_margins(self, prices: Floats, heat: float) -> tuple[Floats, Floats]:
-        return self.kernel(prices, heat)[:2]
+    def soft_margins(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
+        return self.kernel(prices, temperature)[:2]
 
-    def kernel(self, prices: Floats, heat: float) -> tuple[Floats, Floats, Kernel]:
+    def kernel(self, prices: Floats, temperature: float) -> tuple[Floats, Floats, Kernel]:
         margins = self._row_maxima(gains := self.gains(prices))
-        terms = np.exp(np.maximum((gains - margins[self.pair_rows]) / heat, LEAST_EXPONENT))
-        exponents = (self.floors - prices + self.pool_price(prices)) / heat
-        pooled = np.exp(np.maximum(exponents, LEAST_EXPONENT)) * (self.floors > -np.inf)
+        terms = np.exp(np.maximum((gains - margins[self.pair_rows]) / temperature, LEAST_EXPONENT))
+        exponents = (self.default_weights - prices + self.pool_price(prices)) / temperature
+        pooled = np.exp(np.maximum(exponents, LEAST_EXPONENT)) * (self.default_weights > -np.inf)
         kernel = _Kernel(self, self.pair_tasks % (self.tasks + 1), terms, pooled)
         return margins, kernel.by_row(np.ones(self.tasks)), kernel
 
@@ -114,25 +118,29 @@ class SparseTable(Table):
     def placed_pairs(self, placement: Ints) -> tuple[Ints, RowPairs]:
         rows = self.forest.rows_of(placement)
         found = self._find(rows, np.arange(self.tasks))
-        found = np.where((found < 0) & (self.floors > -np.inf), self._find(rows, POOL), found)
+        found = np.where(
+            (found < 0) & (self.default_weights > -np.inf), self._find(rows, POOL), found
+        )
         return np.flatnonzero(found >= 0), self._pairs(found[found >= 0])
 
     def allows(self, rows: Ints, tasks: Ints) -> Bools:
         return self._find(rows, tasks) >= 0
 
-    def narrowed(self, prices: Floats, needs: Floats, most: float) -> SparseTable:
+    def restricted(self, prices: Floats, needs: Floats, most: float) -> SparseTable:
         return self.where(self.gains(prices) >= needs[self.pair_rows])
 
     def assign(self, rows: Ints) -> Ints:
-        chosen = matching.match(self._pairs(self._marked(rows)), self.floors, len(self.forest))
+        chosen = matching.match(
+            self._pairs(self._marked(rows)), self.default_weights, len(self.forest)
+        )
         return np.append(self.forest.nodes, -1)[chosen]
 
     def by_tasks(self, groups: list[Ints]) -> list[SparseTable]:
-        """A table for each group of tasks. The pool goes with those that have a floor."""
+        """A table for each group of tasks. The pool goes with those that have a default weight."""
         group_of, number = np.full((2, self.tasks + 1), POOL)
         for at, group in enumerate(groups):
             group_of[group], number[group] = at, np.arange(len(group))
-        group_of[POOL] = group_of[:-1][self.floors > -np.inf].max(initial=-1)
+        group_of[POOL] = group_of[:-1][self.default_weights > -np.inf].max(initial=-1)
         owners, nodes = group_of[self.pair_tasks], self.pair_nodes
         order = np.argsort(owners, kind="stable")
         lists = np.split(order, np.searchsorted(owners[order], np.arange(len(groups))))[1:]
@@ -140,7 +148,7 @@ class SparseTable(Table):
             SparseTable(
                 self.forest.ranges,
                 *(nodes[own], number[self.pair_tasks[own]], self.pair_weights[own]),
-                self.floors[group],
+                self.default_weights[group],
             )
             for group, own in zip(groups, lists, strict=True)
         ]

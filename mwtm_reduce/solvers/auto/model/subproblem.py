@@ -12,10 +12,10 @@ from mwtm_reduce.formulations.rounding import Scale
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.solvers.auto.model import presolve
-from mwtm_reduce.solvers.auto.model.incumbent import Record
-from mwtm_reduce.solvers.auto.model.proof_log import Claim
+from mwtm_reduce.solvers.auto.model.incumbent import Incumbent
+from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.model.table import Table
+from mwtm_reduce.solvers.auto.model.table import WeightTable
 
 SURE = 1 - 1e-6  # the share of a loss that rounding cannot account for
 
@@ -25,23 +25,23 @@ _FORCING_ROUNDS = 10
 
 
 @dataclass(eq=False)
-class Run:
+class SearchContext:
     """What all parts of one search share."""
 
     is_over: Callable[[], bool]
     rng: np.random.Generator
     threads: int
-    on_prices: Callable[[Part], None] = lambda part: None
+    on_prices: Callable[[Subproblem], None] = lambda subproblem: None
     """Hears of better prices outside any branch."""
 
 
 @dataclass(eq=False)
-class Part:
-    run: Run
-    table: Table
+class Subproblem:
+    context: SearchContext
+    table: WeightTable
     scale: Scale
-    record: Record
-    claim: Claim
+    incumbent: Incumbent
+    proof_node: ProofNode
     """Where its proof goes on."""
     prices: Floats
     bound: float = math.inf
@@ -49,27 +49,29 @@ class Part:
     is_whole: bool = False
     """Whether its prices hold for the whole instance."""
     is_branch: bool = False
-    zoomed_at: float = math.inf
+    refined_at: float = math.inf
     """The exact gap for which its scale was chosen."""
-    _labels: tuple[Table, Ints, Ints] | None = field(default=None, init=False)
+    _labels: tuple[WeightTable, Ints, Ints] | None = field(default=None, init=False)
 
     @property
     def weight(self) -> float:
-        return self.scale.working(self.record.weight)
+        return self.scale.working(self.incumbent.weight)
 
     @property
     def cutoff(self) -> float:
-        return self.scale.working(self.record.cutoff)
+        return self.scale.working(self.incumbent.cutoff)
 
     @property
     def gap(self) -> float:
         """How far the bound is above what is known, and at least a unit."""
-        return max(1.0, self.bound - self.scale.working(max(self.record.weight, self.record.least)))
+        return max(
+            1.0, self.bound - self.scale.working(max(self.incumbent.weight, self.incumbent.least))
+        )
 
     @property
     def done(self) -> bool:
-        proven = min(self.scale.exact(self.bound), self.claim.bound)
-        return bool(proven < self.record.cutoff) or self.run.is_over()
+        proven = min(self.scale.exact(self.bound), self.proof_node.bound)
+        return bool(proven < self.incumbent.cutoff) or self.context.is_over()
 
     def is_coarse(self, bound: float) -> bool:
         """Whether rounding the weights accounts for much of a bound's gap."""
@@ -83,7 +85,7 @@ class Part:
         if bound < self.bound:
             self.prices, self.bound = prices, bound
             if not self.is_branch:
-                self.run.on_prices(self)
+                self.context.on_prices(self)
 
     def labels(self) -> tuple[Ints, Ints]:
         """The independent component of each task and of each row."""
@@ -107,45 +109,45 @@ class Part:
         """Keep the better of this and the record, in each component on its own."""
         if placement is None:
             return
-        record, labels = self.record, self.labels()[0]
-        record.offer(placement)
-        if labels.any() and (best := record.placement) is not None:
+        incumbent, labels = self.incumbent, self.labels()[0]
+        incumbent.offer(placement)
+        if labels.any() and (best := incumbent.placement) is not None:
             ours, theirs = self.held(best), self.held(placement)
-            gains = record.earnings(np.where(theirs == NO_NODE, best, theirs)) - record.earnings(
-                best
-            )
+            gains = incumbent.earnings(
+                np.where(theirs == NO_NODE, best, theirs)
+            ) - incumbent.earnings(best)
             totals = np.zeros(labels.max() + 1, dtype=gains.dtype)
             np.add.at(totals, labels, gains)
-            record.offer(np.where((totals > 0)[labels] | (ours == NO_NODE), theirs, ours))
+            incumbent.offer(np.where((totals > 0)[labels] | (ours == NO_NODE), theirs, ours))
 
     def write_bound(self, cutoff: int | None = None) -> None:
         prices, bound = self.scale.prices(self.prices), self.scale.exact(self.bound)
-        self.claim = self.claim.priced(prices, bound, cutoff)
+        self.proof_node = self.proof_node.priced(prices, bound, cutoff)
 
-    def narrow(self, most_listed: float = _MOST_LISTED) -> None:
+    def fix_by_reduced_cost(self, most_listed: float = _MOST_LISTED) -> None:
         """Drop the pairs that the prices rule out, and those that this forces out.
 
         The record's own pairs stay, so that each independent part starts with a solution.
         """
-        table, cutoff = self.table, max(self.record.wanted, self.record.weight)
+        table, cutoff = self.table, max(self.incumbent.wanted, self.incumbent.weight)
         margins = table.margins(self.prices)
         needs = needs_of(table, margins) - (self.bound - self.scale.working(cutoff)) / SURE
         self.write_bound(None if self.done else cutoff)
         if self.done:
             return
-        self.table, self.is_whole = table.narrowed(self.prices, needs, most_listed), False
+        self.table, self.is_whole = table.restricted(self.prices, needs, most_listed), False
         for _ in range(_FORCING_ROUNDS):
             if not isinstance(table := self.table, SparseTable):
                 return
             if not presolve.choices(table).all():
-                self.claim.stuck()
+                self.proof_node.stuck()
                 return
             if not (blocked := presolve.blocked(table)).any():
                 return
-            self.table, self.claim = table.where(~blocked), self.claim.step("force")
+            self.table, self.proof_node = table.where(~blocked), self.proof_node.step("force")
 
 
-def needs_of(table: Table, margins: Floats) -> Floats:
+def needs_of(table: WeightTable, margins: Floats) -> Floats:
     """What a pair on each row must gain for the bound to lose nothing by it."""
     gains = np.maximum(margins, 0)
-    return table.forest.regrets(gains)[0] + gains
+    return table.forest.reduced_costs(gains)[0] + gains

@@ -12,7 +12,7 @@ from mwtm_reduce.problem.outcome import price_decimals
 from mwtm_reduce.solvers.auto.model.forest import Forest
 
 POOL = -1
-"""In a pair with a leaf, this stands for any task that has a floor."""
+"""In a pair with a leaf, this stands for any task that has a default weight."""
 
 LEAST_EXPONENT = -45.0  # further down, products become denormal numbers, which are slow
 
@@ -21,36 +21,36 @@ RowPairs = tuple[Ints, Ints, Floats]
 
 
 class Kernel(Protocol):
-    """The matrix of exp((weight - price - margin) / heat), with a row per node."""
+    """The matrix of exp((weight - price - margin) / temperature), with a row per node."""
 
     def by_row(self, factors: Floats) -> Floats: ...
     def by_task(self, shares: Floats) -> Floats: ...
 
 
-class Table(ABC):
+class WeightTable(ABC):
     """The weights of the nodes of ``forest``, row by row, for the tasks 0, 1, ...."""
 
     forest: Forest
     tasks: int
     cells: int
     """How many weights a pass reads."""
-    floors: Floats
+    default_weights: Floats
     """What each task earns through the pool, or -inf."""
     precision: Any = np.float64
 
     @abstractmethod
-    def of(self, rows: Ints) -> Table: ...
+    def of(self, rows: Ints) -> WeightTable: ...
 
     @abstractmethod
     def margins(self, prices: Floats) -> Floats:
         """Each node's best weight less price."""
 
     @abstractmethod
-    def soft_margins(self, prices: Floats, heat: float) -> tuple[Floats, Floats]:
+    def soft_margins(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
         """Each node's margin, and the sum of its row of the kernel."""
 
     @abstractmethod
-    def kernel(self, prices: Floats, heat: float) -> tuple[Floats, Floats, Kernel]:
+    def kernel(self, prices: Floats, temperature: float) -> tuple[Floats, Floats, Kernel]:
         """The soft margins, and the kernel itself."""
 
     @abstractmethod
@@ -70,7 +70,7 @@ class Table(ABC):
         """Which of some pairs it has. A row of -1 has none."""
 
     @abstractmethod
-    def narrowed(self, prices: Floats, needs: Floats, most: float) -> Table:
+    def restricted(self, prices: Floats, needs: Floats, most: float) -> WeightTable:
         """The pairs whose weight less price meets their row's need.
 
         If that is more than the share ``most`` of a matrix, the rows of those pairs stay whole.
@@ -85,7 +85,7 @@ class Table(ABC):
         return prices.astype(self.precision).astype(float)
 
     def pool_price(self, prices: Floats) -> float:
-        gain = float((self.floors - prices).max(initial=-np.inf))
+        gain = float((self.default_weights - prices).max(initial=-np.inf))
         return -gain if gain > -np.inf else 0.0
 
     def bound(self, prices: Floats, antichain: float) -> float:

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto.dual import smoothing
 from mwtm_reduce.solvers.auto.model.forest import Forest
-from mwtm_reduce.solvers.auto.model.table import Table
+from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import rounding
 
 _DOUBT = 0.03
@@ -18,13 +18,17 @@ _GROWTH = 1.4
 
 
 def dive(
-    table: Table, prices: Floats, heat: float, rng: Generator, is_over: Callable[[], bool]
+    table: WeightTable,
+    prices: Floats,
+    temperature: float,
+    rng: Generator,
+    is_over: Callable[[], bool],
 ) -> Ints | None:
     batch = 1.0
     while not is_over():
-        prices = smoothing.improve(table, prices, heat)[0]
-        values = smoothing.smoothed(table, prices, heat).values
-        dropped = _settle(table.forest, values, int(batch), rng)
+        prices = smoothing.improve(table, prices, temperature)[0]
+        values = smoothing.smoothed(table, prices, temperature).values
+        dropped = _fix_nodes(table.forest, values, int(batch), rng)
         left = table.of(np.flatnonzero(~dropped)) if dropped.any() else None
         if not left or batch > table.tasks / 2 or left.forest.is_leaf.sum() < table.tasks:
             chosen = rounding.antichain(table.forest, values, table.tasks, np.logaddexp)
@@ -33,9 +37,9 @@ def dive(
     return None
 
 
-def _settle(forest: Forest, values: Floats, count: int, rng: Generator) -> Bools:
+def _fix_nodes(forest: Forest, values: Floats, count: int, rng: Generator) -> Bools:
     """Take or refuse the largest nodes that are in doubt. Returns the nodes that this rules out."""
-    chance = np.exp(-forest.regrets(values, np.logaddexp)[0])
+    chance = np.exp(-forest.reduced_costs(values, np.logaddexp)[0])
     doubtful = np.flatnonzero(forest.topmost((chance > _DOUBT) & (forest.below(chance) > _DOUBT)))
     nodes = doubtful[np.argsort(-forest.below(forest.is_leaf)[doubtful], kind="stable")[:count]]
     settled, taken = np.zeros((2, len(forest)), dtype=bool)

@@ -23,7 +23,7 @@ _DAMPING = 0.2
 _REINFORCEMENT = 0.1  # by the last round, this share of a pair's lead counts as weight
 
 
-def settle(
+def propose(
     table: SparseTable, prices: Floats, rounds: int, rng: Generator, is_over: Callable[[], bool]
 ) -> Ints | None:
     """Only likely pairs take part. The pool is taken to have room for all, and is filled last."""
@@ -44,7 +44,9 @@ def settle(
         worth = weights + _REINFORCEMENT * done / rounds * lead
         gains = worth + _tree_leads(forest, rows, offers) - offers
         best, second, is_best = _two_best(gains, tasks, table.tasks)
-        other = np.maximum(np.where(is_best, second[tasks], best[tasks]), table.floors[tasks])
+        other = np.maximum(
+            np.where(is_best, second[tasks], best[tasks]), table.default_weights[tasks]
+        )
         other = np.maximum(other, best[tasks] - 4 * span)  # for a task with no other pair
         lead = gains - other
         offers = _DAMPING * offers + (1 - _DAMPING) * (worth - other)

@@ -10,12 +10,12 @@ from mwtm_reduce.solvers.auto.model.dense import DenseTable
 from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.matching import assign, greedy
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.model.table import Table
+from mwtm_reduce.solvers.auto.model.table import WeightTable
 
 _REPAIRS = 6
 
 
-def on_leaves(table: Table, quickly: bool) -> Ints | None:
+def on_leaves(table: WeightTable, quickly: bool) -> Ints | None:
     """A first solution, which on a matrix may be a greedy one."""
     leaves = np.flatnonzero(table.forest.is_leaf)
     if not isinstance(table, DenseTable):
@@ -50,7 +50,7 @@ def _chosen(forest: Forest, values: Floats, combine: np.ufunc) -> Bools:
     return forest.topmost(values > forest.up(values, combine)[0])
 
 
-def place(table: Table, chosen: Bools, values: Floats) -> Ints | None:
+def place(table: WeightTable, chosen: Bools, values: Floats) -> Ints | None:
     """Assign the tasks to the chosen nodes and to some good ones that those leave free.
 
     A task that finds none gets its best node cleared, and the assignment is made again.
@@ -85,10 +85,10 @@ def _wanted(
     return wanted
 
 
-def from_use(table: Table, use: Floats, regrets: Floats) -> Ints | None:
+def from_use(table: WeightTable, use: Floats, reduced_costs: Floats) -> Ints | None:
     """Round an LP solution to the nodes where a path's load passes a half, if they suffice."""
     forest = table.forest
-    values = use - np.minimum(regrets, 1e9) / 1e10
+    values = use - np.minimum(reduced_costs, 1e9) / 1e10
     chosen = forest.topmost(forest.above(use) + use > 0.5)
     if chosen.sum() < table.tasks:
         # A node counts for as much as the nodes in use below it, and an idle one is a last resort.

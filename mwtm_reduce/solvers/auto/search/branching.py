@@ -15,11 +15,11 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
 from mwtm_reduce.solvers.auto.dual import cardinality
-from mwtm_reduce.solvers.auto.lp.column_generation import ZERO, Relaxed, Relaxer
+from mwtm_reduce.solvers.auto.lp.column_generation import ZERO, ColumnGeneration, PricedSolution
 from mwtm_reduce.solvers.auto.model.forest import Forest
-from mwtm_reduce.solvers.auto.model.proof_log import Claim
-from mwtm_reduce.solvers.auto.model.subproblem import Part
-from mwtm_reduce.solvers.auto.model.table import Table
+from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
+from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
+from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import rounding
 from mwtm_reduce.solvers.auto.search import refine_scale
 
@@ -30,13 +30,13 @@ _DOUBT = 4
 
 
 @dataclass(order=True)
-class _Subproblem:
+class _Branch:
     priority: float
     """Minus the LP value of its parent."""
     bound: float = field(compare=False)
     enabled: bytes = field(compare=False)
     """A bit per node."""
-    claim: Claim = field(compare=False)
+    proof_node: ProofNode = field(compare=False)
     branch: tuple[int, int, float] | None = field(default=None, compare=False)
     """The side and node of the branch that made it, and what was at stake on that side."""
 
@@ -47,7 +47,7 @@ class _PseudoCosts:
     def __init__(self, size: int) -> None:
         self._losses, self._counts = np.zeros((2, size)), np.zeros((2, size))
 
-    def record(self, side: int, node: int, stake: float, loss: float) -> None:
+    def observe(self, side: int, node: int, stake: float, loss: float) -> None:
         self._losses[side, node] += loss / stake
         self._counts[side, node] += 1
 
@@ -58,18 +58,22 @@ class _PseudoCosts:
         return np.asarray(stakes * rates)
 
 
-class Search:
+class BranchAndPrice:
     """The open subproblems of a table. Several threads may work on them, each with its own LP."""
 
     def __init__(
-        self, part: Part, table: Table, claim: Claim, zoom_in: Callable[[Part], None] | None
+        self,
+        subproblem: Subproblem,
+        table: WeightTable,
+        proof_node: ProofNode,
+        refine: Callable[[Subproblem], None] | None,
     ) -> None:
-        """``zoom_in`` finishes a subproblem for which the working weights are too coarse."""
-        self._part, self.table, self._zoom_in = part, table, zoom_in
+        """``refine`` finishes a subproblem for which the working weights are too coarse."""
+        self._subproblem, self.table, self._refine = subproblem, table, refine
         self._costs = _PseudoCosts(len(table.forest))
         everything = np.packbits(np.ones(len(table.forest), dtype=bool)).tobytes()
-        self._open = [_Subproblem(-part.bound, part.bound, everything, claim)]
-        self._held: dict[Relaxer, _Subproblem] = {}
+        self._open = [_Branch(-subproblem.bound, subproblem.bound, everything, proof_node)]
+        self._held: dict[ColumnGeneration, _Branch] = {}
         self._lock = threading.Lock()
         self.visits = 0
         self._counting_gain = 2 * _COUNTING_PAYS  # its recent share of the gap
@@ -79,105 +83,110 @@ class Search:
         with self._lock:
             return not self._open and not self._held
 
-    def plunge(self, relaxer: Relaxer) -> bool:
+    def plunge(self, lp: ColumnGeneration) -> bool:
         """Follow the best subproblem down its better sides. Returns whether there was one."""
         with self._lock:
             if not self._open:
                 return False
-            self._held[relaxer] = heapq.heappop(self._open)
-        while not self._part.done:
-            children = self._visit(relaxer, self._held[relaxer])
+            self._held[lp] = heapq.heappop(self._open)
+        while not self._subproblem.done:
+            children = self._visit(lp, self._held[lp])
             with self._lock:
                 if not children:
-                    del self._held[relaxer]
+                    del self._held[lp]
                     break
-                self._held[relaxer] = children[0]
+                self._held[lp] = children[0]
                 heapq.heappush(self._open, children[1])
         return True
 
-    def _visit(self, relaxer: Relaxer, current: _Subproblem) -> list[_Subproblem]:
-        part = self._part
-        if current.bound < part.cutoff:
+    def _visit(self, lp: ColumnGeneration, current: _Branch) -> list[_Branch]:
+        subproblem = self._subproblem
+        if current.bound < subproblem.cutoff:
             return []
         self.visits += 1
         bits = np.frombuffer(current.enabled, dtype=np.uint8)
         enabled = np.unpackbits(bits, count=len(self.table.forest)).astype(bool)
-        plain = relaxer.solve(enabled, part.cutoff)
+        plain = lp.solve(enabled, subproblem.cutoff)
         if not plain:
             return []  # the engine has failed, so this subproblem keeps its parent's bound
         if current.branch:
             loss = min(
-                -current.priority - plain.vertex.value, 2 * (current.bound - part.cutoff + 1)
+                -current.priority - plain.solution.value,
+                2 * (current.bound - subproblem.cutoff + 1),
             )
-            self._costs.record(*current.branch, max(0, loss))
-        part.offer(plain.vertex.placement)
-        relaxed = self._with_counting(plain)
-        bound = min(current.bound, relaxed.bound)
-        if bound >= part.cutoff and self.visits % _ROUND_EVERY == 1:
-            part.offer(rounding.from_use(self.table, relaxed.vertex.use, relaxed.regrets))
-        cutoff, scale = part.record.cutoff, part.scale
-        proven = scale.exact(relaxed.bound)
-        claim = current.claim.priced(
-            scale.prices(relaxed.prices), proven, cutoff, relaxed.is_counted
+            self._costs.observe(*current.branch, max(0, loss))
+        subproblem.offer(plain.solution.placement)
+        priced = self._with_counting(plain)
+        bound = min(current.bound, priced.bound)
+        if bound >= subproblem.cutoff and self.visits % _ROUND_EVERY == 1:
+            subproblem.offer(
+                rounding.from_use(self.table, priced.solution.use, priced.reduced_costs)
+            )
+        cutoff, scale = subproblem.incumbent.cutoff, subproblem.scale
+        proven = scale.exact(priced.bound)
+        proof_node = current.proof_node.priced(
+            scale.prices(priced.prices), proven, cutoff, priced.is_counted
         )
         if scale.exact(bound) < cutoff:
             return []
-        enabled &= relaxed.worthwhile(scale.working(cutoff))
-        needs_detail = part.is_coarse(plain.bound) or not len(relaxed.conflicts)
-        if self._zoom_in and needs_detail and refine_scale.can_zoom(part, plain.bound):
-            inner = replace(part, table=self.table.of(np.flatnonzero(enabled)), claim=claim)
-            self._zoom_in(replace(inner, prices=plain.prices, bound=plain.bound, is_branch=True))
+        enabled &= priced.worthwhile(scale.working(cutoff))
+        needs_detail = subproblem.is_coarse(plain.bound) or not len(priced.conflicts)
+        if self._refine and needs_detail and refine_scale.can_refine(subproblem, plain.bound):
+            inner = replace(
+                subproblem, table=self.table.of(np.flatnonzero(enabled)), proof_node=proof_node
+            )
+            self._refine(replace(inner, prices=plain.prices, bound=plain.bound, is_branch=True))
             return []
-        return self._split(relaxed, enabled, bound, claim) if len(relaxed.conflicts) else []
+        return self._split(priced, enabled, bound, proof_node) if len(priced.conflicts) else []
 
-    def _with_counting(self, relaxed: Relaxed) -> Relaxed:
+    def _with_counting(self, priced: PricedSolution) -> PricedSolution:
         """Counting costs about as much as an LP, so it goes on only for as long as it pays."""
-        table, part, cutoff = self.table, self._part, self._part.cutoff
+        table, subproblem, cutoff = self.table, self._subproblem, self._subproblem.cutoff
         is_due = self._counting_gain > _COUNTING_PAYS or self.visits % _COUNT_EVERY == 0
-        if not is_due or relaxed.bound < cutoff or not cardinality.is_cheap(table):
-            return relaxed
-        counted = relaxed.counted(table)
-        gain = min(1.0, (relaxed.bound - counted.bound) / (relaxed.bound - cutoff + 1))
+        if not is_due or priced.bound < cutoff or not cardinality.is_cheap(table):
+            return priced
+        counted = priced.counted(table)
+        gain = min(1.0, (priced.bound - counted.bound) / (priced.bound - cutoff + 1))
         self._counting_gain += (gain - self._counting_gain) / 4
         if gain > _COUNTING_PAYS and counted.bound >= cutoff:
-            chosen = table.forest.topmost(counted.regrets < ZERO)
-            part.offer(rounding.place(table, chosen, -counted.regrets))
+            chosen = table.forest.topmost(counted.reduced_costs < ZERO)
+            subproblem.offer(rounding.place(table, chosen, -counted.reduced_costs))
         return counted
 
     def _split(
-        self, relaxed: Relaxed, enabled: Bools, bound: float, claim: Claim
-    ) -> list[_Subproblem]:
+        self, priced: PricedSolution, enabled: Bools, bound: float, proof_node: ProofNode
+    ) -> list[_Branch]:
         """Branch where both sides should lose most. The side that should lose less comes first."""
         forest = self.table.forest
-        stakes = _stakes(forest, relaxed)
-        losses = self._costs.expected(relaxed.conflicts, stakes)
+        stakes = _stakes(forest, priced)
+        losses = self._costs.expected(priced.conflicts, stakes)
         at = int(losses.prod(axis=0).argmax())
-        node = int(relaxed.conflicts[at])
+        node = int(priced.conflicts[at])
         marked = np.arange(len(forest)) == node
         sides = (
             enabled & ~marked & (forest.below(marked) == 0),
             enabled & (forest.above(marked) == 0),
         )
-        claims = claim.branched(int(forest.nodes[node]))
+        proof_nodes = proof_node.branched(int(forest.nodes[node]))
         return [
-            _Subproblem(
-                -relaxed.vertex.value,
+            _Branch(
+                -priced.solution.value,
                 bound,
                 np.packbits(sides[side]).tobytes(),
-                claims[side],
+                proof_nodes[side],
                 (side, node, float(stakes[side, at])),
             )
             for side in np.argsort(losses[:, at], kind="stable").tolist()
         ]
 
 
-def _stakes(forest: Forest, relaxed: Relaxed) -> Floats:
+def _stakes(forest: Forest, priced: PricedSolution) -> Floats:
     """For each side of each conflict, a guess at its loss, up to a common factor.
 
     It grows with the share that is cut off, the node's margin, and the nodes in use below it.
     """
-    use, nodes = relaxed.vertex.use, relaxed.conflicts
+    use, nodes = priced.solution.use, priced.conflicts
     above = (forest.above(use) + use)[nodes]
     shares = np.array([above, np.minimum(1 - above, forest.below(use)[nodes])]).clip(0.01)
-    margins = relaxed.margins[nodes].clip(0) + 1e-3
+    margins = priced.margins[nodes].clip(0) + 1e-3
     return np.asarray(shares * np.sqrt(margins * forest.below(use > ZERO)[nodes].clip(1)))

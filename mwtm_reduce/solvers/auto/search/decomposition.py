@@ -8,21 +8,21 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.model.subproblem import Part
-from mwtm_reduce.solvers.auto.search.refine_scale import zoomed
+from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
+from mwtm_reduce.solvers.auto.search.refine_scale import refined
 
 _LARGEST_SHARE = 0.8
 
 
-def groups_of(part: Part, size: int, despite_a_giant: bool) -> list[Ints]:
+def groups_of(subproblem: Subproblem, size: int, despite_a_giant: bool) -> list[Ints]:
     """The components that the prices settle as one group, and the others in groups of ``size``.
 
     There are none if one group would have nearly all tasks, unless several are still open.
     """
-    labels = part.labels()[0]
+    labels = subproblem.labels()[0]
     if not labels.any():
         return []
-    sizes, gaps = np.bincount(labels), _gaps(part)
+    sizes, gaps = np.bincount(labels), _gaps(subproblem)
     is_open = gaps >= 0.25 / len(gaps)
     by_size = np.flatnonzero(is_open)[np.argsort(sizes[is_open], kind="stable")]
     group_of, number, filled = np.zeros(len(sizes), dtype=np.int64), 0, size
@@ -37,35 +37,44 @@ def groups_of(part: Part, size: int, despite_a_giant: bool) -> list[Ints]:
     return groups if not has_giant or is_settled_giant or (despite_a_giant and number > 1) else []
 
 
-def _gaps(part: Part) -> Floats:
+def _gaps(subproblem: Subproblem) -> Floats:
     """For each component, its bound less its solution's weight."""
-    table, (labels, row_labels) = part.table, part.labels()
-    margins, count = table.margins(part.prices), labels.max() + 1
+    table, (labels, row_labels) = subproblem.table, subproblem.labels()
+    margins, count = table.margins(subproblem.prices), labels.max() + 1
     best = np.maximum(margins, table.forest.up(margins)[0]) * (table.forest.parent < 0)
-    start = part.held(part.record.placement)
+    start = subproblem.held(subproblem.incumbent.placement)
     tasks, (_, columns, weights) = table.placed_pairs(start)
     earned = np.full(table.tasks, -np.inf)
-    earned[tasks] = weights + np.where(columns < 0, table.floors[tasks], 0)
+    earned[tasks] = weights + np.where(columns < 0, table.default_weights[tasks], 0)
     earned[start < 0] = -np.inf
-    gaps = np.bincount(row_labels, best, count) + np.bincount(labels, part.prices - earned)
+    gaps = np.bincount(row_labels, best, count) + np.bincount(labels, subproblem.prices - earned)
     return gaps.astype(float)
 
 
-def split(part: Part, groups: list[Ints]) -> list[Part]:
-    assert isinstance(part.table, SparseTable)
-    records = part.record.parts(groups, part.held(part.record.placement))
-    claims = part.claim.split([r.tasks.tolist() for r in records], [r.least for r in records])
+def split(subproblem: Subproblem, groups: list[Ints]) -> list[Subproblem]:
+    assert isinstance(subproblem.table, SparseTable)
+    incumbents = subproblem.incumbent.parts(groups, subproblem.held(subproblem.incumbent.placement))
+    proof_nodes = subproblem.proof_node.split(
+        [r.tasks.tolist() for r in incumbents], [r.least for r in incumbents]
+    )
     parts = []
-    for group, table, record, claim in zip(
-        groups, part.table.by_tasks(groups), records, claims, strict=True
+    for group, table, incumbent, proof_node in zip(
+        groups, subproblem.table.by_tasks(groups), incumbents, proof_nodes, strict=True
     ):
-        scale, prices = part.scale.of(group), part.prices[group]
-        piece = replace(part, table=table, scale=scale, record=record, claim=claim, prices=prices)
-        piece.bound, piece.is_whole, piece.zoomed_at = np.inf, False, np.inf
+        scale, prices = subproblem.scale.of(group), subproblem.prices[group]
+        piece = replace(
+            subproblem,
+            table=table,
+            scale=scale,
+            incumbent=incumbent,
+            proof_node=proof_node,
+            prices=prices,
+        )
+        piece.bound, piece.is_whole, piece.refined_at = np.inf, False, np.inf
         piece.consider(prices)
         if scale.excess:  # its own share of that has to be worked out
-            piece = zoomed(piece)
-            piece.zoomed_at = np.inf
+            piece = refined(piece)
+            piece.refined_at = np.inf
         piece.write_bound()
         parts.append(piece)
     return parts

@@ -11,14 +11,14 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.solvers.auto.dual import smoothing
 from mwtm_reduce.solvers.auto.dual.smoothing import Smoothed
-from mwtm_reduce.solvers.auto.lp.column_generation import Relaxer
-from mwtm_reduce.solvers.auto.model.proof_log import Claim
+from mwtm_reduce.solvers.auto.lp.column_generation import ColumnGeneration
+from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.model.subproblem import Part
-from mwtm_reduce.solvers.auto.model.table import Table
+from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
+from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import max_product
 from mwtm_reduce.solvers.auto.primal.diving import dive
-from mwtm_reduce.solvers.auto.search.branching import Search
+from mwtm_reduce.solvers.auto.search.branching import BranchAndPrice
 
 _PATIENCE = 3
 _FIRST_ROUNDS, _MOST_ROUNDS = 100, 300
@@ -27,9 +27,14 @@ _OPEN_TASKS = 40
 _BRANCHED_TASKS = 600
 
 
-class LocalSearch:
-    def __init__(self, part: Part, stages: list[Smoothed]) -> None:
-        self._part, self._table, self._stages, self._rng = part, part.table, stages, part.run.rng
+class NeighbourhoodSearch:
+    def __init__(self, subproblem: Subproblem, stages: list[Smoothed]) -> None:
+        self._subproblem, self._table, self._stages, self._rng = (
+            subproblem,
+            subproblem.table,
+            stages,
+            subproblem.context.rng,
+        )
         self._steps = self._failures = 0
         self._rounds = _FIRST_ROUNDS
 
@@ -43,28 +48,32 @@ class LocalSearch:
             self.step()
 
     def step(self) -> None:
-        rng, part = self._rng, self._part
-        before, placement = part.record.weight, part.record.placement
+        rng, subproblem = self._rng, self._subproblem
+        before, placement = subproblem.incumbent.weight, subproblem.incumbent.placement
         stage = self._stages[rng.integers(len(self._stages))]
         likely = smoothing.sample(self._table, stage, rng)[0]
         if isinstance(self._table, SparseTable) and self._rounds <= _MOST_ROUNDS:
             prices = self._stages[-1].prices
-            part.offer(
-                max_product.settle(self._table, prices, self._rounds, rng, lambda: part.done)
+            subproblem.offer(
+                max_product.propose(self._table, prices, self._rounds, rng, lambda: subproblem.done)
             )
-            self._rounds *= 3 if part.record.weight > before else _MOST_ROUNDS
+            self._rounds *= 3 if subproblem.incumbent.weight > before else _MOST_ROUNDS
             return
         self._steps += 1
         if placement is None or self._steps == 1:
-            part.offer(dive(likely, stage.prices, stage.heat, rng, lambda: part.done))
+            subproblem.offer(
+                dive(likely, stage.prices, stage.temperature, rng, lambda: subproblem.done)
+            )
         elif self._steps % 2 or likely.tasks > _BRANCHED_TASKS:
             opened = self._opened(likely, placement, rng.uniform(0.15, 0.6))
-            part.offer(dive(opened, stage.prices, stage.heat, rng, lambda: part.done))
+            subproblem.offer(
+                dive(opened, stage.prices, stage.temperature, rng, lambda: subproblem.done)
+            )
         else:
             self._branch(self._opened(likely, placement, min(0.5, _OPEN_TASKS / likely.tasks)))
-        self._failures = 0 if part.record.weight > before else self._failures + 1
+        self._failures = 0 if subproblem.incumbent.weight > before else self._failures + 1
 
-    def _opened(self, likely: Table, placement: Ints, share: float) -> Table:
+    def _opened(self, likely: WeightTable, placement: Ints, share: float) -> WeightTable:
         """The solution's nodes, and the likely ones in subtrees that hold a ``share`` of those."""
         forest = self._table.forest
         used = np.zeros(len(forest), dtype=bool)
@@ -79,11 +88,13 @@ class LocalSearch:
         opened &= likely.forest.rows_of(forest.nodes) >= 0
         return self._table.of(np.flatnonzero(used | opened))
 
-    def _branch(self, opened: Table) -> None:
-        part, prices = self._part, self._stages[-1].prices
+    def _branch(self, opened: WeightTable) -> None:
+        subproblem, prices = self._subproblem, self._stages[-1].prices
         for stage in self._stages:
-            prices = smoothing.improve(opened, prices, stage.heat)[0]
-        relaxer = Relaxer(opened, prices, part)
-        search = Search(part, opened, Claim(None, part.record.least), None)
-        while search.visits < _MOST_VISITS and not (search.is_over or part.done):
-            search.plunge(relaxer)
+            prices = smoothing.improve(opened, prices, stage.temperature)[0]
+        lp = ColumnGeneration(opened, prices, subproblem)
+        search = BranchAndPrice(
+            subproblem, opened, ProofNode(None, subproblem.incumbent.least), None
+        )
+        while search.visits < _MOST_VISITS and not (search.is_over or subproblem.done):
+            search.plunge(lp)

@@ -14,34 +14,44 @@ import numpy as np
 from mwtm_reduce.formulations.rounding import Scale
 from mwtm_reduce.problem.arrays import Exact, Floats
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.model.subproblem import Part
+from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
 from mwtm_reduce.solvers.auto.model.table import POOL
 
 _BITS = 34
 
 
-def can_zoom(part: Part, bound: float) -> bool:
+def can_refine(subproblem: Subproblem, bound: float) -> bool:
     """Zooming again helps only once the gap has shrunk."""
-    return bool(4 * (part.scale.exact(bound) - part.record.cutoff + 1) <= part.zoomed_at)
+    return bool(
+        4 * (subproblem.scale.exact(bound) - subproblem.incumbent.cutoff + 1)
+        <= subproblem.refined_at
+    )
 
 
-def zoomed(part: Part) -> Part:
-    table, source, tasks = part.table, part.record.source, part.record.tasks
+def refined(subproblem: Subproblem) -> Subproblem:
+    table, working_instance, tasks = (
+        subproblem.table,
+        subproblem.incumbent.working_instance,
+        subproblem.incumbent.tasks,
+    )
     assert isinstance(table, SparseTable)
-    whole, places = part.scale.prices(part.prices).exact()
+    whole, places = subproblem.scale.prices(subproblem.prices).exact()
     prices = np.array([price // 10**places for price in whole], dtype=object)
-    floored = np.flatnonzero(table.floors > -np.inf)
-    floor_gains = source.instance.exact(source.pooled[tasks[floored]]) - prices[floored]
-    pool_gain = max(floor_gains, default=0)
+    defaulted = np.flatnonzero(table.default_weights > -np.inf)
+    default_gains = (
+        working_instance.instance.exact(working_instance.pooled[tasks[defaulted]])
+        - prices[defaulted]
+    )
+    pool_gain = max(default_gains, default=0)
     gains = np.full(table.cells, pool_gain, dtype=object)
     listed = np.flatnonzero(table.pair_tasks != POOL)
     own = table.pair_tasks[listed]
-    gains[listed] = source.exact(table.pair_nodes[listed], tasks[own]) - prices[own]
+    gains[listed] = working_instance.exact(table.pair_nodes[listed], tasks[own]) - prices[own]
 
     margins = np.zeros(len(table.forest), dtype=object)
     np.maximum.at(margins, table.pair_rows, gains)
     best = _best_within(table.forest.parents, margins.tolist())
-    gap = int(prices.sum()) + best[-1] - part.record.cutoff + 1
+    gap = int(prices.sum()) + best[-1] - subproblem.incumbent.cutoff + 1
     cap = 2 * max(gap, 1)
     capped = _capped(table.forest.parents, best, cap)
     losses = np.minimum(np.array(best, dtype=object)[table.pair_rows] - gains, cap)
@@ -50,15 +60,22 @@ def zoomed(part: Part) -> Part:
     def working(exact: Exact) -> Floats:
         return np.array(-(-exact // unit), dtype=float)
 
-    floors = table.floors.copy()
-    floors[floored] = working(np.maximum(floor_gains - pool_gain, -cap))
+    default_weights = table.default_weights.copy()
+    default_weights[defaulted] = working(np.maximum(default_gains - pool_gain, -cap))
     weights = working(np.array(capped, dtype=object)[table.pair_rows] - losses)
-    finer = SparseTable(table.forest.ranges, table.pair_nodes, table.pair_tasks, weights, floors)
+    finer = SparseTable(
+        table.forest.ranges, table.pair_nodes, table.pair_tasks, weights, default_weights
+    )
     scale, start = Scale(prices, unit, best[-1] - capped[-1]), np.zeros(table.tasks)
-    was = min(part.zoomed_at, part.scale.exact(part.bound) - part.record.cutoff + 1)
-    part = replace(part, table=finer, scale=scale, prices=start, bound=np.inf, zoomed_at=was)
-    part.consider(start)
-    return part
+    was = min(
+        subproblem.refined_at,
+        subproblem.scale.exact(subproblem.bound) - subproblem.incumbent.cutoff + 1,
+    )
+    subproblem = replace(
+        subproblem, table=finer, scale=scale, prices=start, bound=np.inf, refined_at=was
+    )
+    subproblem.consider(start)
+    return subproblem
 
 
 def _best_within(parents: list[int], margins: list[int]) -> list[int]:
