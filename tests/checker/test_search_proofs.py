@@ -15,12 +15,11 @@ from mwtm_reduce.checker.search import search_bound
 from mwtm_reduce.formats.step_files import SEARCH, format_steps
 from mwtm_reduce.problem.outcome import Goal, Proof
 from mwtm_reduce.problem.plain import checked_weight, plain_instance
-from mwtm_reduce.solvers.auto import driver
+from mwtm_reduce.solvers.auto import driver, params
 from mwtm_reduce.solvers.auto.lp.master import Master
 from mwtm_reduce.solvers.auto.model import presolve
 from mwtm_reduce.solvers.auto.model.forest import Ranges
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.search import phases
 from tests.cases import KINDS, as_instance, knotty, optimum
 from tests.support import is_antichain, lineage
 
@@ -56,7 +55,7 @@ def in_units(instance, weight):
 @pytest.mark.parametrize("smoothing", [False, True], ids=["lp-only", "smoothing"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_search_has_a_proof_of_its_bound_wherever_it_stops(kind, smoothing, monkeypatch):
-    monkeypatch.setattr(phases, "_TINY_CELLS", 0 if smoothing else 10**9)
+    monkeypatch.setattr(params, "LP_ONLY_CELLS", 0 if smoothing else 10**9)
     rng, seen = random.Random(kind), set()
     for _ in range(15 if smoothing else 50):
         parents, rows = knotty(rng, kind)

@@ -13,7 +13,7 @@ from mwtm_reduce.generators.families import FAMILIES
 from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.plain import checked_weight, plain_instance
 from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.solvers.auto import driver
+from mwtm_reduce.solvers.auto import driver, params
 from mwtm_reduce.solvers.auto.dual import cardinality, continuation
 from mwtm_reduce.solvers.auto.model.forest import Forest, Ranges
 from mwtm_reduce.solvers.auto.search import phases
@@ -37,7 +37,7 @@ def assert_every_report_encloses(instance, best):
 @pytest.mark.parametrize("tiny_cells", [0, 2500], ids=["smoothing", "lp-only"])
 @pytest.mark.parametrize("kind", ["whole", "negative", "huge", "forbidden", "sparse"])
 def test_solution_and_bound_enclose_the_optimum_whenever_stopped(kind, tiny_cells, monkeypatch):
-    monkeypatch.setattr(phases, "_TINY_CELLS", tiny_cells)
+    monkeypatch.setattr(params, "LP_ONLY_CELLS", tiny_cells)
 
     @settings(max_examples=80)
     @given(tables(WEIGHTS[kind], most_nodes=12))

@@ -1,4 +1,4 @@
-"""The default solver. docs/solvers.md explains each phase."""
+"""The default solver's entry: it builds the root subproblem, and reports what the phases find."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import numpy as np
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Prices, Report
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.dual import continuation
 from mwtm_reduce.solvers.auto.model.incumbent import Incumbent
 from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
@@ -19,9 +20,7 @@ from mwtm_reduce.solvers.auto.search import phases
 from mwtm_reduce.solvers.progress import Progress
 from mwtm_reduce.solvers.throttling import Throttled
 
-_SWITCH_SECONDS = 2e-4
-_WORTH_REFINING = 1000
-_FEW_TASKS = 12  # up to here branching is quick on any instance
+_SWITCH_SECONDS = 2e-4  # with Python's usual 5 ms, a thread that leaves its LP waits for long
 
 
 def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outcome:
@@ -29,9 +28,9 @@ def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outco
         progress = Progress(instance, goal, throttled)
         if progress.done:
             return progress.outcome
-        working_instance = WorkingInstance.of(instance, goal.optional_tasks)
-        if not working_instance.suits_clauses(progress.best) or len(instance.tasks) <= _FEW_TASKS:
-            _search(progress, working_instance)
+        working = WorkingInstance.of(instance, goal.optional_tasks)
+        if not working.suits_clauses(progress.best) or len(instance.tasks) <= params.FEW_TASKS:
+            _search(progress, working, reports_prices=True)
         if not progress.done:  # it suits clauses, or the LP engine has failed
             from mwtm_reduce.solvers.cpsat import search  # slow to load, and seldom needed
 
@@ -40,117 +39,112 @@ def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outco
 
 
 def prove(instance: Instance, goal: Goal, start: Ints | None, report: Report) -> Outcome:
-    """Search by prices alone, from a known solution, since only that search writes a proof."""
+    """Seek a proof for what another solver found. Every bound is left to the proof's steps."""
     with Throttled(report) as throttled:
         progress = Progress(instance, goal, throttled)
         progress.offer(start)
         if not progress.done:
-            _search(progress, WorkingInstance.of(instance, goal.optional_tasks), publishes=False)
+            working = WorkingInstance.of(instance, goal.optional_tasks)
+            _search(progress, working, reports_prices=False)
         return progress.outcome
 
 
-def _search(progress: Progress, working_instance: WorkingInstance, publishes: bool = True) -> None:
-    """Unless it ``publishes`` prices, every bound is left to the proof."""
+def _search(progress: Progress, working: WorkingInstance, reports_prices: bool) -> None:
+    """The working instance is a relaxation. It is tightened each time that this shows."""
     usual = sys.getswitchinterval()
-    sys.setswitchinterval(_SWITCH_SECONDS)  # or a thread that leaves its LP waits for long
+    sys.setswitchinterval(_SWITCH_SECONDS)
     try:
-        while (
-            len(unplaced := _Pass(progress, working_instance, publishes).run())
-            and not progress.done
-        ):
-            working_instance = working_instance.tightened(unplaced)
+        while True:
+            unplaced = _Pass(progress, working, reports_prices).run()
+            if progress.done or not len(unplaced):
+                return
+            working = working.tightened(unplaced)
     finally:
         sys.setswitchinterval(usual)
 
 
 class _Pass:
-    """A search of one model, given up at the first solution that the instance cannot match."""
+    """A search of one working instance. It ends at a solution that the real one cannot match."""
 
-    def __init__(
-        self, progress: Progress, working_instance: WorkingInstance, publishes: bool
-    ) -> None:
-        self._progress, self._working_instance, self._publishes = (
-            progress,
-            working_instance,
-            publishes,
-        )
+    def __init__(self, progress: Progress, working: WorkingInstance, reports_prices: bool) -> None:
+        self._progress, self._working, self._reports_prices = progress, working, reports_prices
         self._unplaced = np.zeros(0, dtype=np.int64)
-        self._spares: Floats = np.zeros(0)
-        self._latest: list[tuple[Ints, Prices]] = []
-        self._published = progress.bound
+        self._spare_weights: Floats = np.zeros(0)
+        self._prices_of_parts: list[tuple[Ints, Prices]] = []
+        self._reported_bound = progress.bound
 
     def run(self) -> Ints:
-        """The tasks that found no leaf, if it was given up."""
-        subproblem = self._whole_subproblem()
-        if not subproblem.done:
-            continuation.first_prices(subproblem)
-        phases.close_gap(subproblem)
+        """The tasks that found no leaf in such a solution, if there was one."""
+        root = self._root()
+        if not root.done:
+            continuation.first_prices(root)
+        phases.close_gap(root)
         if not len(self._unplaced):
-            self._publish_latest()
+            self._report_prices_of_parts()
         return self._unplaced
 
-    def _whole_subproblem(self) -> Subproblem:
-        """Weights are rounded again while a first solution shows that the worst do not matter."""
-        progress, working_instance, goal = (
-            self._progress,
-            self._working_instance,
-            self._progress.goal,
+    def _root(self) -> Subproblem:
+        """The whole instance, with a first solution.
+
+        No better solution has a pair that loses more against its task's best than the first one
+        loses in all. So the weights can be rounded again without those losses, and thus finer.
+        """
+        progress, working, goal = self._progress, self._working, self._progress.goal
+        tasks = np.arange(len(progress.best))
+        incumbent = Incumbent(working, tasks, self._on_solution, goal.target)
+        proof_node = ProofNode(progress, incumbent.least).step(
+            "start", floors=working.default_nodes.tolist(), loose=working.relax_leaf_capacity
         )
-        incumbent = Incumbent(
-            working_instance, np.arange(len(progress.best)), self._on_solution, goal.target
-        )
-        start = {
-            "floors": working_instance.witnesses.tolist(),
-            "loose": working_instance.relax_leaf_capacity,
-        }
-        proof_node = ProofNode(progress, incumbent.least).step("start", **start)
-        proof_node = proof_node.step("dominate") if working_instance.is_listed else proof_node
-        run = SearchContext(
-            self._is_over, np.random.default_rng(goal.seed), goal.threads, self._on_prices
-        )
+        if working.is_listed:
+            proof_node = proof_node.step("dominate")
+        rng = np.random.default_rng(goal.seed)
+        context = SearchContext(self._is_over, rng, goal.threads, self._on_prices)
         if (known := progress.outcome.placement) is not None and not goal.optional_tasks:
             incumbent.offer(known)
-        reach = None
+        first_loss = None
         while True:
-            rounded = working_instance.rounding(progress.best, reach)
-            table, scale, self._spares = working_instance.table(rounded, goal.threads)
+            rounded = working.rounding(progress.best, first_loss)
+            table, scale, self._spare_weights = working.table(rounded, goal.threads)
+            # Each task's price starts at its best weight, which rounding has moved to 0.
             prices = np.zeros(table.tasks) if rounded else progress.best
-            subproblem = Subproblem(run, table, scale, incumbent, proof_node, prices, is_whole=True)
-            subproblem.bound = float(prices.sum())  # each task's price is its best weight
-            subproblem.offer(rounding.on_leaves(table, quickly=not rounded))
-            if not rounded or scale.unit == 1 or incumbent.placement is None or subproblem.done:
-                return subproblem
-            reach = progress.ceiling - incumbent.weight
-            if reach * _WORTH_REFINING >= rounded.reach:
-                return subproblem
+            root = Subproblem(context, table, scale, incumbent, proof_node, prices, is_whole=True)
+            root.bound = float(prices.sum())
+            root.offer(rounding.on_leaves(table, quickly=not rounded))
+            if not rounded or scale.unit == 1 or incumbent.placement is None or root.done:
+                return root
+            first_loss = progress.ceiling - incumbent.weight
+            if first_loss * params.WORTH_ROUNDING_AGAIN >= rounded.reach:
+                return root
 
     def _is_over(self) -> bool:
         return self._progress.done or len(self._unplaced) > 0
 
     def _on_solution(self, placement: Ints) -> None:
-        realised, unplaced = self._working_instance.realised(placement)
-        if not len(unplaced) or self._working_instance.optional_tasks:
-            self._progress.offer(realised)
+        real, unplaced = self._working.real_solution(placement)
+        if not len(unplaced) or self._working.optional_tasks:
+            self._progress.offer(real)
         if len(unplaced):
             self._unplaced = unplaced
 
     def _on_prices(self, subproblem: Subproblem) -> None:
+        """Prices for the whole instance prove their bound by themselves, so they are reported."""
+        scale = subproblem.scale
         if not subproblem.is_whole:
-            self._latest.append(
-                (subproblem.incumbent.tasks, subproblem.scale.prices(subproblem.prices))
-            )
-        elif (
-            bound := subproblem.scale.exact(subproblem.bound)
-        ) <= self._published and self._publishes:
-            self._published = bound
-            # A price below what its task earns with no node would prove less, once that is gone.
-            prices = subproblem.scale.prices(np.maximum(subproblem.prices, self._spares))
-            if bound >= subproblem.incumbent.least:
-                self._progress.note(prices=(prices,), bound=min(bound, self._progress.bound))
+            tasks = subproblem.incumbent.tasks
+            self._prices_of_parts.append((tasks, scale.prices(subproblem.prices)))
+            return
+        bound = scale.exact(subproblem.bound)
+        if not self._reports_prices or bound > self._reported_bound:
+            return
+        self._reported_bound = bound
+        # The real instance has no spare nodes. There, a price below a spare's weight proves less.
+        prices = scale.prices(np.maximum(subproblem.prices, self._spare_weights))
+        if bound >= subproblem.incumbent.least:
+            self._progress.note(prices=(prices,), bound=min(bound, self._progress.bound))
 
-    def _publish_latest(self) -> None:
-        """The parts' own prices often prove the optimum together, with no need of a proof file."""
-        if self._latest and self._progress.outcome.prices:
-            first = self._progress.outcome.prices[0]
-            joined = first.overlaid(self._latest, self._working_instance.spare_units())
-            self._progress.note(prices=(first, joined))
+    def _report_prices_of_parts(self) -> None:
+        """Put together, they often prove the optimum, with no need of a proof file."""
+        if self._prices_of_parts and self._progress.outcome.prices:
+            of_whole = self._progress.outcome.prices[0]
+            joined = of_whole.overlaid(self._prices_of_parts, self._working.spare_units())
+            self._progress.note(prices=(of_whole, joined))

@@ -1,28 +1,49 @@
-"""The best antichain of exactly so many nodes, as a knapsack over the forest.
+"""The cardinality bound: a solution has one node per task, so its antichain has just that size.
 
-The LP may split a node with many children by a fraction, and so reach any count. A solution
-cannot, and where tasks are much alike that is most of the LP's error.
+The best antichain of a given size is a knapsack over the forest, solved by dynamic programming. The
+LP may split a node with many children by a fraction, and so reach any size. A solution cannot, and
+where tasks are much alike that is most of the LP's error.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.problem.arrays import Bools, Floats
 from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.solvers.auto import params
+from mwtm_reduce.solvers.auto.dual.bisection import shift_for
 from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.table import WeightTable
 
-_MOST_WORK = 20_000_000
-
 
 def is_cheap(table: WeightTable) -> bool:
-    """Counting takes about nodes x tasks steps, however few pairs there are."""
-    return len(table.forest) * table.tasks <= min(_MOST_WORK, 20 * table.cells + 100_000)
+    """It takes about nodes x tasks steps, which must not dwarf a few passes over the pairs."""
+    affordable = min(params.CARDINALITY_WORK, 20 * table.cells + 100_000)
+    return len(table.forest) * table.tasks <= affordable
+
+
+def best_antichain(forest: Forest, values: Floats, combine: np.ufunc = np.maximum) -> Bools:
+    """Of any size. With ``logaddexp`` it takes each node that is likelier to be used than not."""
+    return forest.topmost(values > forest.up(values, combine)[0])
+
+
+def shift_for_size(
+    forest: Forest, values: Floats, size: int, combine: np.ufunc = np.maximum
+) -> float:
+    """What to add to all values so that the best antichain has ``size`` nodes, or just more.
+
+    This dualises the size, and is much quicker than the knapsack.
+    """
+
+    def size_at(shift: float) -> float:
+        return float(best_antichain(forest, values + shift, combine).sum())
+
+    return shift_for(size_at, size, size)
 
 
 def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
-    """As ``Forest.reduced costs``, over the antichains of ``count`` nodes. Its value is -inf if none."""
+    """As ``Forest.reduced costs``, over antichains of ``count`` nodes. The best may be -inf."""
     parent, own = forest.parents, values.tolist()
     # A table holds the best value of 0, 1, 2, ... nodes. Children join their parent's one by one.
     gathered: dict[int, Floats] = {}
@@ -39,7 +60,7 @@ def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, f
     forced = np.full(len(forest), -np.inf)
     if len(gathered.get(NO_NODE, ())) <= count:
         return -forced, -np.inf
-    # Undoing the joins gives the best value of the rest, for each count that a part may take.
+    # Undoing the joins gives the best value of the rest, for each count that a subtree may take.
     rest: dict[int, Floats] = {NO_NODE: np.append(np.full(count, -np.inf), 0)}
     for node, table, before in reversed(joins):
         rest[node] = outer = rest[parent[node]]
@@ -52,6 +73,7 @@ def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, f
 
 
 def _join(left: Floats, right: Floats, count: int) -> Floats:
+    """The best of 0 to ``count`` nodes from two disjoint subtrees: a max-plus convolution."""
     short, long = (left, right) if len(left) < len(right) else (right, left)
     length = min(len(short) + len(long) - 1, count + 1)
     return _slide(long, short[::-1], length, lead=len(short) - 1)

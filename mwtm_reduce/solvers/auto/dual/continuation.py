@@ -1,4 +1,10 @@
-"""The first phase: prices at ever lower temperature, and a solution rounded from each set of them."""
+"""Continuation: minimise the smoothed bound at ever lower temperature, from the prices before.
+
+Reference: Nesterov, "Smooth Minimization of Non-Smooth Functions" (2005).
+
+At temperature t, the smoothed bound lies above the true one by about t for each task. A high
+temperature makes it easy to minimise, and a low one makes its minimum a good bound.
+"""
 
 from __future__ import annotations
 
@@ -6,92 +12,78 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Bools, Floats
+from mwtm_reduce.problem.arrays import Floats
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.dual import cardinality, smoothing
 from mwtm_reduce.solvers.auto.dual.smoothing import Smoothed
 from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
-from mwtm_reduce.solvers.auto.model.table import least
 from mwtm_reduce.solvers.auto.primal import rounding
 
-_COOLING = 3.5
-_MOST_STAGES = 40
-_MOST_TRIES = 4
-_COLDEST = 0.03
-_COUNTED_ROWS = 4000
-_CHEAP_CELLS = 8_000_000  # up to here it is worth rounding at any temperature
+_COOLING = 3.5  # the prices of one temperature are a good start for one this much lower
+_COLDEST = 0.03  # working weights are whole, so a lower temperature tells no more of them apart
+_MOST_RUNS = 40  # of L-BFGS, in all
+_MOST_RUNS_PER_TEMPERATURE = 4
+_KEPT_STAGES = 3  # the heuristics draw on a few temperatures, for variety
 
 
 def first_prices(subproblem: Subproblem) -> None:
-    """Try one price for all, and what each task earns at first, each with the best common shift."""
-    table, placement = subproblem.table, subproblem.incumbent.placement
-    candidates: list[Floats] = [np.zeros(table.tasks)]
-    if placement is not None:
-        tasks, (_, columns, weights) = table.placed_pairs(placement)
-        candidates.append(subproblem.prices.copy())
-        candidates[-1][tasks] = weights + np.where(columns < 0, table.default_weights[tasks], 0)
-    for prices in candidates:
-        margins, unit = table.margins(prices), subproblem.gap / table.tasks
-        shift = unit * rounding.fitting_shift(table.forest, margins / unit, table.tasks)
-        subproblem.consider(prices - shift)
+    """Try two guesses: u[j] = c, and u[j] = what task j earns in the incumbent + c.
 
-
-def cool(subproblem: Subproblem, has_a_way_out: Callable[[], bool]) -> list[Smoothed]:
-    """Cool until the temperature is too small to matter beside the gap. Returns the last few stages.
-
-    Prices that are slow to settle are given up if there is a better way on.
+    In each, c is such that the best antichain has one node per task, which makes it the best c.
     """
-    table, rng = subproblem.table, subproblem.context.rng
-    temperature, tries = max(subproblem.gap / table.tasks / 10, _COLDEST), 0
-    stages, before = [smoothing.smoothed(table, subproblem.prices, temperature)], subproblem.bound
-    for _ in range(_MOST_STAGES):
-        likely, boost = smoothing.sample(table, stages[-1], rng)
-        prices, settled = smoothing.improve(likely, stages[-1].prices, temperature, boost)
-        stages = [*stages[-2:], state := smoothing.smoothed(table, prices, temperature)]
-        subproblem.consider(state.prices, state.margins)
-        gives_up = not settled and has_a_way_out()
-        if (tries := tries + 1) < _MOST_TRIES and not (settled or gives_up or subproblem.done):
+    table, placement = subproblem.table, subproblem.incumbent.placement
+    guesses: list[Floats] = [np.zeros(table.tasks)]
+    if placement is not None:
+        earned = table.earnings(placement)
+        guesses.append(np.where(earned > -np.inf, earned, subproblem.prices))
+    for prices in guesses:
+        step = subproblem.gap / table.tasks  # the search for c takes steps of about this size
+        margins = table.margins(prices) / step
+        shift = step * cardinality.shift_for_size(table.forest, margins, table.tasks)
+        subproblem.offer_prices(prices - shift)
+
+
+def cool(subproblem: Subproblem, has_quicker_way: Callable[[], bool]) -> list[Smoothed]:
+    """Cool until that could gain little beside the gap. Returns the last few stages.
+
+    Prices that are slow to converge are given up if ``has_quicker_way`` says so.
+    """
+    table = subproblem.table
+    temperature = max(subproblem.gap / table.tasks / 10, _COLDEST)  # an error of a tenth of the gap
+    stages = [smoothing.smoothed(table, subproblem.prices, temperature)]
+    runs_here, bound_before = 0, subproblem.bound
+    for _ in range(_MOST_RUNS):
+        stage, has_converged = _improved(subproblem, stages[-1], temperature)
+        stages = [*stages, stage][-_KEPT_STAGES:]
+        runs_here += 1
+        gives_up = not has_converged and has_quicker_way()
+        is_final = has_converged or gives_up or subproblem.done
+        if not is_final and runs_here < _MOST_RUNS_PER_TEMPERATURE:
             continue
-        to_gain = max(temperature * table.tasks, (before - subproblem.bound) / _COOLING)
-        size = max(abs(subproblem.bound - subproblem.scale.working(0)), subproblem.gap)
-        can_wait = temperature > _COLDEST and table.cells > _CHEAP_CELLS
-        is_hot = can_wait and to_gain > size / 10
-        if not (
-            is_hot or (can_wait and subproblem.gap < 2 * to_gain)
-        ):  # the bound is the weak side
-            _round(subproblem, state)
-        matters = min(subproblem.gap / 10, size / 500)
-        if subproblem.done or gives_up or temperature <= _COLDEST or to_gain < matters:
+
+        # Further cooling can gain the smoothing's error, or else a share of what it last gained.
+        to_gain = max(temperature * table.tasks, (bound_before - subproblem.bound) / _COOLING)
+        size = max(subproblem.size_of_bound, subproblem.gap)
+        # Rounding a large table is slow. It waits while the prices are far off, and while it is
+        # the bound, and not the incumbent, that accounts for most of the gap.
+        may_wait = temperature > _COLDEST and table.cells > params.CHEAP_PASS_CELLS
+        is_far_off = may_wait and to_gain > size / 10
+        is_bound_weak = may_wait and to_gain > subproblem.gap / 2
+        if not (is_far_off or is_bound_weak):
+            rounding.from_prices(subproblem, stage.margins / temperature, stage.values)
+
+        is_worth_going_on = to_gain >= min(subproblem.gap / 10, size / 500)
+        if subproblem.done or gives_up or temperature <= _COLDEST or not is_worth_going_on:
             break
-        temperature, tries, before = (
-            temperature / (2 * _COOLING if is_hot else _COOLING),
-            0,
-            subproblem.bound,
-        )
+        temperature /= 2 * _COOLING if is_far_off else _COOLING
+        runs_here, bound_before = 0, subproblem.bound
     return stages
 
 
-def _round(subproblem: Subproblem, state: Smoothed) -> None:
-    table, rng = subproblem.table, subproblem.context.rng
-    if subproblem.done:
-        return
-    # Noise breaks ties one by one, so that the count of nodes can be met exactly.
-    values = state.margins / state.temperature + 0.01 * rng.random(len(table.forest))
-    chosen = rounding.antichain(table.forest, values, table.tasks)
-    subproblem.offer(rounding.place(table, chosen, state.values))
-    if chosen.sum() > 1.02 * table.tasks and not subproblem.done:
-        _round_by_counting(subproblem, state, values, chosen)
-
-
-def _round_by_counting(
-    subproblem: Subproblem, state: Smoothed, values: Floats, chosen: Bools
-) -> None:
-    """Too many nodes were chosen. Fewer must be worth more each, so look among the best of all."""
-    table = subproblem.table
-    best = least(-values, max(_COUNTED_ROWS, 6 * table.tasks))
-    few = table.of(np.union1d(best, least(np.where(chosen, -values, np.inf), 2 * table.tasks)))
-    if cardinality.is_cheap(few):
-        rows = table.forest.rows_of(few.forest.nodes)
-        reduced_costs = cardinality.reduced_costs(few.forest, values[rows], table.tasks)[0]
-        subproblem.offer(
-            rounding.place(few, few.forest.topmost(reduced_costs < 1e-6), state.values[rows])
-        )
+def _improved(subproblem: Subproblem, start: Smoothed, temperature: float) -> tuple[Smoothed, bool]:
+    """One run of L-BFGS, and whether it converged. Its bound is taken over the whole table."""
+    likely, boost = smoothing.sample(subproblem.table, start, subproblem.context.rng)
+    prices, has_converged = smoothing.improve(likely, start.prices, temperature, boost)
+    stage = smoothing.smoothed(subproblem.table, prices, temperature)
+    subproblem.offer_prices(stage.prices, stage.margins)
+    return stage, has_converged

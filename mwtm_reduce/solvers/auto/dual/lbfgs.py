@@ -1,4 +1,7 @@
-"""Two numerical searches: L-BFGS with a preconditioner, which SciPy's lacks, and a bisection."""
+"""L-BFGS with a diagonal preconditioner, which SciPy's lacks, and a backtracking line search.
+
+Reference: Nocedal, "Updating Quasi-Newton Matrices with Limited Storage" (1980).
+"""
 
 from __future__ import annotations
 
@@ -10,11 +13,11 @@ import numpy as np
 
 from mwtm_reduce.problem.arrays import Floats
 
-_MEMORY = 12
-_HALVINGS = 12
+_MEMORY = 12  # steps from which the curvature is estimated
+_BACKTRACKS = 12
+_ARMIJO = 1e-4  # the share of the predicted decrease that a step must achieve
 _FARTHEST = 1000  # where there is no solution, the function falls without end
-_FLAT, _STEADY = 0.1, 0.3
-_BISECTIONS = 60
+_FLAT, _STEADY = 0.1, 0.3  # a slope above the first, which a step changes by less than the second
 
 
 @dataclass(frozen=True)
@@ -32,17 +35,17 @@ def minimise(evaluate: Callable[[Floats], Point], start: Floats, first: float) -
     At first no step moves a coordinate more than ``first``. That doubles while whole steps succeed.
     """
     point, reach = evaluate(start), first
-    haste: Floats = np.ones(len(start))
+    stretch: Floats = np.ones(len(start))
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
     while True:
         yield point
-        step = -_newton_step(point.gradient, point.scale * haste, history)
+        step = -_newton_step(point.gradient, point.scale * stretch, history)
         is_cut = (size := float(np.abs(step).max())) > reach
         step *= reach / max(reach, size)
         reach = min(2 * reach, _FARTHEST * first) if is_cut else reach
-        for _ in range(_HALVINGS):
+        for _ in range(_BACKTRACKS):
             trial = evaluate(point.at + step)
-            if trial.value < point.value + 1e-4 * float(point.gradient @ step):
+            if trial.value < point.value + _ARMIJO * float(point.gradient @ step):
                 break
             step /= 3
             reach = max(first, float(np.abs(step).max()))
@@ -51,21 +54,23 @@ def minimise(evaluate: Callable[[Floats], Point], start: Floats, first: float) -
         change = trial.gradient - point.gradient
         if (curvature := float(step @ change)) > 1e-12:
             history.append((step, change, curvature))
-        point, haste = trial, _hastened(haste, point.gradient, trial.gradient)
+        point, stretch = trial, _stretched(stretch, point.gradient, trial.gradient)
 
 
-def _hastened(haste: Floats, before: Floats, after: Floats) -> Floats:
+def _stretched(stretch: Floats, before: Floats, after: Floats) -> Floats:
     """A coordinate whose slope hardly changes is far from its place, so its steps grow.
 
     In real data a few tasks often need prices thousands of times those of the rest.
     """
     is_far = (np.abs(before) > _FLAT) & (np.abs(after - before) < _STEADY * np.abs(before))
-    return np.asarray(haste * np.select([is_far, before * after < 0], [1.5, 0.25], 1)).clip(1, 1e6)
+    has_overshot = before * after < 0
+    return np.asarray(stretch * np.select([is_far, has_overshot], [1.5, 0.25], 1)).clip(1, 1e6)
 
 
 def _newton_step(
     gradient: Floats, scale: Floats, history: deque[tuple[Floats, Floats, float]]
 ) -> Floats:
+    """The two-loop recursion: the estimated inverse Hessian, times the gradient."""
     direction, shares = gradient.copy(), []
     for step, change, curvature in reversed(history):
         shares.append(float(step @ direction) / curvature)
@@ -77,17 +82,3 @@ def _newton_step(
     for (step, change, curvature), share in zip(history, reversed(shares), strict=True):
         direction += (share - float(change @ direction) / curvature) * step
     return direction
-
-
-def shift_for(size: Callable[[float], float], least: float, most: float) -> float:
-    """A point near 0 where a rising function is in a range, or just past its jump over it."""
-    low, high, shift = -np.inf, np.inf, 0.0
-    for _ in range(_BISECTIONS):
-        if least <= (found := size(shift)) <= most:
-            return shift
-        low, high = (shift, high) if found < least else (low, shift)
-        if high - low < 1e-3 or abs(shift) > 1e12:
-            break
-        reach = 0.5 + 3 * abs(shift)
-        shift = min(max((low + high) / 2, shift - reach), shift + reach)
-    return high if high < np.inf else shift

@@ -1,8 +1,11 @@
-"""Good prices, by minimising a smoothed bound while its temperature falls.
+"""Log-sum-exp smoothing of the Lagrangian bound, and its minimisation at one temperature.
 
-Both maxima of the bound, over tasks and over antichains, become log-sum-exp. The gradient is then
-1 less each task's expected number of nodes. Prices are measured here in units of temperature from an
-anchor, at which the exponentials are taken. Near it a gradient costs two matrix products.
+Both maxima of the bound, over tasks and over antichains, become t log(sum of exp(x / t)), at the
+temperature t. That makes a solution random, with a chance in proportion to exp(its margins / t).
+The gradient in a task's price is then 1 less the task's expected number of nodes.
+
+Exponentials are slow, so they are taken once, at the prices of an *anchor*, and kept as a *kernel*.
+Near the anchor a gradient costs two products with the kernel, as in Sinkhorn's algorithm.
 """
 
 from __future__ import annotations
@@ -13,25 +16,28 @@ from itertools import islice
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Floats
-from mwtm_reduce.solvers.auto.dual.lbfgs import Point, minimise, shift_for
+from mwtm_reduce.solvers.auto import params
+from mwtm_reduce.solvers.auto.dual.bisection import shift_for
+from mwtm_reduce.solvers.auto.dual.lbfgs import Point, minimise
 from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.table import Kernel, WeightTable
 
-_KERNEL_CELLS = 8_000_000
-_SPREAD = 25.0  # how far prices may move apart before the anchor's exponentials no longer serve
-_STEPS = 60
+# Prices move here in steps of the temperature.
+_SPREAD = 25.0  # how far they may move apart before the anchor's exponentials no longer serve
 _FIRST_STEP = 4.0
-_TOLERANCE = 0.01
+_STEPS = 60
+_TOLERANCE = 0.01  # the mean error in a task's expected number of nodes
 
 
 @dataclass(frozen=True)
 class Smoothed:
-    """Prices, with the margins and the smoothed margins, in units of temperature, of all nodes."""
+    """Prices at a temperature, and what each node is worth under them."""
 
     prices: Floats
     temperature: float
     margins: Floats
     values: Floats
+    """The smoothed margins, divided by the temperature."""
 
 
 def smoothed(table: WeightTable, prices: Floats, temperature: float) -> Smoothed:
@@ -78,6 +84,7 @@ def improve(
     start, forest, is_sample = anchor.prices, table.forest, np.any(boost)
 
     def evaluate(at: Floats) -> Point:
+        """At the prices ``start + temperature * at``."""
         nonlocal anchor
         moved = at - (anchor.prices - start) / temperature
         if np.ptp(moved) > _SPREAD + 2 * _FIRST_STEP:
@@ -89,7 +96,8 @@ def improve(
         values = anchor.base + np.log(sums) - middle
         reduced_costs, total = forest.reduced_costs(values, np.logaddexp)
         mass = np.maximum(factors * anchor.kernel.by_task(np.exp(-reduced_costs) / sums), 1e-9)
-        # With this scale, a first step is Sinkhorn's: it would bring each task's mass to 1.
+        # A task's mass is its expected number of nodes. With the scale log(mass) / (mass - 1), a
+        # first step is Sinkhorn's: it would bring each mass to 1.
         scale = np.log(mass + 1e-6 * (mass == 1)) / (mass - 1 + 1e-6 * (mass == 1))
         return Point(at, float(at.sum()) + total, 1 - mass, np.minimum(scale, 3))
 
@@ -104,15 +112,18 @@ def improve(
 def sample(
     table: WeightTable, start: Smoothed, rng: np.random.Generator
 ) -> tuple[WeightTable, Floats]:
-    """Of a large table, the likely nodes and a sample of the rest, boosted to stand for all."""
+    """Importance sampling: of a large table, the likely nodes and some of the rest.
+
+    A node's *boost*, which is added to its value, is minus the logarithm of its chance to be drawn.
+    """
     forest = table.forest
-    room = max(_KERNEL_CELLS // table.tasks, 4 * table.tasks)
-    if len(forest) <= room or table.cells <= _KERNEL_CELLS:
+    room = max(params.CHEAP_PASS_CELLS // table.tasks, 4 * table.tasks)
+    if len(forest) <= room or table.cells <= params.CHEAP_PASS_CELLS:
         return table, np.zeros(len(forest))
     values = start.values + balancing_shift(forest, start.values, table.tasks)
     chance = np.exp(-np.minimum(forest.reduced_costs(values, np.logaddexp)[0], 600) / 2)
-    for _ in range(20):
+    for _ in range(20):  # scale the chances to fill the room, with none above 1
         chance = np.minimum(chance * room / chance.sum(), 1)
     rows = np.flatnonzero(rng.random(len(forest)) < chance)
-    subproblem = table.of(rows)
-    return subproblem, -np.log(chance[forest.rows_of(subproblem.forest.nodes)])
+    drawn = table.of(rows)
+    return drawn, -np.log(chance[forest.rows_of(drawn.forest.nodes)])

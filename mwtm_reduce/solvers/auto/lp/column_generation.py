@@ -1,4 +1,6 @@
-"""The LP on some of the nodes, by column generation.
+"""Column generation: solve the LP over some pairs, add those that its prices favour, and repeat.
+
+Reference: Lübbecke and Desrosiers, "Selected Topics in Column Generation" (2005).
 
 The LP engine only suggests prices. Every bound is worked out from those prices over all pairs,
 so no proof rests on the engine's tolerances.
@@ -16,15 +18,17 @@ from mwtm_reduce.solvers.auto.lp.master import LpSolution, Master
 from mwtm_reduce.solvers.auto.model.subproblem import SURE, Subproblem, needs_of
 from mwtm_reduce.solvers.auto.model.table import WeightTable, least
 
-ZERO = 1e-6
-_PAIRS_PER_TASK = 5
+ZERO = 1e-6  # a share below the engine's tolerance
+_PAIRS_PER_TASK = 5  # in the first LP
 _GIVING_UP = 0.01  # this share of the gap below the cutoff, to leave room for rounding
-_MOST_PENALTY = 1e9
-_COARSEST = 100
+_MOST_PENALTY = 1e9  # for a task with no node; a larger one would drown the other costs
+_COARSEST = 100  # an LP is kept while its unit of cost is at most this many times too large
 
 
 @dataclass(frozen=True)
 class PricedSolution:
+    """An LP solution, with what its prices prove over all pairs."""
+
     solution: LpSolution
     prices: Floats
     margins: Floats
@@ -41,7 +45,7 @@ class PricedSolution:
         """The nodes that a solution of weight ``cutoff`` or more can use."""
         return self.bound - SURE * self.reduced_costs >= max(cutoff, -1e300)
 
-    def counted(self, table: WeightTable) -> PricedSolution:
+    def with_cardinality(self, table: WeightTable) -> PricedSolution:
         """The tighter bound and reduced costs that hold since a solution has one node per task."""
         reduced_costs, antichain = cardinality.reduced_costs(
             table.forest, self.margins, table.tasks
@@ -53,6 +57,7 @@ class PricedSolution:
 
 
 def _unit_for(subproblem: Subproblem) -> float:
+    """The LP's unit of cost, such that the engine's tolerances are small beside the gap."""
     return max(1.0, subproblem.gap / 1e4)
 
 
@@ -66,8 +71,8 @@ class ColumnGeneration:
         if (placement := subproblem.incumbent.placement) is not None:
             self._master.add(table.placed_pairs(placement)[1])
 
-    def follows(self) -> bool:
-        """Move on to the part's table, which has narrowed. Returns whether that is worth it."""
+    def follow_fixing(self) -> bool:
+        """Go on with the pairs that fixing has left. Returns False if a new LP is better."""
         self._table = self._subproblem.table
         is_fine_enough = self._unit <= _COARSEST * _unit_for(self._subproblem)
         return is_fine_enough and self._master.restrict_to(self._table)
@@ -81,12 +86,13 @@ class ColumnGeneration:
             priced = self._priced(solution, prices, enabled)
             if priced.bound < cutoff or self._subproblem.context.is_over():
                 return priced
+            # The bound exceeds the LP's value by what the pairs outside the LP could add.
             excess = float(prices.sum()) + priced.antichain - solution.value
             added = excess > ZERO * self._unit and self._add_best(
                 prices, priced.reduced_costs, excess
             )
             if not added and solution.gave_up:
-                enough = -np.inf
+                enough = -np.inf  # it gave up too soon, since the bound did not follow
             elif not added and solution.shortfall > ZERO and master.penalty < most_penalty:
                 master.set_penalty(10 * master.penalty)
             elif not added or (len(priced.conflicts) and solution.value >= cutoff and not fully):

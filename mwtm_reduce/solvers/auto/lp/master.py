@@ -1,4 +1,4 @@
-"""The LP over the pairs that matter so far, kept warm in CLP while pairs come and go."""
+"""The restricted master problem: the LP over the pairs so far, kept warm in CLP's dual simplex."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from mwtm_reduce.solvers.auto.lp.tree_rows import TreeRows
 from mwtm_reduce.solvers.auto.model.table import POOL, RowPairs, WeightTable
 
 _NEVER_MET = 2.0  # the rows keep a share at 1 or less, and such a bound leaves the duals to them
-_SOME = 1e-7
-_WORTH_KEEPING = 0.4
+_SOME = 1e-7  # the engine's tolerance
+_WORTH_KEEPING = 0.4  # with a smaller share of its columns left, a new LP is quicker
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class LpSolution:
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
-    Leaves go into a pool, and the tasks that have a default weight draw on it. One more column stands for
+    Leaves go into a pool, on which the tasks with a default weight draw. One more column stands for
     giving up: it serves all tasks and fills the tree, for a set value. The dual simplex thus stops
     as soon as it has shown that no more is to be had.
 

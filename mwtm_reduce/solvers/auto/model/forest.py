@@ -126,8 +126,8 @@ class Forest:
     def reduced_costs(self, values: Floats, combine: np.ufunc = np.maximum) -> tuple[Floats, float]:
         """What the best antichain loses if it must hold each node, and its value.
 
-        With ``logaddexp``, an antichain has a chance in proportion to exp(its value), and a reduced cost
-        is minus the logarithm of the node's chance to be in it.
+        With ``logaddexp``, an antichain has a chance in proportion to exp(its value), and a node's
+        reduced cost is minus the logarithm of its chance to be in it.
         """
         below, best = self._up(values, combine)
         return self.above(best - below[:-1]) + best - values, float(below[NO_NODE])

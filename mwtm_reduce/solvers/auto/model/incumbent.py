@@ -1,4 +1,4 @@
-"""The best solution so far for some of the tasks."""
+"""The incumbent: the best solution so far for some of the tasks, weighed in exact units."""
 
 from __future__ import annotations
 
@@ -56,7 +56,7 @@ class Incumbent:
                 self._onward(placement)
 
     def parts(self, groups: list[Ints], start: Ints) -> list[Incumbent]:
-        """A record for each independent group. ``start`` has -1 where a task needs a new node."""
+        """One for each independent group. ``start`` has -1 where a task needs a new node."""
         draft = start.copy()
 
         def incumbent_for(group: Ints) -> Incumbent:

@@ -1,4 +1,7 @@
-"""The best way to give tasks to independent nodes, through OR-Tools' matching engines."""
+"""The assignment problem: the best way to give tasks to nodes of which none is above another.
+
+OR-Tools' linear assignment solves it for a matrix, and its min-cost flow for listed pairs.
+"""
 
 from __future__ import annotations
 
@@ -9,8 +12,8 @@ from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.solvers.auto.model.table import POOL, RowPairs
 
-_LARGEST = 2500
-_STILL_SHRINKING = 0.97
+_LARGEST = 2500  # rows at a time, since the engine needs an arc for every cell
+_STILL_SHRINKING = 0.97  # easy tasks are settled by hand while a round leaves less than this share
 
 
 def assign(weights: Floats) -> Ints:

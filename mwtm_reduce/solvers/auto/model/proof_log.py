@@ -1,7 +1,7 @@
 """The proof as it grows. The solver's bound is whatever this tree of steps comes to.
 
 So a search that is stopped at any moment has a proof of the bound that it last reported.
-docs/formats.md describes the steps.
+docs/reference/proofs.md describes the steps.
 """
 
 from __future__ import annotations

@@ -24,7 +24,7 @@ from mwtm_reduce.solvers.auto.model.table import (
 class SparseTable(WeightTable):
     """Pairs in the order of their rows. A node with no pair has no row, so chains close up.
 
-    A task with a default weight earns that, plus the pair's weight, on any node that is paired with POOL.
+    On a node that is paired with POOL, a task earns its default weight plus that pair's weight.
     """
 
     def __init__(

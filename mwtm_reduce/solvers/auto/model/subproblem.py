@@ -11,6 +11,7 @@ import numpy as np
 from mwtm_reduce.formulations.rounding import Scale
 from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.model import presolve
 from mwtm_reduce.solvers.auto.model.incumbent import Incumbent
 from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
@@ -19,14 +20,10 @@ from mwtm_reduce.solvers.auto.model.table import WeightTable
 
 SURE = 1 - 1e-6  # the share of a loss that rounding cannot account for
 
-_COARSE_UNITS = 8
-_MOST_LISTED = 0.4
-_FORCING_ROUNDS = 10
-
 
 @dataclass(eq=False)
 class SearchContext:
-    """What all parts of one search share."""
+    """What all subproblems of one search share."""
 
     is_over: Callable[[], bool]
     rng: np.random.Generator
@@ -64,20 +61,31 @@ class Subproblem:
     @property
     def gap(self) -> float:
         """How far the bound is above what is known, and at least a unit."""
-        return max(
-            1.0, self.bound - self.scale.working(max(self.incumbent.weight, self.incumbent.least))
-        )
+        known = max(self.incumbent.weight, self.incumbent.least)
+        return max(1.0, self.bound - self.scale.working(known))
+
+    @property
+    def size_of_bound(self) -> float:
+        """How far the bound is from an exact weight of 0, which is what a relative gap is of."""
+        return abs(self.bound - self.scale.working(0))
+
+    @property
+    def has_components(self) -> bool:
+        """Whether there are several, which do not compete."""
+        return bool(self.labels()[0].any())
 
     @property
     def done(self) -> bool:
+        """Whether the bound has met the incumbent, or the whole search is over."""
         proven = min(self.scale.exact(self.bound), self.proof_node.bound)
         return bool(proven < self.incumbent.cutoff) or self.context.is_over()
 
     def is_coarse(self, bound: float) -> bool:
         """Whether rounding the weights accounts for much of a bound's gap."""
-        return self.scale.unit > 1 and bound - self.cutoff < _COARSE_UNITS * self.table.tasks
+        rounding = params.COARSE_UNITS_PER_TASK * self.table.tasks
+        return self.scale.unit > 1 and bound - self.cutoff < rounding
 
-    def consider(self, prices: Floats, margins: Floats | None = None) -> None:
+    def offer_prices(self, prices: Floats, margins: Floats | None = None) -> None:
         """Keep the prices if their bound is the best yet."""
         prices = self.table.usable(prices)
         margins = self.table.margins(prices) if margins is None else margins
@@ -96,7 +104,7 @@ class Subproblem:
             self._labels = table, *presolve.components(table)
         return self._labels[1:]
 
-    def held(self, placement: Ints | None) -> Ints:
+    def still_allowed(self, placement: Ints | None) -> Ints:
         """A placement with -1 throughout each component in which the table does not allow it."""
         if placement is None:
             return np.full(self.table.tasks, NO_NODE)
@@ -106,40 +114,41 @@ class Subproblem:
         return np.where(is_held[labels], placement, NO_NODE)
 
     def offer(self, placement: Ints | None) -> None:
-        """Keep the better of this and the record, in each component on its own."""
+        """Keep the better of this and the incumbent, in each component on its own."""
         if placement is None:
             return
         incumbent, labels = self.incumbent, self.labels()[0]
         incumbent.offer(placement)
         if labels.any() and (best := incumbent.placement) is not None:
-            ours, theirs = self.held(best), self.held(placement)
-            gains = incumbent.earnings(
-                np.where(theirs == NO_NODE, best, theirs)
-            ) - incumbent.earnings(best)
+            ours, theirs = self.still_allowed(best), self.still_allowed(placement)
+            mixed = np.where(theirs == NO_NODE, best, theirs)
+            gains = incumbent.earnings(mixed) - incumbent.earnings(best)
             totals = np.zeros(labels.max() + 1, dtype=gains.dtype)
             np.add.at(totals, labels, gains)
             incumbent.offer(np.where((totals > 0)[labels] | (ours == NO_NODE), theirs, ours))
 
-    def write_bound(self, cutoff: int | None = None) -> None:
+    def log_bound(self, cutoff: int | None = None) -> None:
+        """Make the prices a proof step. A ``cutoff`` drops the pairs that cannot reach it."""
         prices, bound = self.scale.prices(self.prices), self.scale.exact(self.bound)
         self.proof_node = self.proof_node.priced(prices, bound, cutoff)
 
-    def fix_by_reduced_cost(self, most_listed: float = _MOST_LISTED) -> None:
+    def fix_by_reduced_cost(self, most_listed: float = params.MOST_LISTED_AFTER_FIXING) -> None:
         """Drop the pairs that the prices rule out, and those that this forces out.
 
-        The record's own pairs stay, so that each independent part starts with a solution.
+        The incumbent's own pairs stay, so that each part starts with a solution. A matrix becomes a
+        list of pairs if at most the share ``most_listed`` of it is left.
         """
         table, cutoff = self.table, max(self.incumbent.wanted, self.incumbent.weight)
         margins = table.margins(self.prices)
         needs = needs_of(table, margins) - (self.bound - self.scale.working(cutoff)) / SURE
-        self.write_bound(None if self.done else cutoff)
+        self.log_bound(None if self.done else cutoff)
         if self.done:
             return
         self.table, self.is_whole = table.restricted(self.prices, needs, most_listed), False
-        for _ in range(_FORCING_ROUNDS):
+        for _ in range(params.FORCING_ROUNDS):
             if not isinstance(table := self.table, SparseTable):
                 return
-            if not presolve.choices(table).all():
+            if presolve.has_stuck_task(table):
                 self.proof_node.stuck()
                 return
             if not (blocked := presolve.blocked(table)).any():

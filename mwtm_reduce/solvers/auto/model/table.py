@@ -80,11 +80,19 @@ class WeightTable(ABC):
     def assign(self, rows: Ints) -> Ints:
         """The best node for each task among independent rows, which come best first. -1 if none."""
 
+    def earnings(self, placement: Ints) -> Floats:
+        """What each task earns on its node, or -inf if this table does not allow it there."""
+        tasks, (_, paired_with, weights) = self.placed_pairs(placement)
+        earned = np.full(self.tasks, -np.inf)
+        earned[tasks] = weights + np.where(paired_with == POOL, self.default_weights[tasks], 0)
+        return earned
+
     def usable(self, prices: Floats) -> Floats:
         """The nearest prices that a pass can subtract without first rounding them."""
         return prices.astype(self.precision).astype(float)
 
     def pool_price(self, prices: Floats) -> float:
+        """Such that a pool pair gains what the best task would gain by its default weight."""
         gain = float((self.default_weights - prices).max(initial=-np.inf))
         return -gain if gain > -np.inf else 0.0
 

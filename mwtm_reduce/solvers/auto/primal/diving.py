@@ -1,4 +1,8 @@
-"""A solution by settling nodes a few at a time, largest first, and mending the prices between."""
+"""Diving: take or refuse a few doubtful nodes, largest first, mend the prices, and repeat.
+
+Reference: Berthold, "Primal Heuristics for Mixed Integer Programs" (2006). Here the smoothed
+solution of ``dual/smoothing`` stands in for the LP's.
+"""
 
 from __future__ import annotations
 
@@ -13,8 +17,8 @@ from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import rounding
 
-_DOUBT = 0.03
-_GROWTH = 1.4
+_DOUBT = 0.03  # a node is in doubt if it and the nodes below it each have this chance of use
+_GROWTH = 1.4  # the first, largest nodes matter most, so later rounds may fix more at once
 
 
 def dive(
@@ -42,8 +46,9 @@ def _fix_nodes(forest: Forest, values: Floats, count: int, rng: Generator) -> Bo
     chance = np.exp(-forest.reduced_costs(values, np.logaddexp)[0])
     doubtful = np.flatnonzero(forest.topmost((chance > _DOUBT) & (forest.below(chance) > _DOUBT)))
     nodes = doubtful[np.argsort(-forest.below(forest.is_leaf)[doubtful], kind="stable")[:count]]
-    settled, taken = np.zeros((2, len(forest)), dtype=bool)
-    settled[nodes] = True
+    fixed, taken = np.zeros((2, len(forest)), dtype=bool)
+    fixed[nodes] = True
+    # Take a node if it has about half of the chance that the nodes above it leave.
     room = 1 - forest.above(chance)[nodes]
     taken[nodes] = chance[nodes] > room * rng.uniform(0.3, 0.7, len(nodes))
-    return ~taken & (settled | (forest.below(settled) > 0) | (forest.above(taken) > 0))
+    return ~taken & (fixed | (forest.below(fixed) > 0) | (forest.above(taken) > 0))

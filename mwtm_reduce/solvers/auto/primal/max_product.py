@@ -1,7 +1,11 @@
-"""A solution for listed pairs, by passing messages between the tasks and the tree (max-product).
+"""Max-product belief propagation with reinforcement: messages between the tasks and the tree.
+
+Reference: Bayati, Shah and Sharma, "Max-Product for Maximum Weight Matching" (2008).
 
 A price charges all of a task's pairs alike. Here each pair is charged what its task would gain on
-its best other pair, which is nearly exact where few tasks meet in short cycles.
+its best other pair, which is nearly exact where few tasks meet in short cycles. The message from a
+task to the tree is a pair's *offer*: its weight less that charge. The tree answers with its *lead*:
+how much better the best antichain of offers is with the pair than without it.
 """
 
 from __future__ import annotations
@@ -18,8 +22,8 @@ from mwtm_reduce.solvers.auto.model.subproblem import needs_of
 from mwtm_reduce.solvers.auto.model.table import POOL
 from mwtm_reduce.solvers.auto.primal import rounding
 
-_PAIRS_PER_TASK = 5
-_DAMPING = 0.2
+_PAIRS_PER_TASK = 5  # the others lose too much under the prices to be worth their time
+_DAMPING = 0.2  # the share of an old offer that is kept, so that offers do not swing
 _REINFORCEMENT = 0.1  # by the last round, this share of a pair's lead counts as weight
 
 

@@ -1,18 +1,23 @@
-"""From values of nodes to a solution: choose an antichain, then assign the tasks to it."""
+"""Rounding, or the Lagrangian heuristic: choose an antichain by the nodes' values, and then solve
+the assignment problem on it.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
-from mwtm_reduce.solvers.auto.dual.lbfgs import shift_for
+from mwtm_reduce.solvers.auto.dual import cardinality
 from mwtm_reduce.solvers.auto.model.dense import DenseTable
 from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.matching import assign, greedy
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
-from mwtm_reduce.solvers.auto.model.table import WeightTable
+from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
+from mwtm_reduce.solvers.auto.model.table import WeightTable, least
 
-_REPAIRS = 6
+_REPAIRS = 6  # each clears nodes for the tasks that are left over, and may displace others
+_TOO_MANY = 1.02  # nodes per task, past which the antichain wastes weight on nodes that stay idle
+_KNAPSACK_ROWS = 4000
 
 
 def on_leaves(table: WeightTable, quickly: bool) -> Ints | None:
@@ -29,25 +34,36 @@ def on_leaves(table: WeightTable, quickly: bool) -> Ints | None:
     return table.forest.nodes[leaves[chosen]] if is_allowed else None
 
 
-def antichain(forest: Forest, values: Floats, count: int, combine: np.ufunc = np.maximum) -> Bools:
-    """The best antichain once all values are shifted just enough to give it ``count`` nodes.
-
-    With ``logaddexp`` it takes each node that is likelier to be used than not.
-    """
-    return _chosen(forest, values + fitting_shift(forest, values, count, combine), combine)
+def antichain(forest: Forest, values: Floats, size: int, combine: np.ufunc = np.maximum) -> Bools:
+    """The best antichain once all values are shifted just enough to give it ``size`` nodes."""
+    shift = cardinality.shift_for_size(forest, values, size, combine)
+    return cardinality.best_antichain(forest, values + shift, combine)
 
 
-def fitting_shift(
-    forest: Forest, values: Floats, count: int, combine: np.ufunc = np.maximum
-) -> float:
-    def size(shift: float) -> float:
-        return float(_chosen(forest, values + shift, combine).sum())
+def from_prices(subproblem: Subproblem, margins: Floats, smoothed: Floats) -> None:
+    """Offer a solution that the margins suggest. Both arrays are in steps of the temperature."""
+    table = subproblem.table
+    if subproblem.done:
+        return
+    # Noise breaks ties one by one, so that the size can be met exactly.
+    values = margins + 0.01 * subproblem.context.rng.random(len(table.forest))
+    chosen = antichain(table.forest, values, table.tasks)
+    subproblem.offer(place(table, chosen, smoothed))
+    if chosen.sum() > _TOO_MANY * table.tasks and not subproblem.done:
+        subproblem.offer(_of_exact_size(table, values, smoothed, chosen))
 
-    return shift_for(size, count, count)
 
-
-def _chosen(forest: Forest, values: Floats, combine: np.ufunc) -> Bools:
-    return forest.topmost(values > forest.up(values, combine)[0])
+def _of_exact_size(
+    table: WeightTable, values: Floats, smoothed: Floats, chosen: Bools
+) -> Ints | None:
+    """No shift gives the right size. The knapsack does, on the best nodes and the best chosen."""
+    best = least(-values, max(_KNAPSACK_ROWS, 6 * table.tasks))
+    few = table.of(np.union1d(best, least(np.where(chosen, -values, np.inf), 2 * table.tasks)))
+    if not cardinality.is_cheap(few):
+        return None
+    rows = table.forest.rows_of(few.forest.nodes)
+    reduced_costs = cardinality.reduced_costs(few.forest, values[rows], table.tasks)[0]
+    return place(few, few.forest.topmost(reduced_costs < 1e-6), smoothed[rows])
 
 
 def place(table: WeightTable, chosen: Bools, values: Floats) -> Ints | None:
@@ -59,6 +75,7 @@ def place(table: WeightTable, chosen: Bools, values: Floats) -> Ints | None:
     for _ in range(_REPAIRS):
         free = ~forest.related(chosen) & np.isfinite(values)
         if free.any():
+            # With all values positive, the best antichain of the free nodes leaves no gaps.
             lifted = np.where(free, values - values[free].min() + 1, -np.inf)
             free = forest.topmost(lifted > forest.up(lifted)[0])
         placement = table.assign(np.concatenate([_best(chosen, values), _best(free, values)]))
@@ -86,9 +103,12 @@ def _wanted(
 
 
 def from_use(table: WeightTable, use: Floats, reduced_costs: Floats) -> Ints | None:
-    """Round an LP solution to the nodes where a path's load passes a half, if they suffice."""
+    """Round an LP solution, in which each node has a total share, its ``use``.
+
+    Going down each path, take the node at which the shares pass a half, if that gives enough nodes.
+    """
     forest = table.forest
-    values = use - np.minimum(reduced_costs, 1e9) / 1e10
+    values = use - np.minimum(reduced_costs, 1e9) / 1e10  # these only break ties
     chosen = forest.topmost(forest.above(use) + use > 0.5)
     if chosen.sum() < table.tasks:
         # A node counts for as much as the nodes in use below it, and an idle one is a last resort.

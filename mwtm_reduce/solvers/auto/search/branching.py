@@ -1,7 +1,10 @@
-"""Branch and bound on nodes: either nothing at or above a node is used, or nothing below it.
+"""Branch-and-price, with best-first plunging and pseudo-cost branching.
 
-A subproblem is thus a set of enabled nodes. Once the LP's nodes are independent, it is an
-assignment problem, and the LP's solution is whole.
+Reference: Barnhart, Johnson, Nemhauser, Savelsbergh and Vance, "Branch-and-Price" (1998).
+
+It branches on a node that the LP uses together with nodes below it: either nothing at or above the
+node is used, or nothing below it. A branch is thus a set of enabled nodes. Once the LP's nodes form
+an antichain, what is left is an assignment problem, and the LP's solution is whole.
 """
 
 from __future__ import annotations
@@ -14,6 +17,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.dual import cardinality
 from mwtm_reduce.solvers.auto.lp.column_generation import ZERO, ColumnGeneration, PricedSolution
 from mwtm_reduce.solvers.auto.model.forest import Forest
@@ -23,10 +27,7 @@ from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import rounding
 from mwtm_reduce.solvers.auto.search import refine_scale
 
-_ROUND_EVERY = 4
-_COUNT_EVERY = 50
-_COUNTING_PAYS = 0.15
-_DOUBT = 4
+_DOUBT = 4  # the mean of all branches counts as this many of a node's own
 
 
 @dataclass(order=True)
@@ -37,7 +38,7 @@ class _Branch:
     enabled: bytes = field(compare=False)
     """A bit per node."""
     proof_node: ProofNode = field(compare=False)
-    branch: tuple[int, int, float] | None = field(default=None, compare=False)
+    origin: tuple[int, int, float] | None = field(default=None, compare=False)
     """The side and node of the branch that made it, and what was at stake on that side."""
 
 
@@ -59,7 +60,7 @@ class _PseudoCosts:
 
 
 class BranchAndPrice:
-    """The open subproblems of a table. Several threads may work on them, each with its own LP."""
+    """The open branches of a table. Several threads may work on them, each with its own LP."""
 
     def __init__(
         self,
@@ -76,7 +77,7 @@ class BranchAndPrice:
         self._held: dict[ColumnGeneration, _Branch] = {}
         self._lock = threading.Lock()
         self.visits = 0
-        self._counting_gain = 2 * _COUNTING_PAYS  # its recent share of the gap
+        self._cardinality_gain = 2 * params.CARDINALITY_PAYS  # its recent share of the gap
 
     @property
     def is_over(self) -> bool:
@@ -84,7 +85,7 @@ class BranchAndPrice:
             return not self._open and not self._held
 
     def plunge(self, lp: ColumnGeneration) -> bool:
-        """Follow the best subproblem down its better sides. Returns whether there was one."""
+        """Follow the best branch down its better sides. Returns whether there was one."""
         with self._lock:
             if not self._open:
                 return False
@@ -108,17 +109,17 @@ class BranchAndPrice:
         enabled = np.unpackbits(bits, count=len(self.table.forest)).astype(bool)
         plain = lp.solve(enabled, subproblem.cutoff)
         if not plain:
-            return []  # the engine has failed, so this subproblem keeps its parent's bound
-        if current.branch:
+            return []  # the engine has failed, so this branch keeps its parent's bound
+        if current.origin:
             loss = min(
                 -current.priority - plain.solution.value,
                 2 * (current.bound - subproblem.cutoff + 1),
             )
-            self._costs.observe(*current.branch, max(0, loss))
+            self._costs.observe(*current.origin, max(0, loss))
         subproblem.offer(plain.solution.placement)
-        priced = self._with_counting(plain)
+        priced = self._with_cardinality(plain)
         bound = min(current.bound, priced.bound)
-        if bound >= subproblem.cutoff and self.visits % _ROUND_EVERY == 1:
+        if bound >= subproblem.cutoff and self.visits % params.ROUND_EVERY == 1:
             subproblem.offer(
                 rounding.from_use(self.table, priced.solution.use, priced.reduced_costs)
             )
@@ -139,16 +140,19 @@ class BranchAndPrice:
             return []
         return self._split(priced, enabled, bound, proof_node) if len(priced.conflicts) else []
 
-    def _with_counting(self, priced: PricedSolution) -> PricedSolution:
-        """Counting costs about as much as an LP, so it goes on only for as long as it pays."""
+    def _with_cardinality(self, priced: PricedSolution) -> PricedSolution:
+        """Tighten the bound by the size of the antichain, for as long as that pays."""
         table, subproblem, cutoff = self.table, self._subproblem, self._subproblem.cutoff
-        is_due = self._counting_gain > _COUNTING_PAYS or self.visits % _COUNT_EVERY == 0
+        is_due = (
+            self._cardinality_gain > params.CARDINALITY_PAYS
+            or self.visits % params.CARDINALITY_EVERY == 0
+        )
         if not is_due or priced.bound < cutoff or not cardinality.is_cheap(table):
             return priced
-        counted = priced.counted(table)
+        counted = priced.with_cardinality(table)
         gain = min(1.0, (priced.bound - counted.bound) / (priced.bound - cutoff + 1))
-        self._counting_gain += (gain - self._counting_gain) / 4
-        if gain > _COUNTING_PAYS and counted.bound >= cutoff:
+        self._cardinality_gain += (gain - self._cardinality_gain) / 4
+        if gain > params.CARDINALITY_PAYS and counted.bound >= cutoff:
             chosen = table.forest.topmost(counted.reduced_costs < ZERO)
             subproblem.offer(rounding.place(table, chosen, -counted.reduced_costs))
         return counted

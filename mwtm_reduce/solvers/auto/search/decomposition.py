@@ -1,4 +1,8 @@
-"""Independent parts, each of which is then solved on its own."""
+"""Decomposition: tasks that no longer compete for nodes are solved apart, and their bounds add up.
+
+A *component* is a smallest set of tasks that competes with no other. A *part* is a subproblem made
+of one or more components.
+"""
 
 from __future__ import annotations
 
@@ -6,75 +10,84 @@ from dataclasses import replace
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Floats, Ints
+from mwtm_reduce.problem.arrays import Bools, Floats, Ints
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
 from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
 from mwtm_reduce.solvers.auto.search.refine_scale import refined
 
-_LARGEST_SHARE = 0.8
+_CLOSED = 0
+"""The number of the part that gathers the components whose gap the prices have closed."""
+_NEGLIGIBLE_GAP = 0.25  # in working units, for all closed components together
 
 
-def groups_of(subproblem: Subproblem, size: int, despite_a_giant: bool) -> list[Ints]:
-    """The components that the prices settle as one group, and the others in groups of ``size``.
-
-    There are none if one group would have nearly all tasks, unless several are still open.
-    """
-    labels = subproblem.labels()[0]
-    if not labels.any():
+def groups_of(subproblem: Subproblem, after_lp: bool) -> list[Ints]:
+    """The tasks of each part. There are none if splitting would not pay."""
+    if not subproblem.has_components:
         return []
-    sizes, gaps = np.bincount(labels), _gaps(subproblem)
-    is_open = gaps >= 0.25 / len(gaps)
-    by_size = np.flatnonzero(is_open)[np.argsort(sizes[is_open], kind="stable")]
-    group_of, number, filled = np.zeros(len(sizes), dtype=np.int64), 0, size
-    for label, tasks in zip(by_size.tolist(), sizes[by_size].tolist(), strict=True):
-        if filled + tasks > size:
-            number, filled = number + 1, 0
-        group_of[label], filled = number, filled + tasks
-    order = np.argsort(owners := group_of[labels], kind="stable")
-    groups = np.split(order, np.flatnonzero(np.diff(owners[order])) + 1)
-    has_giant = max(map(len, groups)) > _LARGEST_SHARE * len(labels)
-    is_settled_giant = has_giant and number > 0 and (owners == 0).mean() > _LARGEST_SHARE
-    return groups if not has_giant or is_settled_giant or (despite_a_giant and number > 1) else []
+    component_of_task = subproblem.labels()[0]
+    gaps = _gaps(subproblem)
+    is_open = gaps >= _NEGLIGIBLE_GAP / len(gaps)
+    # Before the LP, small components share one. For branching, each is best left alone.
+    most_tasks = 1 if after_lp else params.CHEAP_LP_TASKS
+    part_of_task = _packed(np.bincount(component_of_task), is_open, most_tasks)[component_of_task]
+
+    sizes = np.bincount(part_of_task)
+    open_parts = len(sizes) - 1
+    if sizes.max() > params.GIANT_SHARE * len(part_of_task):
+        sheds_the_giant = sizes.argmax() == _CLOSED and open_parts > 0
+        parts_the_branching = after_lp and open_parts > 1
+        if not (sheds_the_giant or parts_the_branching):
+            return []
+    groups = np.split(np.argsort(part_of_task, kind="stable"), np.cumsum(sizes)[:-1])
+    return [group for group in groups if len(group)]
+
+
+def _packed(sizes: Ints, is_open: Bools, most_tasks: int) -> Ints:
+    """Each component's part. The open ones, smallest first, fill the parts 1, 2, ... in turn."""
+    part_of = np.full(len(sizes), _CLOSED)
+    part, room = _CLOSED, 0
+    for component in sorted(np.flatnonzero(is_open).tolist(), key=sizes.tolist().__getitem__):
+        if sizes[component] > room:
+            part, room = part + 1, most_tasks
+        part_of[component], room = part, room - sizes[component]
+    return part_of
 
 
 def _gaps(subproblem: Subproblem) -> Floats:
-    """For each component, its bound less its solution's weight."""
-    table, (labels, row_labels) = subproblem.table, subproblem.labels()
-    margins, count = table.margins(subproblem.prices), labels.max() + 1
-    best = np.maximum(margins, table.forest.up(margins)[0]) * (table.forest.parent < 0)
-    start = subproblem.held(subproblem.incumbent.placement)
-    tasks, (_, columns, weights) = table.placed_pairs(start)
-    earned = np.full(table.tasks, -np.inf)
-    earned[tasks] = weights + np.where(columns < 0, table.default_weights[tasks], 0)
-    earned[start < 0] = -np.inf
-    gaps = np.bincount(row_labels, best, count) + np.bincount(labels, subproblem.prices - earned)
-    return gaps.astype(float)
+    """For each component: its prices, plus its best antichain, less what its tasks now earn."""
+    table, (of_task, of_row) = subproblem.table, subproblem.labels()
+    margins = table.margins(subproblem.prices)
+    best_in_tree = np.maximum(margins, table.forest.up(margins)[0]) * (table.forest.parent < 0)
+    placement = subproblem.still_allowed(subproblem.incumbent.placement)
+    earned = np.where(placement < 0, -np.inf, table.earnings(placement))
+    antichains = np.bincount(of_row, best_in_tree, of_task.max() + 1)
+    return np.asarray(antichains + np.bincount(of_task, subproblem.prices - earned), dtype=float)
 
 
-def split(subproblem: Subproblem, groups: list[Ints]) -> list[Subproblem]:
-    assert isinstance(subproblem.table, SparseTable)
-    incumbents = subproblem.incumbent.parts(groups, subproblem.held(subproblem.incumbent.placement))
-    proof_nodes = subproblem.proof_node.split(
-        [r.tasks.tolist() for r in incumbents], [r.least for r in incumbents]
+def split(whole: Subproblem, groups: list[Ints]) -> list[Subproblem]:
+    """A subproblem for each group of tasks, which starts from the whole's prices and incumbent."""
+    assert isinstance(whole.table, SparseTable)
+    incumbents = whole.incumbent.parts(groups, whole.still_allowed(whole.incumbent.placement))
+    proof_nodes = whole.proof_node.split(
+        [own.tasks.tolist() for own in incumbents], [own.least for own in incumbents]
     )
     parts = []
-    for group, table, incumbent, proof_node in zip(
-        groups, subproblem.table.by_tasks(groups), incumbents, proof_nodes, strict=True
-    ):
-        scale, prices = subproblem.scale.of(group), subproblem.prices[group]
-        piece = replace(
-            subproblem,
+    for at, table in enumerate(whole.table.by_tasks(groups)):
+        part = replace(
+            whole,
             table=table,
-            scale=scale,
-            incumbent=incumbent,
-            proof_node=proof_node,
-            prices=prices,
+            scale=whole.scale.of(groups[at]),
+            incumbent=incumbents[at],
+            proof_node=proof_nodes[at],
+            prices=whole.prices[groups[at]],
+            bound=np.inf,
+            is_whole=False,
+            refined_at=np.inf,
         )
-        piece.bound, piece.is_whole, piece.refined_at = np.inf, False, np.inf
-        piece.consider(prices)
-        if scale.excess:  # its own share of that has to be worked out
-            piece = refined(piece)
-            piece.refined_at = np.inf
-        piece.write_bound()
-        parts.append(piece)
+        part.offer_prices(part.prices)
+        if part.scale.excess:  # that belongs to the whole, so the part needs a scale of its own
+            part = replace(refined(part), refined_at=np.inf)
+        part.log_bound()
+        parts.append(part)
     return parts

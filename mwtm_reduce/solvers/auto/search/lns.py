@@ -1,7 +1,11 @@
-"""Better solutions near the best one: open up some subtrees, keep its other nodes, and solve again.
+"""Large neighbourhood search (LNS), and the order in which the primal heuristics take turns.
 
-Within those subtrees any node may be split into its children or merged with its siblings, and all
-tasks may move. Wide openings are solved by a dive, and narrow ones by a little branching.
+Reference: Shaw, "Using Constraint Programming and Local Search Methods to Solve Vehicle Routing
+Problems" (1998).
+
+A neighbourhood opens some subtrees, and keeps the incumbent's other nodes. Within those subtrees
+any node may be split into its children or merged with its siblings, and all tasks may move. Wide
+neighbourhoods are searched by a dive, and narrow ones by a little branching.
 """
 
 from __future__ import annotations
@@ -9,6 +13,7 @@ from __future__ import annotations
 import numpy as np
 
 from mwtm_reduce.problem.arrays import Bools, Ints
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.dual import smoothing
 from mwtm_reduce.solvers.auto.dual.smoothing import Smoothed
 from mwtm_reduce.solvers.auto.lp.column_generation import ColumnGeneration
@@ -20,81 +25,85 @@ from mwtm_reduce.solvers.auto.primal import max_product
 from mwtm_reduce.solvers.auto.primal.diving import dive
 from mwtm_reduce.solvers.auto.search.branching import BranchAndPrice
 
-_PATIENCE = 3
-_FIRST_ROUNDS, _MOST_ROUNDS = 100, 300
-_MOST_VISITS = 20
-_OPEN_TASKS = 40
-_BRANCHED_TASKS = 600
+_MAX_PRODUCT_ROUNDS = (100, 300)  # the longer run is made only if the shorter one gains
+_WIDE_SHARES = (0.15, 0.6)  # of the incumbent's nodes, that a wide neighbourhood opens
 
 
-class NeighbourhoodSearch:
+class Heuristics:
+    """First max-product, on listed pairs; then a dive from the prices; then LNS for ever."""
+
     def __init__(self, subproblem: Subproblem, stages: list[Smoothed]) -> None:
-        self._subproblem, self._table, self._stages, self._rng = (
-            subproblem,
-            subproblem.table,
-            stages,
-            subproblem.context.rng,
-        )
+        """``stages`` are prices for the subproblem's present table, at falling temperatures."""
+        self._subproblem, self._stages = subproblem, stages
+        self._table, self._rng = subproblem.table, subproblem.context.rng
+        is_listed = isinstance(self._table, SparseTable)
+        self._max_product_runs: tuple[int, ...] = _MAX_PRODUCT_ROUNDS if is_listed else ()
         self._steps = self._failures = 0
-        self._rounds = _FIRST_ROUNDS
 
     @property
-    def is_promising(self) -> bool:
-        return self._failures < _PATIENCE
+    def are_promising(self) -> bool:
+        return self._failures < params.LNS_PATIENCE
 
-    def begin(self) -> None:
-        """Take the first step if it is one of messages, which find the most for their time."""
-        if isinstance(self._table, SparseTable) and self._rounds == _FIRST_ROUNDS:
+    def first_max_product(self) -> None:
+        """Take the first step only if it is max-product, which finds the most for its time."""
+        if self._max_product_runs == _MAX_PRODUCT_ROUNDS:
             self.step()
 
     def step(self) -> None:
-        rng, subproblem = self._rng, self._subproblem
-        before, placement = subproblem.incumbent.weight, subproblem.incumbent.placement
+        incumbent, rng = self._subproblem.incumbent, self._rng
+        before, placement = incumbent.weight, incumbent.placement
         stage = self._stages[rng.integers(len(self._stages))]
         likely = smoothing.sample(self._table, stage, rng)[0]
-        if isinstance(self._table, SparseTable) and self._rounds <= _MOST_ROUNDS:
-            prices = self._stages[-1].prices
-            subproblem.offer(
-                max_product.propose(self._table, prices, self._rounds, rng, lambda: subproblem.done)
-            )
-            self._rounds *= 3 if subproblem.incumbent.weight > before else _MOST_ROUNDS
+        if runs := self._max_product_runs:
+            self._max_product(runs[0])
+            self._max_product_runs = runs[1:] if incumbent.weight > before else ()
             return
         self._steps += 1
         if placement is None or self._steps == 1:
-            subproblem.offer(
-                dive(likely, stage.prices, stage.temperature, rng, lambda: subproblem.done)
-            )
-        elif self._steps % 2 or likely.tasks > _BRANCHED_TASKS:
-            opened = self._opened(likely, placement, rng.uniform(0.15, 0.6))
-            subproblem.offer(
-                dive(opened, stage.prices, stage.temperature, rng, lambda: subproblem.done)
-            )
+            self._dive(likely, stage)
+        elif self._steps % 2 or likely.tasks > params.LNS_BRANCHED_TASKS:
+            self._dive(self._neighbourhood(likely, placement, rng.uniform(*_WIDE_SHARES)), stage)
         else:
-            self._branch(self._opened(likely, placement, min(0.5, _OPEN_TASKS / likely.tasks)))
-        self._failures = 0 if subproblem.incumbent.weight > before else self._failures + 1
+            share = min(0.5, params.LNS_OPEN_TASKS / likely.tasks)
+            self._branch(self._neighbourhood(likely, placement, share))
+        self._failures = 0 if incumbent.weight > before else self._failures + 1
 
-    def _opened(self, likely: WeightTable, placement: Ints, share: float) -> WeightTable:
+    def _is_over(self) -> bool:
+        return self._subproblem.done
+
+    def _max_product(self, rounds: int) -> None:
+        assert isinstance(self._table, SparseTable)
+        prices = self._stages[-1].prices
+        found = max_product.propose(self._table, prices, rounds, self._rng, self._is_over)
+        self._subproblem.offer(found)
+
+    def _dive(self, table: WeightTable, stage: Smoothed) -> None:
+        found = dive(table, stage.prices, stage.temperature, self._rng, self._is_over)
+        self._subproblem.offer(found)
+
+    def _neighbourhood(self, likely: WeightTable, placement: Ints, share: float) -> WeightTable:
         """The solution's nodes, and the likely ones in subtrees that hold a ``share`` of those."""
-        forest = self._table.forest
+        forest, wanted = self._table.forest, share * len(placement)
         used = np.zeros(len(forest), dtype=bool)
         rows = forest.rows_of(placement)
         used[rows[rows >= 0]] = True
         held = forest.below(used) + used
-        largest = max(3.0, share * len(placement) * self._rng.uniform(0.1, 0.5))
+        # Cut the forest into subtrees that each hold a part of what is wanted. Open some at random.
+        largest = max(3.0, wanted * self._rng.uniform(0.1, 0.5))
         tops = self._rng.permutation(np.flatnonzero(forest.topmost(held <= largest)))
+        held_before = np.cumsum(held[tops]) - held[tops]
         opened: Bools = np.zeros(len(forest), dtype=bool)
-        opened[tops[np.cumsum(held[tops]) - held[tops] < share * len(placement)]] = True
+        opened[tops[held_before < wanted]] = True
         opened |= forest.above(opened) > 0
         opened &= likely.forest.rows_of(forest.nodes) >= 0
         return self._table.of(np.flatnonzero(used | opened))
 
-    def _branch(self, opened: WeightTable) -> None:
+    def _branch(self, neighbourhood: WeightTable) -> None:
         subproblem, prices = self._subproblem, self._stages[-1].prices
         for stage in self._stages:
-            prices = smoothing.improve(opened, prices, stage.temperature)[0]
-        lp = ColumnGeneration(opened, prices, subproblem)
-        search = BranchAndPrice(
-            subproblem, opened, ProofNode(None, subproblem.incumbent.least), None
-        )
-        while search.visits < _MOST_VISITS and not (search.is_over or subproblem.done):
+            prices = smoothing.improve(neighbourhood, prices, stage.temperature)[0]
+        lp = ColumnGeneration(neighbourhood, prices, subproblem)
+        unlogged = ProofNode(None, subproblem.incumbent.least)  # its bounds hold only in here
+        search = BranchAndPrice(subproblem, neighbourhood, unlogged, None)
+        while search.visits < params.LNS_BRANCHES and not (search.is_over or subproblem.done):
             search.plunge(lp)

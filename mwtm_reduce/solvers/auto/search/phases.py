@@ -1,4 +1,4 @@
-"""Closing a part's gap: prices, the LP, zooming, splitting and branching, in that order."""
+"""The phases that close a subproblem's gap, in order. The package's docstring has the method."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
+from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.dual import continuation
 from mwtm_reduce.solvers.auto.lp.column_generation import ColumnGeneration
 from mwtm_reduce.solvers.auto.model import presolve
@@ -15,151 +16,170 @@ from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
 from mwtm_reduce.solvers.auto.primal import rounding
 from mwtm_reduce.solvers.auto.search import decomposition, refine_scale
 from mwtm_reduce.solvers.auto.search.branching import BranchAndPrice
-from mwtm_reduce.solvers.auto.search.lns import NeighbourhoodSearch
+from mwtm_reduce.solvers.auto.search.lns import Heuristics
 
-_TINY_CELLS = 2500  # up to here the LP alone is the quickest way to prices
-_SMALL_TASKS = 200  # up to here the LP is cheap from any prices, and comes before local search
-_CHEAP_LISTED_TASKS = 1000  # on listed pairs, it comes before local search up to here
-_PLUNGES_PER_STEP = 20
-_MOST_THREADS = 4  # the LP engine runs in parallel, but the Python around it does not
-_WIDE_GAP = 0.05
-_IDLE_SECONDS = 0.005
-_QUICK_LP_SECONDS = 0.2
+_IDLE_SECONDS = 0.005  # how long a thread with no open branch waits before it looks again
 
 
 def close_gap(subproblem: Subproblem, has_prices: bool = False) -> None:
-    """Go on until the part's proof meets its record, or the run is over."""
-    lns = None
-    if not has_prices or subproblem.table.tasks > _SMALL_TASKS:
-        lns = _cool(subproblem)
-    if _leans_on_blocked_pairs(subproblem):
-        subproblem.fix_by_reduced_cost()
+    """Go on until the subproblem's proof meets its incumbent, or the search is stopped.
+
+    Each ``_close_...`` function returns whether it has taken the subproblem to its end.
+    """
+    # Phase 2: prices. A small part can go to the LP from those that it has inherited.
+    heuristics = None
+    if not has_prices or subproblem.table.tasks > params.CHEAP_LP_TASKS:
+        heuristics = _find_prices(subproblem)
+    if _bound_rests_on_blocked_pairs(subproblem):
+        subproblem.fix_by_reduced_cost()  # which drops them
         if subproblem.done:
             return
-        subproblem.consider(subproblem.prices)
-        lns = _cool(subproblem)
-        subproblem.write_bound()
-    if not _is_finished(subproblem, _SMALL_TASKS):
-        lp = _root_and_local_search(subproblem, lns)
-        if not _is_finished(subproblem, 1):
-            _branch(subproblem, lns or _cool(subproblem), lp)
+        subproblem.offer_prices(subproblem.prices)
+        heuristics = _find_prices(subproblem)
+        subproblem.log_bound()
+
+    # Phase 3: fixing and decomposition. Before the LP, that pays only if the LP would be slow.
+    if _close_by_bound(subproblem) or _close_on_finer_scale(subproblem):
+        return
+    is_large = subproblem.table.tasks > params.CHEAP_LP_TASKS
+    if is_large and subproblem.has_components and _close_in_parts(subproblem, after_lp=False):
+        return
+
+    # Phase 4: the root LP, and phase 3 again under its prices.
+    lp = _solve_root_beside_heuristics(subproblem, heuristics)
+    if _close_by_bound(subproblem) or _close_on_finer_scale(subproblem):
+        return
+    if _close_in_parts(subproblem, after_lp=True):
+        return
+
+    # Phase 5: branch-and-price.
+    heuristics = heuristics or _find_prices(subproblem)
+    if not _close_by_bound(subproblem):
+        _branch_and_price(subproblem, heuristics, lp)
 
 
-def _leans_on_blocked_pairs(subproblem: Subproblem) -> bool:
-    """Prices let a large node be used by a fraction, even if it would leave some task no node."""
-    is_wide = subproblem.gap > _WIDE_GAP * abs(subproblem.bound - subproblem.scale.working(0))
-    table = subproblem.table
-    return (
-        is_wide
-        and not subproblem.done
-        and isinstance(table, SparseTable)
-        and bool(presolve.blocked(table).any())
-    )
-
-
-def _cool(subproblem: Subproblem) -> NeighbourhoodSearch | None:
-    if subproblem.done or subproblem.table.cells <= _TINY_CELLS:
+def _find_prices(subproblem: Subproblem) -> Heuristics | None:
+    """Returns the primal heuristics that these prices guide. A tiny subproblem needs neither."""
+    if subproblem.done or subproblem.table.cells <= params.LP_ONLY_CELLS:
         return None
-    is_small = subproblem.table.tasks <= _SMALL_TASKS
-    stages = continuation.cool(subproblem, lambda: is_small or _leans_on_blocked_pairs(subproblem))
-    return NeighbourhoodSearch(subproblem, stages)
+
+    def has_quicker_way() -> bool:
+        is_lp_cheap = subproblem.table.tasks <= params.CHEAP_LP_TASKS
+        return is_lp_cheap or _bound_rests_on_blocked_pairs(subproblem)
+
+    return Heuristics(subproblem, continuation.cool(subproblem, has_quicker_way))
 
 
-def _is_finished(subproblem: Subproblem, group_size: int) -> bool:
-    """Finish the part if its prices close it, or if it is better zoomed in on or split."""
-    if subproblem.done:
-        subproblem.write_bound()
-        return True
-    if subproblem.is_coarse(subproblem.bound) and refine_scale.can_refine(
-        subproblem, subproblem.bound
-    ):
-        _refine(subproblem)
-        return True
-    if group_size == 1 or (subproblem.table.tasks > group_size and subproblem.labels()[0].any()):
-        subproblem.fix_by_reduced_cost()
-        if subproblem.done:
-            return True
-        if groups := decomposition.groups_of(
-            subproblem, group_size, despite_a_giant=group_size == 1
-        ):
-            for piece in decomposition.split(subproblem, groups):
-                if not (piece.done or subproblem.done):
-                    close_gap(piece, has_prices=True)
-            return True
-    return False
+def _bound_rests_on_blocked_pairs(subproblem: Subproblem) -> bool:
+    """Prices let a large node be used by a fraction, even if it would leave some task no node."""
+    is_wide = subproblem.gap > params.WIDE_GAP * subproblem.size_of_bound
+    table = subproblem.table
+    if not is_wide or subproblem.done or not isinstance(table, SparseTable):
+        return False
+    return bool(presolve.blocked(table).any())
 
 
-def _refine(subproblem: Subproblem) -> None:
-    subproblem.fix_by_reduced_cost(most_listed=1)
+def _close_by_bound(subproblem: Subproblem) -> bool:
+    """If nothing is left to do, the prices become the last step of the proof."""
+    if is_done := subproblem.done:
+        subproblem.log_bound()
+    return is_done
+
+
+def _close_on_finer_scale(subproblem: Subproblem) -> bool:
+    bound = subproblem.bound
+    if not (subproblem.is_coarse(bound) and refine_scale.can_refine(subproblem, bound)):
+        return False
+    _start_over_on_finer_scale(subproblem)
+    return True
+
+
+def _start_over_on_finer_scale(subproblem: Subproblem) -> None:
+    subproblem.fix_by_reduced_cost(most_listed=1)  # finer weights are always a list of pairs
     if not subproblem.done:
         close_gap(refine_scale.refined(subproblem))
 
 
-def _root_and_local_search(
-    subproblem: Subproblem, lns: NeighbourhoodSearch | None
+def _close_in_parts(subproblem: Subproblem, after_lp: bool) -> bool:
+    """Fix pairs by their reduced costs. If the rest falls into parts, solve each on its own."""
+    subproblem.fix_by_reduced_cost()
+    if subproblem.done:
+        return True
+    if not (groups := decomposition.groups_of(subproblem, after_lp)):
+        return False
+    for part in decomposition.split(subproblem, groups):
+        if not (part.done or subproblem.done):
+            close_gap(part, has_prices=True)
+    return True
+
+
+def _solve_root_beside_heuristics(
+    subproblem: Subproblem, heuristics: Heuristics | None
 ) -> ColumnGeneration | None:
-    """Where the LP is cheap, only the first messages go before it or beside it."""
+    """Where the LP is slow, the heuristics go first, for as long as they gain."""
     is_listed = isinstance(subproblem.table, SparseTable)
-    is_cheap = subproblem.table.tasks <= (_CHEAP_LISTED_TASKS if is_listed else _SMALL_TASKS)
-    while lns and lns.is_promising and not (is_cheap or subproblem.done):
-        lns.step()
-    if lns and subproblem.context.threads == 1:
-        lns.begin()
+    cheap_tasks = params.CHEAP_LISTED_LP_TASKS if is_listed else params.CHEAP_LP_TASKS
+    if heuristics and subproblem.table.tasks > cheap_tasks:
+        while heuristics.are_promising and not subproblem.done:
+            heuristics.step()
+    has_second_thread = subproblem.context.threads > 1
+    if heuristics and not has_second_thread:
+        heuristics.first_max_product()
     if subproblem.done:
         return None
-    if not lns or subproblem.context.threads == 1:
+    if not (heuristics and has_second_thread):
         return _solve_root(subproblem)
     with ThreadPoolExecutor(1) as pool:
         root = pool.submit(_solve_root, subproblem)
-        lns.begin()
-        wait([root], timeout=_QUICK_LP_SECONDS)
+        heuristics.first_max_product()
+        wait([root], timeout=params.QUICK_LP_SECONDS)
         while not (root.done() or subproblem.done):
-            lns.step()
+            heuristics.step()
         return root.result()
 
 
 def _solve_root(subproblem: Subproblem) -> ColumnGeneration | None:
-    table, everything = subproblem.table, np.ones(len(subproblem.table.forest), dtype=bool)
+    """Returns the LP, for branching to start from. None if its engine has failed."""
+    table = subproblem.table
     lp = ColumnGeneration(table, subproblem.prices, subproblem)
-    if not (root := lp.solve(everything, subproblem.cutoff, fully=True)):
+    every_node = np.ones(len(table.forest), dtype=bool)
+    if not (root := lp.solve(every_node, subproblem.cutoff, fully=True)):
         return None
     subproblem.offer(root.solution.placement)
-    subproblem.consider(root.prices)
+    subproblem.offer_prices(root.prices)
     if not subproblem.done:
         subproblem.offer(rounding.from_use(table, root.solution.use, root.reduced_costs))
     return lp
 
 
-def _branch(
-    subproblem: Subproblem, lns: NeighbourhoodSearch | None, warm: ColumnGeneration | None
+def _branch_and_price(
+    subproblem: Subproblem, heuristics: Heuristics | None, root_lp: ColumnGeneration | None
 ) -> None:
-    if subproblem.done:
-        subproblem.write_bound()
-        return
-    search, left = (
-        BranchAndPrice(subproblem, subproblem.table, subproblem.proof_node, _refine),
-        threading.Event(),
-    )
+    """Each thread plunges with an LP of its own. This one also gives the heuristics their turns."""
+    table, proof_node = subproblem.table, subproblem.proof_node
+    search = BranchAndPrice(subproblem, table, proof_node, _start_over_on_finer_scale)
+    a_thread_has_ended = threading.Event()
 
-    def work(lns: NeighbourhoodSearch | None, lp: ColumnGeneration | None) -> None:
+    def work(heuristics: Heuristics | None, lp: ColumnGeneration | None) -> None:
         plunges = 0
         try:
-            while not (subproblem.done or search.is_over or left.is_set()):
-                if lns and plunges >= _PLUNGES_PER_STEP:
-                    lns.step()
-                    plunges = plunges if lns.is_promising else 0
+            while not (subproblem.done or search.is_over or a_thread_has_ended.is_set()):
+                if heuristics and plunges >= params.PLUNGES_PER_LNS_STEP:
+                    heuristics.step()
+                    plunges = plunges if heuristics.are_promising else 0
                     continue
-                lp = lp or ColumnGeneration(subproblem.table, subproblem.prices, subproblem)
+                lp = lp or ColumnGeneration(table, subproblem.prices, subproblem)
                 if not search.plunge(lp):
-                    left.wait(_IDLE_SECONDS)
+                    a_thread_has_ended.wait(_IDLE_SECONDS)
                 plunges += 1
         finally:
-            left.set()
+            a_thread_has_ended.set()
 
-    helpers = min(subproblem.context.threads, _MOST_THREADS) - 1 if lns else 0
-    lps = [warm if warm and warm.follows() else None, *[None] * helpers]
-    with ThreadPoolExecutor(_MOST_THREADS) as pool:
-        jobs = [pool.submit(work, None, lp) for lp in lps[:-1]]
-        work(lns, lps[-1])
-        for job in jobs:
-            job.result()
+    # A subproblem that was too small for heuristics is too small for threads.
+    threads = min(subproblem.context.threads, params.MOST_THREADS) if heuristics else 1
+    lps = [root_lp if root_lp and root_lp.follow_fixing() else None, *[None] * (threads - 1)]
+    with ThreadPoolExecutor(params.MOST_THREADS) as pool:
+        helpers = [pool.submit(work, None, lp) for lp in lps[:-1]]
+        work(heuristics, lps[-1])
+        for helper in helpers:
+            helper.result()

@@ -1,4 +1,4 @@
-"""Finer working weights for a part whose gap has become small.
+"""Iterative refinement: finer working weights for a subproblem whose gap has become small.
 
 Under prices, a solution's weight is their bound less what each of its pairs and each of its idle
 paths loses. A loss beyond the gap need not be told from one just beyond it. Capping those losses
@@ -17,11 +17,11 @@ from mwtm_reduce.solvers.auto.model.sparse import SparseTable
 from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
 from mwtm_reduce.solvers.auto.model.table import POOL
 
-_BITS = 34
+_BITS = 34  # of a working weight, which leaves room for exact sums in double precision
 
 
 def can_refine(subproblem: Subproblem, bound: float) -> bool:
-    """Zooming again helps only once the gap has shrunk."""
+    """Refining again helps only once the gap has shrunk to a quarter."""
     return bool(
         4 * (subproblem.scale.exact(bound) - subproblem.incumbent.cutoff + 1)
         <= subproblem.refined_at
@@ -35,11 +35,12 @@ def refined(subproblem: Subproblem) -> Subproblem:
         subproblem.incumbent.tasks,
     )
     assert isinstance(table, SparseTable)
+    # In exact units: whole prices, and what each pair gains under them.
     whole, places = subproblem.scale.prices(subproblem.prices).exact()
     prices = np.array([price // 10**places for price in whole], dtype=object)
     defaulted = np.flatnonzero(table.default_weights > -np.inf)
     default_gains = (
-        working_instance.instance.exact(working_instance.pooled[tasks[defaulted]])
+        working_instance.instance.exact(working_instance.pool_weights[tasks[defaulted]])
         - prices[defaulted]
     )
     pool_gain = max(default_gains, default=0)
@@ -48,6 +49,7 @@ def refined(subproblem: Subproblem) -> Subproblem:
     own = table.pair_tasks[listed]
     gains[listed] = working_instance.exact(table.pair_nodes[listed], tasks[own]) - prices[own]
 
+    # What each pair loses against the best antichain of its subtree, capped at twice the gap.
     margins = np.zeros(len(table.forest), dtype=object)
     np.maximum.at(margins, table.pair_rows, gains)
     best = _best_within(table.forest.parents, margins.tolist())
@@ -58,6 +60,7 @@ def refined(subproblem: Subproblem) -> Subproblem:
     unit = max(1, max([cap, *capped[:-1]]) >> _BITS)
 
     def working(exact: Exact) -> Floats:
+        """Rounded up, so that bounds still hold."""
         return np.array(-(-exact // unit), dtype=float)
 
     default_weights = table.default_weights.copy()
@@ -74,7 +77,7 @@ def refined(subproblem: Subproblem) -> Subproblem:
     subproblem = replace(
         subproblem, table=finer, scale=scale, prices=start, bound=np.inf, refined_at=was
     )
-    subproblem.consider(start)
+    subproblem.offer_prices(start)
     return subproblem
 
 
