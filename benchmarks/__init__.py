@@ -1,1 +1,1 @@
-"""Speed, as ratios to baselines in the same run. docs/benchmarks.md has the commands."""
+"""Speed, as ratios to baselines in the same run. docs/reference/benchmarks.md has more."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from mwtm_reduce.forking import NO_FORK
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 _HOMES = {
     "CheckReport": "cross_check.report",

@@ -6,7 +6,16 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input or usage. Reads as ``file:line: what is wrong, and what to do``."""
+    """Bad input or usage. It reads as ``file:line: what is wrong, and what to do``.
+
+    Attributes:
+        message: The cause.
+        file, line: Where it is, or None.
+
+    Example:
+        >>> str(InputError("the weight 'x' is not a number", "org.csv", 4))
+        "org.csv:4: the weight 'x' is not a number"
+    """
 
     def __init__(self, message: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(message, file, line)
@@ -31,15 +40,36 @@ class ItemError(InputError):
 
 
 class InstallError(ImportError):
-    """A package is missing, or is the wrong one. The message has the command that fixes it."""
+    """A package is missing, or is the wrong one. The message has the command that fixes it.
+
+    Example:
+        >>> issubclass(InstallError, ImportError)
+        True
+    """
 
 
 class SolverError(RuntimeError):
-    """A solver crashed, ran out of memory or failed the checker. This is never a verdict."""
+    """A solver crashed, ran out of memory or failed the checker. This is never a verdict.
+
+    Example:
+        >>> issubclass(SolverError, RuntimeError)
+        True
+    """
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a solve or a check. ``partial`` is the best result so far."""
+    """Ctrl-C stopped a solve or a check. It is a ``KeyboardInterrupt``.
+
+    Attributes:
+        partial: The best ``Result`` or ``CheckReport`` so far.
+
+    Example:
+        >>> from mwtm_reduce import generate_instance, solve
+        >>> try:
+        ...     result = solve(generate_instance("team", 64, 8))
+        ... except Interrupted as stop:
+        ...     result = stop.partial
+    """
 
     def __init__(self, partial: Any) -> None:
         super().__init__()

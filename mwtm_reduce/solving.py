@@ -42,16 +42,35 @@ def solve(
     on_progress: OnProgress | None = None,
     proof: bool = False,
 ) -> Result:
-    """Find the best assignment, or with ``target`` decide whether that weight can be reached.
+    """Find the best assignment of tasks to nodes, of which none is above another.
 
-    It stops at a proof, at the relative ``gap`` or after ``time_limit`` seconds. ``on_progress``
-    gets the weight and the bound as they improve. With ``proof``, the result keeps the steps
-    that ``write_certificate`` saves. Ctrl-C raises ``Interrupted``, which holds the best so far.
+    It runs until it has a proof, unless ``target``, ``gap`` or ``time_limit`` stops it sooner.
 
-    >>> instance = Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]])
-    >>> result = solve(instance)
-    >>> result.status.value, result.weight, result.assignment
-    ('optimal', 7, {'t0': 'n2', 't1': 'n1'})
+    Args:
+        instance: What to solve.
+        solver: "auto", "cpsat" or "boa".
+        target: Only decide whether this weight can be reached.
+        gap: Stop once the solution is proven to be within this share of the optimum.
+        time_limit: Seconds. None is no limit.
+        minimize: Seek the least weight.
+        optional_tasks: Let tasks be left out, at weight 0.
+        seed: For the solver's random choices.
+        threads: By default one for each core. With 1, a run repeats exactly.
+        on_progress: Called with the weight and the bound as they improve.
+        proof: Keep the steps of the proof, for ``write_certificate``.
+
+    Returns:
+        The result, whose solution and prices have passed the checker.
+
+    Raises:
+        InputError: An option is wrong, or an infinite weight would be the best.
+        SolverError: The solver crashed, or gave an answer that failed the checker.
+        Interrupted: Ctrl-C. It holds the best result so far.
+
+    Example:
+        >>> result = solve(Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]]))
+        >>> result.status.value, result.weight, result.assignment
+        ('optimal', 7, {'t0': 'n2', 't1': 'n1'})
     """
     if not isinstance(instance, Instance):
         raise TypeError("solve takes an Instance, from read_instance or Instance.from_table")

@@ -148,7 +148,9 @@ def draw(
 
     kinds = {name.lower() in dimacs.FORMATS: name for name in format or ()}
     picture = drawing.picture_format(output, kinds.get(False))
-    as_formula = dimacs.FormulaOptions(reading["strict"], ignore_header, kinds.get(True), maximize)
+    as_formula = dimacs.FormulaOptions(
+        "strict" in reading, ignore_header, kinds.get(True), maximize
+    )
     read = read_instance_or_formula(file, as_formula, **reading)
     console.warn(read.warnings, quiet)
     subject = (

@@ -13,6 +13,7 @@ from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
 from mwtm_cli.reading import ReadingKeywords, reads_an_instance
 from mwtm_reduce.errors import InputError, Interrupted, quoted
+from mwtm_reduce.formats.options import flag_for
 
 if TYPE_CHECKING:
     from mwtm_reduce import Result
@@ -175,8 +176,8 @@ def verify(
     if solution is None and os.path.isfile(file):
         raise InputError("give a solution file after the instance, or a certificate folder", file)
     for name in sorted(reading.keys() - {"strict"}) if solution is None else ():
-        flag = "--" + name.replace("_", "-")
-        raise InputError(f"{flag} is for reading an instance; a certificate holds its own", file)
+        message = f"{flag_for(name)} is for reading an instance; a certificate holds its own"
+        raise InputError(message, file)
     variant = {"minimize": minimize, "optional_tasks": optional_tasks}
     try:
         with Deadline(time_limit).interrupting(), console.progress("verifying", quiet) as update:
@@ -184,7 +185,7 @@ def verify(
                 found = mwtm.verify_certificate(
                     file,
                     on_progress=lambda proof, done: update(description=f"{proof} {done:.0%}"),
-                    strict=reading["strict"],
+                    strict="strict" in reading,
                     **variant,
                 )
             else:

@@ -15,6 +15,18 @@ from mwtm_reduce.reductions.reduction import Reduction
 
 
 class Verdict(StrEnum):
+    """How a check ended. Each member equals its name in lower case.
+
+    Attributes:
+        AGREE: The formula and its instance gave the same answer.
+        MISMATCH: They contradict each other, so the reduction or a solver is wrong.
+        UNDECIDED: Time ran out first.
+
+    Example:
+        >>> Verdict.AGREE == "agree"
+        True
+    """
+
     AGREE = "agree"
     MISMATCH = "mismatch"
     UNDECIDED = "undecided"
@@ -47,18 +59,29 @@ class Evidence:
 
 @dataclass(frozen=True, eq=False)
 class CheckReport:
-    """A verdict with its grounds. What is not known is None."""
+    """What ``check`` found. What is not known is None.
+
+    Attributes:
+        verdict: A ``Verdict``.
+        satisfiable: Whether all clauses can hold; for a formula with weights, all hard clauses.
+        model: The assignment that came back from the tree, as a literal for each variable.
+        cost: For MaxSAT, the weight of the clauses that ``model`` leaves false.
+        cost_bound: For MaxSAT, a proven lower bound on the cost.
+        mismatches: Each contradiction, as a sentence.
+
+    Example:
+        >>> from mwtm_reduce import check
+        >>> report = check(Formula([[1, 2], [-1], [-2]], weights=[None, 3, 2]))
+        >>> report.cost, report.cost_bound
+        (2, 2)
+    """
 
     verdict: Verdict
     evidence: Evidence = field(repr=False)
     satisfiable: bool | None = None
-    """Whether all clauses can hold; for a formula with weights, all hard clauses."""
     model: tuple[int, ...] | None = None
-    """The assignment that was extracted from the MWTM solution, over the original variables."""
     cost: Number | None = None
-    """For MaxSAT, the weight of the clauses that ``model`` leaves false."""
     cost_bound: Number | None = None
-    """For MaxSAT, a proven lower bound on the cost."""
     mismatches: tuple[str, ...] = ()
 
     @property

@@ -38,16 +38,32 @@ def check(
     enforcement: str = "paper",
     on_progress: Callable[[Mapping[str, str]], None] | None = None,
 ) -> CheckReport:
-    """Run a SAT solver on ``formula`` and CP-SAT on its MWTM instance, side by side.
+    """Answer a formula twice, directly and through its MWTM instance, and compare the answers.
 
-    ``maximize``, which a formula with weights implies, checks the MaxSAT reduction against RC2.
-    ``reduction`` replaces the paper's; unless maximizing, it gets the E3 form of the formula.
-    ``enforcement`` is as for ``reduce_maxsat``. ``on_progress`` gets each solver's stage by name.
-    Ctrl-C raises ``Interrupted``, which holds the report so far.
+    Args:
+        formula: Any CNF formula. One with weights implies ``maximize``.
+        maximize: Check the MaxSAT reduction, and not that from E3-SAT.
+        time_limit: Seconds, after which the verdict is undecided. None is no limit.
+        sat_solver: The name of a python-sat solver for the formula's side, such as "glucose4".
+        boa: Whether to run the paper's heuristic too. By default it runs on up to 1,000 nodes.
+        seed: For the solvers' random choices.
+        reduction: A function to use in place of the paper's reduction. Unless maximizing, it gets
+            the E3 form of the formula.
+        enforcement: As for ``reduce_maxsat``.
+        on_progress: Called with each solver's stage, by the solver's name.
 
-    >>> report = check(Formula([[1, 2], [-1]]))
-    >>> report.verdict.value, report.model
-    ('agree', (-1, 2))
+    Returns:
+        The verdict, with its grounds.
+
+    Raises:
+        InputError: An option is wrong, or the weights are too large.
+        SolverError: A solver crashed, or gave an answer that failed the checker.
+        Interrupted: Ctrl-C. It holds the report so far.
+
+    Example:
+        >>> report = check(Formula([[1, 2], [-1]]))
+        >>> report.verdict.value, report.model
+        ('agree', (-1, 2))
     """
     if not isinstance(formula, Formula):
         raise TypeError("check takes a Formula, from read_formula or Formula(clauses)")

@@ -12,8 +12,9 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.instances import is_json
 from mwtm_reduce.formats.json_text import Document, JsonPath
 from mwtm_reduce.formats.solutions import FORMAT
-from mwtm_reduce.formats.tables.sheet.cells import table_in, trimmed
+from mwtm_reduce.formats.tables.sheet.cells import trimmed
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
+from mwtm_reduce.formats.tables.sheet.header import table_in
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
 from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, read_source

@@ -49,10 +49,23 @@ class FormulaOptions:
 def read_formula(
     path: PathLike, *, strict: bool = False, ignore_header: bool = False, format: str | None = None
 ) -> Formula:
-    """Read a CNF or WCNF file, plain or compressed. ``-`` is standard input.
+    """Read a DIMACS CNF or WCNF file.
 
-    ``strict`` makes every warning an error. ``ignore_header`` accepts fewer clauses than declared.
-    ``format``, which is "cnf" or "wcnf", says what a file with no header holds.
+    Args:
+        path: The file, which may be packed. ``-`` is standard input.
+        strict: Make every warning an error.
+        ignore_header: Accept fewer clauses than the header declares.
+        format: "cnf" or "wcnf", for a file with no header.
+
+    Returns:
+        The formula. Its ``warnings`` say what was odd.
+
+    Raises:
+        InputError: The file cannot be read, or is malformed.
+
+    Example:
+        >>> read_formula("instances/formulas/paper-example.cnf")
+        <Formula: 4 variables, 3 clauses>
     """
     return FormulaOptions(strict, ignore_header, format).read(path)
 
@@ -208,7 +221,19 @@ def _compare_with_header(
 
 
 def write_formula(formula: Formula, path: PathLike, *, comments: Iterable[str] = ()) -> None:
-    """Write DIMACS CNF, or WCNF with a header if the formula has weights."""
+    """Write DIMACS CNF, or WCNF with a header if the formula has weights.
+
+    Args:
+        formula: What to write.
+        path: The file, which is replaced only once the new one is whole.
+        comments: Lines to put at its top.
+
+    Raises:
+        InputError: The file cannot be written.
+
+    Example:
+        >>> write_formula(Formula([[1, -2]]), "small.cnf")
+    """
     write_text(path, format_formula(formula, comments))
 
 

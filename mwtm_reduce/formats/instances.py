@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 import io
 import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import fields, replace
 from decimal import Decimal
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.forking import NO_FORK
@@ -16,8 +17,8 @@ from mwtm_reduce.formats.dimacs import FormulaOptions, parse_formula
 from mwtm_reduce.formats.dimacs_tokens import has_header
 from mwtm_reduce.formats.files import atomic, write_text
 from mwtm_reduce.formats.json_text import Json
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables import writer
-from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.sheet.workbook import is_workbook
 from mwtm_reduce.formats.text import (
     ZIP_MAGIC,
@@ -37,6 +38,8 @@ from mwtm_reduce.workers.memory import collector_paused
 
 FORMATS = ("json", "csv", "npz")
 
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
 
 class _FormulaError(InputError):
     """It keeps the bytes, since standard input cannot be read twice."""
@@ -46,59 +49,41 @@ class _FormulaError(InputError):
         self.data = data
 
 
-def read_instance(
-    path: PathLike,
-    *,
-    weights: PathLike | None = None,
-    id_column: str | None = None,
-    parent_column: str | None = None,
-    default_weight: object = None,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    layout: str | None = None,
-    ignore_columns: str | Sequence[str] | None = None,
-    strict: bool = False,
-    path_column: str | None = None,
-    path_separator: str | None = None,
-    level_columns: str | Sequence[str] | None = None,
-    label_column: str | None = None,
-    unknown_parents: str = "error",
-    node_column: str | None = None,
-    task_column: str | None = None,
-    weight_column: str | None = None,
-    roll_up: str | None = None,
-    sheet: str | None = None,
-    weights_sheet: str | None = None,
-) -> Instance:
-    """Read JSON, NPZ, one table, or a tree in any shape with a table of ``weights``.
+def _with_reading_keywords(function: _Function) -> _Function:
+    """Spell out the reading options in a function's signature and its documentation."""
+    signature, keywords = inspect.signature(function), inspect.signature(ReadingOptions).parameters
+    parameters = [signature.parameters["path"], *keywords.values()]
+    vars(function)["__signature__"] = signature.replace(parameters=parameters)
+    lines = (f"{option.name}: {option.metadata['help']}" for option in fields(ReadingOptions))
+    document = inspect.getdoc(function) or ""
+    function.__doc__ = document.replace("{keywords}", "\n    ".join(lines))
+    return function
 
-    The keywords are the command's flags of the same names; see docs/tables.md.
+
+@_with_reading_keywords
+def read_instance(path: PathLike, **keywords: Any) -> Instance:
+    """Read an instance from JSON, NPZ, one table, or a tree in any shape with a table of weights.
+
+    Args:
+        path: The file, which may be packed. ``-`` is standard input.
+        {keywords}
+
+    Returns:
+        The instance. Its ``warnings`` and ``read_as`` say what was guessed or left out.
+
+    Raises:
+        InputError: The file cannot be read, is malformed, or could be read in two ways.
+
+    Example:
+        >>> read_instance("instances/mwtm/org-tree.csv", weights="instances/mwtm/org-weights.csv")
+        <Instance: 7 nodes, 3 tasks>
     """
-    name = display_name(path)
-    options = TableOptions(
-        id_column=id_column,
-        parent_column=parent_column,
-        path_column=path_column,
-        path_separator=path_separator,
-        level_columns=_names(level_columns),
-        label_column=label_column,
-        unknown_parents=unknown_parents,
-        node_column=node_column,
-        task_column=task_column,
-        weight_column=weight_column,
-        ignore_columns=_names(ignore_columns),
-        layout=layout,
-        default_weight=_weight(default_weight),
-        roll_up=roll_up,
-        delimiter=delimiter,
-        decimal=decimal,
-        sheet=sheet,
-        weights_sheet=weights_sheet,
-    )
+    name, options = display_name(path), ReadingOptions(**keywords)
+    options = replace(options, default_weight=_weight(options.default_weight))
+    encoding, strict = options.encoding, options.strict
 
     def refuse_table_options(kind: str) -> None:
-        if weights is not None or options != TableOptions():
+        if options.speak_of_tables:
             raise InputError(f"--weights, --default-weight and the like are for tables, not {kind}")
 
     with blaming(name), collector_paused():
@@ -122,11 +107,7 @@ def read_instance(
                 raise _FormulaError(data, name)
         with NO_FORK:  # loaded only here, since JSON and NPZ need none of its readers
             from mwtm_reduce.formats import trees
-        return trees.parse_instance(content, path, weights, options, encoding, strict)
-
-
-def _names(names: str | Sequence[str] | None) -> tuple[str, ...]:
-    return tuple(names.split(",") if isinstance(names, str) else names or ())
+        return trees.parse_instance(content, path, options)
 
 
 def _weight(value: object) -> Decimal | None:
@@ -169,9 +150,19 @@ def format_for(path: PathLike, chosen: str | None, known: tuple[str, ...]) -> st
 def write_instance(
     instance: Instance, path: PathLike, *, format: str | None = None, origin: str | None = None
 ) -> None:
-    """Write JSON, CSV or NPZ, by ``format`` or the extension. NPZ does not keep names.
+    """Write an instance as JSON, CSV or NPZ. NPZ does not keep names.
 
-    ``origin`` records how the instance was made.
+    Args:
+        instance: What to write.
+        path: The file, which is replaced only once the new one is whole.
+        format: "json", "csv" or "npz", in place of the file's extension.
+        origin: A note of how the instance was made.
+
+    Raises:
+        InputError: The file cannot be written, or the format cannot hold a name or a weight.
+
+    Example:
+        >>> write_instance(read_instance("instances/mwtm/org.csv"), "org.json")
     """
     kind = format_for(path, format, FORMATS)
     if kind == "npz":

@@ -9,7 +9,7 @@ from typing import Any
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.json_text import Json, JsonPath
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, trimmed
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.problem.tree import NO_NODE
@@ -43,7 +43,7 @@ def _text(value: object) -> str:
     return "" if value is None else trimmed(str(value))
 
 
-def parse_tree(document: Json, options: TableOptions) -> Hierarchy:
+def parse_tree(document: Json, options: ReadingOptions) -> Hierarchy:
     """Nodes go by ``name``, or by ``id`` if they have none. A table may use either."""
     is_forest = isinstance(document.root, list)
     objects: list[dict[str, Any]] = []

@@ -96,7 +96,20 @@ def _csv_lines(result: Result) -> Iterator[str]:
 
 
 def write_solution(result: Result, path: PathLike, *, format: str | None = None) -> None:
-    """Write JSON or CSV, by ``format`` or the extension. CSV holds only the assignment."""
+    """Write a result as JSON, or its assignment alone as CSV.
+
+    Args:
+        result: From ``solve``.
+        path: The file, which is replaced only once the new one is whole.
+        format: "json" or "csv", in place of the file's extension.
+
+    Raises:
+        InputError: The file cannot be written.
+
+    Example:
+        >>> from mwtm_reduce import read_instance, solve
+        >>> write_solution(solve(read_instance("instances/mwtm/org.csv")), "plan.csv")
+    """
     if format_for(path, format, FORMATS) == "csv":
         write_text(path, _csv_lines(result))
     else:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats import nested_json, newick_tree
 from mwtm_reduce.formats.json_text import Json
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables import reader
-from mwtm_reduce.formats.tables.options import TableOptions
 from mwtm_reduce.formats.tables.sheet import workbook
 from mwtm_reduce.formats.tables.sheet.cells import CellRows
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
@@ -16,14 +16,10 @@ from mwtm_reduce.problem.instance import Instance
 
 
 def parse_instance(
-    content: Json | SourceFile | bytes,
-    path: PathLike,
-    weights: PathLike | None,
-    options: TableOptions,
-    encoding: str | None,
-    strict: bool,
+    content: Json | SourceFile | bytes, path: PathLike, options: ReadingOptions
 ) -> Instance:
     """``content`` is that of ``path``: parsed JSON, other text, or a workbook."""
+    weights, encoding, strict = options.weights, options.encoding, options.strict
     tree: CellRows | Hierarchy
     if isinstance(content, bytes):
         source = SourceFile(display_name(path), "", strict)

@@ -16,10 +16,23 @@ THRESHOLD = 4.26
 def generate_formula(
     variables: int, clauses: int | None = None, *, planted: bool = False, seed: int = 0
 ) -> Formula:
-    """Uniform clauses of three distinct variables. With ``planted``, a hidden model satisfies all.
+    """Draw a random E3 formula: uniform clauses of three distinct variables.
 
-    >>> generate_formula(20, seed=1)
-    <Formula: 20 variables, 85 clauses>
+    Args:
+        variables: 3 or more.
+        clauses: By default 4.26 for each variable, at which about half are satisfiable.
+        planted: Draw only clauses that a hidden assignment satisfies.
+        seed: The same seed gives the same formula.
+
+    Returns:
+        The formula.
+
+    Raises:
+        InputError: A size is out of range.
+
+    Example:
+        >>> generate_formula(20, seed=1)
+        <Formula: 20 variables, 85 clauses>
     """
     if variables < 3 or (clauses or 0) < 0:
         raise InputError("an E3 formula needs 3 or more variables, and 0 or more clauses")

@@ -22,13 +22,25 @@ _SPARSE = ("overlap", "bids")
 def generate_instance(
     family: str, nodes: int, tasks: int, *, degree: float | None = None, seed: int = 0
 ) -> Instance:
-    """A tree that grows breadth first, each node getting 1 + Poisson(degree - 1) children.
+    """Draw a random instance with whole weights.
 
-    The degree is 2 by default, and 3 for ``bids``. ``overlap`` has a binary tree of its own.
-    The weights are whole numbers. docs/commands.md lists the families.
+    Args:
+        family: How the weights are drawn; ``mwtm-reduce generate --help`` lists the names.
+        nodes: The size of the tree, which grows breadth first.
+        tasks: Their number.
+        degree: Each node gets 1 + Poisson(degree - 1) children. It is 2 by default, and 3 for
+            "bids". "overlap" has a binary tree of its own.
+        seed: The same seed gives the same instance.
 
-    >>> generate_instance("team", 64, 8, seed=1)
-    <Instance: 64 nodes, 8 tasks>
+    Returns:
+        The instance.
+
+    Raises:
+        InputError: There is no such family, or a size is out of range.
+
+    Example:
+        >>> generate_instance("team", 64, 8, seed=1)
+        <Instance: 64 nodes, 8 tasks>
     """
     degree = default_degree(family) if degree is None else degree
     require_valid(family, nodes, tasks, degree)

@@ -19,12 +19,24 @@ HARD = -1
 
 
 class Formula:
-    """Clauses of DIMACS literals over the variables 1..``variables``, kept exactly as given.
+    """A formula in conjunctive normal form, kept exactly as given.
 
-    With ``weights`` it is a MaxSAT formula, in which None marks a hard clause. Decimals are exact.
+    Args:
+        clauses: Lists of DIMACS literals: 3 is x3, and -3 is its negation.
+        variables: Their number, by default the highest that occurs.
+        weights: For MaxSAT, a weight of 0 or more for each clause, or None for one that must hold.
+            Decimals are exact.
 
-    >>> Formula([[1, -2], [2]]).cost([-1, 2])
-    1
+    Attributes:
+        clauses, variables, weights: As above.
+        warnings: What the reader noticed in the file.
+
+    Raises:
+        InputError: A literal or a weight is not valid.
+
+    Example:
+        >>> Formula([[1, -2], [2]])
+        <Formula: 2 variables, 2 clauses>
     """
 
     def __init__(
@@ -164,7 +176,18 @@ class Formula:
         return np.flatnonzero(~satisfied)
 
     def cost(self, model: Iterable[int]) -> Number | None:
-        """The weight of the clauses that ``model`` leaves false; None if one of them is hard."""
+        """What an assignment costs. Without weights, each clause counts 1.
+
+        Args:
+            model: The true literals. A variable that it omits is false.
+
+        Returns:
+            The weight of the false clauses, or None if one of them is hard.
+
+        Example:
+            >>> Formula([[1, -2], [2]]).cost([-1, 2])
+            1
+        """
         lost = self.weight_array()[self.false_clauses(model)]
         return None if (lost == HARD).any() else self.number(int(lost.sum()))
 

@@ -23,11 +23,16 @@ from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights, to
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """Build one with ``from_table``, ``from_entries`` or ``from_labels``.
+    """A tree, tasks and exact weights. Build one with a ``from_`` method, or ``read_instance``.
 
-    >>> instance = Instance.from_table({"hq": None, "lab": "hq"}, [[3], [5.5]], tasks=["survey"])
-    >>> instance.weight("lab", "survey")
-    Decimal('5.5')
+    Attributes:
+        nodes, tasks: Their names, in order. Names are always text.
+        warnings: What was guessed or left out while it was built.
+        read_as: How its tables were read, or None.
+
+    Example:
+        >>> Instance.from_table({"hq": None, "lab": "hq"}, [[3], [5.5]], tasks=["survey"])
+        <Instance: 2 nodes, 1 tasks>
     """
 
     tree: Tree
@@ -61,12 +66,28 @@ class Instance:
         nodes: Iterable[object] | None = None,
         tasks: Iterable[object] | None = None,
     ) -> Instance:
-        """Build an instance with a row of weights per node. None or NaN forbids a pair.
+        """Build an instance from a row of weights for each node.
 
-        ``parent`` is an array of positions (-1 for a root), ``{node: parent}``,
-        ``{parent: [children]}``, a linkage matrix or a networkx tree. ``nodes`` gives the order of
-        the rows. ``weights`` is an array, nested lists, a data frame whose index names the nodes,
-        or a SciPy sparse array, in which a pair that is not stored is forbidden.
+        Args:
+            parent: The tree, as ``{node: parent}``; ``{parent: [children]}``; an array of the
+                parents' positions, with -1 for a root; a SciPy linkage matrix, whose cluster i is
+                ``ni``; or a networkx tree, directed or with ``graph["root"]``.
+            weights: Nested lists or an array, in which None or NaN forbids a pair; a data frame
+                whose index names the nodes; or a SciPy sparse array, which forbids what it lacks.
+            nodes: The nodes' names in the order of the rows. By default that is the order in which
+                the tree first mentions them, and the nodes of an array are ``n0``, ``n1``, ...
+            tasks: The names of the columns, by default ``t0``, ``t1``, ...
+
+        Returns:
+            The instance.
+
+        Raises:
+            InputError: The parents are no tree, a weight is no number, or the sizes differ.
+
+        Example:
+            >>> tree = {"hq": None, "lab": "hq", "field": "hq"}
+            >>> Instance.from_table(tree, [[9, 9], [1.5, 4], [3, None]], tasks=["map", "test"])
+            <Instance: 3 nodes, 2 tasks>
         """
         if hasattr(weights, "columns"):
             tasks = list(weights.columns if tasks is None else tasks)
@@ -99,14 +120,23 @@ class Instance:
 
     @classmethod
     def from_labels(cls, tree: Any, labels: Any, score: str = "f1") -> Instance:
-        """Build an instance with a task per distinct label of the leaves. None is no label.
+        """Build an instance that asks which node best stands for each label of the leaves.
 
-        A node's weight is the ``f1``, ``iou`` or ``sum`` of the labelled leaves under it against
-        those with the task's label. ``labels`` is a list in the order of the leaves, or a mapping.
+        Args:
+            tree: As ``parent`` in ``from_table``.
+            labels: A list in the order of the leaves, or a mapping by node. None is no label.
+            score: "f1", "iou" or "sum", of the leaves under a node against those with a label.
 
-        >>> instance = Instance.from_labels({"all": ["a", "b", "c"]}, ["cat", "cat", "dog"])
-        >>> instance.weight("all", "cat"), instance.weight("c", "cat")
-        (Decimal('0.8'), 0)
+        Returns:
+            An instance with a task for each distinct label.
+
+        Raises:
+            InputError: The labels do not fit the tree, or there is no such score.
+
+        Example:
+            >>> instance = Instance.from_labels({"all": ["a", "b", "c"]}, ["cat", "cat", "dog"])
+            >>> instance.weight("all", "cat"), instance.weight("c", "cat")
+            (Decimal('0.8'), 0)
         """
         tree = as_tree(tree)
         labelled = labelled_nodes(tree, labels)
@@ -150,9 +180,25 @@ class Instance:
         default_weight: object = None,
         nodes: Iterable[object] | None = None,
     ) -> Instance:
-        """Build a sparse instance from ``(node, task, weight)`` entries, given by name.
+        """Build a sparse instance, which lists only some pairs.
 
-        Unlisted pairs get ``default_weight``; None forbids them.
+        Args:
+            parent: As in ``from_table``.
+            tasks: Their names.
+            entries: ``(node, task, weight)`` by name, or a data frame of those three columns.
+            default_weight: That of every other pair. None forbids them.
+            nodes: As in ``from_table``.
+
+        Returns:
+            The instance.
+
+        Raises:
+            InputError: An entry names no node or task, or repeats a pair.
+
+        Example:
+            >>> tree = {"hq": None, "lab": "hq"}
+            >>> Instance.from_entries(tree, ["map"], [("lab", "map", 2)], default_weight=0)
+            <Instance: 2 nodes, 1 tasks>
         """
         tree, names = as_tree(parent, nodes), Names(tasks, "task")
         if hasattr(entries, "itertuples"):
@@ -195,7 +241,22 @@ class Instance:
         return f"{name} ({self.labels[node]})" if self.labels and self.labels[node] else name
 
     def weight(self, node: object, task: object) -> Number | None:
-        """The weight of a pair, or None if it is forbidden."""
+        """Look up a pair.
+
+        Args:
+            node: Its name.
+            task: Its name.
+
+        Returns:
+            The weight, as an int or an exact Decimal, or None if the pair is forbidden.
+
+        Raises:
+            KeyError: There is no such node or task.
+
+        Example:
+            >>> Instance.from_table([-1, 0], [[3], [5.5]]).weight("n1", "t0")
+            Decimal('5.5')
+        """
         row, column = self.nodes.find(str(node)), self.tasks.find(str(task))
         if row is None or column is None:
             raise KeyError(node if row is None else task)

@@ -17,6 +17,19 @@ from mwtm_reduce.problem.units import Number, to_number
 
 
 class Status(StrEnum):
+    """What ``solve`` established. Each member equals its name in lower case.
+
+    Attributes:
+        OPTIMAL: No solution is better, with no tolerance.
+        FEASIBLE: There is a solution, and a bound on how much better one can be.
+        INFEASIBLE: The tasks cannot all be placed.
+        UNKNOWN: No solution was found, and none was ruled out.
+
+    Example:
+        >>> Status.OPTIMAL == "optimal"
+        True
+    """
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
@@ -25,7 +38,28 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What ``solve`` found. Weights are ints or exact Decimals, and None where not known."""
+    """What ``solve`` found. Weights are ints or exact Decimals, and None where not known.
+
+    Attributes:
+        status: A ``Status``.
+        assignment: ``{task: node}`` for each task that is placed.
+        weight: That of the assignment.
+        bound: No solution is better than this.
+        gap: The difference of the two, as a share of the larger.
+        prices: A price for each task, from which ``verify`` recomputes a bound.
+        price_bound: The bound that the prices prove, with no need of a search proof.
+        target, reached: The target that was given, and whether it can be reached.
+        reason, conflict: Why there is no solution, and tasks that cannot all be placed.
+        unproven: The solver on whose word alone there is none, if no proof was checked in time.
+        lp_bound, lp_calls: From BOA, the value of the LP and how often one was solved.
+        solver, seconds: About the run.
+
+    Example:
+        >>> from mwtm_reduce import solve
+        >>> result = solve(Instance.from_table([-1, -1], [[1.5, 4], [3.25, None]]))
+        >>> result.weight, result.gap, result.assignment
+        (Decimal('7.25'), 0.0, {'t0': 'n1', 't1': 'n0'})
+    """
 
     instance: Instance = field(repr=False)
     status: Status
@@ -34,15 +68,11 @@ class Result:
     weight: Number | None = None
     bound: Number | None = None
     prices: tuple[Number, ...] | None = field(default=None, repr=False)
-    """A price per task, from which ``verify`` recomputes a bound."""
     price_bound: Number | None = None
-    """The bound that needs no trust in a search: that of the prices, or of each task's best."""
     target: Number | None = None
     reached: bool | None = None
     reason: str | None = None
-    """Why there is no solution."""
     conflict: tuple[str, ...] = ()
-    """Tasks that cannot all be placed."""
     minimize: bool = False
     optional_tasks: bool = False
     solver: str = ""
@@ -51,7 +81,6 @@ class Result:
     lp_calls: int | None = None
     proof: Proof | None = field(default=None, repr=False)
     unproven: str | None = None
-    """The engine on whose word alone the instance is infeasible, if no proof was replayed."""
 
     def __post_init__(self) -> None:
         solved = self.status in (Status.OPTIMAL, Status.FEASIBLE)

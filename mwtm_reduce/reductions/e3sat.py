@@ -13,11 +13,23 @@ from mwtm_reduce.reductions.normalise import normalise
 
 
 def reduce_e3sat(formula: Formula) -> ClauseTreeReduction:
-    """Reduce any CNF formula, through its E3 normal form.
+    """The paper's reduction from E3-SAT.
 
-    >>> reduction = reduce_e3sat(Formula([[1, -2, -1], [1, 3, -4], [2, 3, 4]]))
-    >>> reduction.instance, reduction.target
-    (<Instance: 18 nodes, 7 tasks>, 7)
+    Args:
+        formula: Any CNF formula. Clauses of other widths than three are first padded or split.
+
+    Returns:
+        A ``Reduction``. Its ``embed(model)`` gives the solution that a truth assignment stands for.
+
+    Raises:
+        InputError: The formula has weights.
+
+    Example:
+        >>> reduction = reduce_e3sat(Formula([[1, -2, -1], [1, 3, -4], [2, 3, 4]]))
+        >>> reduction.instance, reduction.target
+        (<Instance: 18 nodes, 7 tasks>, 7)
+        >>> reduction.extract(reduction.embed([1, 2, -3, 4]))
+        (1, 2, -3, 4)
     """
     if formula.is_weighted:
         raise InputError("a formula with weights needs the MaxSAT reduction")

@@ -10,7 +10,7 @@ The target is what all tasks earn together. Either way
     optimum = target - (the least cost of an assignment),
 
 and the hard clauses are unsatisfiable exactly when the optimum is below target - S.
-docs/reductions.md has the argument, and docs/proofs/ the proof.
+docs/explanation/reductions.md has the argument, and docs/proofs/ the proof.
 """
 
 import numpy as np
@@ -26,12 +26,22 @@ ENFORCEMENTS = ("paper", "tight")
 
 
 def reduce_maxsat(formula: Formula, *, enforcement: str = "paper") -> ClauseTreeReduction:
-    """Reduce an unweighted, weighted or partial MaxSAT formula with clauses of any width.
+    """The reduction from MaxSAT, whose optimum is its target less the least cost of an assignment.
 
-    >>> formula = Formula([[1, 1, 1], [-1, -1, -1]])
-    >>> reduction = reduce_maxsat(formula)
-    >>> reduction.instance, reduction.target, reduce_maxsat(formula, enforcement="tight").target
-    (<Instance: 11 nodes, 3 tasks>, 4, 3)
+    Args:
+        formula: Unweighted, weighted or partial, with clauses of any width.
+        enforcement: What a variable's task earns: "paper", or "tight" for the least that will do.
+
+    Returns:
+        A ``Reduction``, with ``embed`` as for ``reduce_e3sat``.
+
+    Raises:
+        InputError: There is no such enforcement, or the weights are too large.
+
+    Example:
+        >>> formula = Formula([[1, 1, 1], [-1, -1, -1]])
+        >>> reduce_maxsat(formula).target, reduce_maxsat(formula, enforcement="tight").target
+        (4, 3)
     """
     require_enforcement(enforcement)
     weights = formula.weight_array()

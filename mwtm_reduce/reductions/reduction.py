@@ -15,9 +15,20 @@ Decoder = Callable[[Mapping[str, str]], Iterable[int]]
 
 
 class Reduction:
-    """An instance that reaches ``target`` exactly when all of a formula's clauses can hold.
+    """What a reduction returns: an instance, a target weight, and a map back.
 
-    ``decode`` takes a solution as ``{task: node}`` and returns the literals that are true.
+    Args:
+        instance: One that reaches ``target`` exactly when all of the formula's clauses can hold.
+        target: That weight.
+        decode: Takes a solution as ``{task: node}``, and returns the literals that are true.
+
+    Attributes:
+        instance, target: As above.
+
+    Example:
+        >>> instance = Instance.from_table([-1], [[1]])
+        >>> Reduction(instance, 1, lambda solution: [1]).target
+        1
     """
 
     def __init__(self, instance: Instance, target: Number, decode: Decoder | None = None) -> None:
@@ -30,7 +41,23 @@ class Reduction:
         return self._decode is not None
 
     def extract(self, solution: Result | Mapping[str, str]) -> tuple[int, ...]:
-        """The truth assignment that a solution stands for, as DIMACS literals."""
+        """Map a solution back to the formula.
+
+        Args:
+            solution: A ``Result``, or ``{task: node}``.
+
+        Returns:
+            The truth assignment that it stands for, as DIMACS literals.
+
+        Raises:
+            ValueError: There is no solution or no decoder, or the solution breaks a rule.
+
+        Example:
+            >>> from mwtm_reduce import Formula, reduce_e3sat, solve
+            >>> reduction = reduce_e3sat(Formula([[1, 2], [-1]]))
+            >>> reduction.extract(solve(reduction.instance, target=reduction.target))
+            (-1, 2)
+        """
         if not isinstance(solution, Result):
             placement = placement_of(self.instance, solution)
         elif solution.placement is None:

@@ -33,9 +33,27 @@ def verify_certificate(
     optional_tasks: bool = False,
     strict: bool = False,
 ) -> Verification:
-    """Check a folder from ``--certificate``. ``on_progress`` gets a proof and a fraction.
+    """Check a certificate folder, with no solver.
 
-    The folder says which variant it is about. With a keyword, it is invalid unless it is that one.
+    Args:
+        folder: From ``write_certificate`` or ``--certificate``.
+        on_progress: Called with a proof's file name, and the share of it that is done.
+        minimize: The folder says which variant it is about. With this, any other is a fault.
+        optional_tasks: Likewise.
+        strict: Make a warning about one of its files a fault.
+
+    Returns:
+        What is certified, false or not proven. A missing or damaged part is a fault.
+
+    Raises:
+        InputError: The folder is no certificate, or is from a later release.
+
+    Example:
+        >>> from mwtm_reduce import generate_instance, solve, write_certificate
+        >>> write_certificate(solve(generate_instance("skills", 64, 8), proof=True), "proof")
+        True
+        >>> verify_certificate("proof").complete
+        True
     """
     path = Path(folder)
     if not (path / layout.MANIFEST).is_file():

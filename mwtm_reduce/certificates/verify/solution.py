@@ -20,7 +20,27 @@ _FEWEST_ROUNDED_PLACES = 3  # the first release never rounded to fewer
 def verify_solution(
     instance: Instance, solution: PathLike, *, minimize: bool = False, optional_tasks: bool = False
 ) -> Verification:
-    """Re-check a JSON or CSV solution file. The file or a keyword can choose a variant."""
+    """Check what a solution claims, with no solver.
+
+    Args:
+        instance: What it is a solution of.
+        solution: A JSON or CSV file, from this tool or another.
+        minimize: Judge it as a minimum, as the file may also ask.
+        optional_tasks: Let tasks be left out, as the file may also ask.
+
+    Returns:
+        What is certified, false or not proven.
+
+    Raises:
+        InputError: The file cannot be read, or is malformed.
+
+    Example:
+        >>> from mwtm_reduce import read_instance, solve, write_solution
+        >>> instance = read_instance("instances/mwtm/org.csv")
+        >>> write_solution(solve(instance), "plan.json")
+        >>> verify_solution(instance, "plan.json").certified[-1]
+        'so the assignment is optimal'
+    """
     claims = read_claims(solution, instance)
     minimize, optional_tasks = minimize or claims.minimize, optional_tasks or claims.optional_tasks
     instance.require_an_optimum(minimize)

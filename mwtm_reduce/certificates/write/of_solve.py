@@ -34,10 +34,24 @@ _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5
 
 
 def write_certificate(result: Result, folder: PathLike, *, time_limit: float | None = None) -> bool:
-    """Save a result with its instance and proof, for ``verify_certificate``.
+    """Save a result with its instance and its proof, for ``verify_certificate``.
 
-    If the result holds no proof of its bound, one is sought for ``time_limit`` seconds, by default
-    five times as long as solving took, and at least 10. Returns whether every claim has its proof.
+    Args:
+        result: From ``solve``, best with ``proof=True``.
+        folder: It is made if need be. An older certificate in it is replaced.
+        time_limit: Seconds to seek a proof, if the result holds none. By default that is five
+            times as long as solving took, and at least 10.
+
+    Returns:
+        Whether every claim has its proof.
+
+    Raises:
+        InputError: The folder cannot be written, or holds other files of the same names.
+
+    Example:
+        >>> from mwtm_reduce import read_instance, solve
+        >>> write_certificate(solve(read_instance("instances/mwtm/org.csv"), proof=True), "proof")
+        True
     """
     layout.require_no_strangers(folder)
     usual = max(_LEAST_SECONDS, _TIMES_THE_SOLVE * result.seconds)

@@ -1,1 +1,1 @@
-"""Instances kept in tables: CSV files and workbooks. docs/tables.md states the rules."""
+"""Instances kept in tables: CSV files and workbooks. docs/reference/tables.md has the rules."""

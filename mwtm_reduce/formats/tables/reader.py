@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table, table_in
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table
+from mwtm_reduce.formats.tables.sheet.header import table_in
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
@@ -26,7 +27,7 @@ _READ_AS = (
 
 
 def parse_instance(
-    tree: CellRows | Hierarchy, weights: CellRows | None, options: TableOptions
+    tree: CellRows | Hierarchy, weights: CellRows | None, options: ReadingOptions
 ) -> Instance:
     first = tree_table(tree, options) if isinstance(tree, CellRows) else None
     second = weights and table_in(weights, options.weights_columns, _tells_of_weights)
@@ -72,7 +73,7 @@ def _ignore_columns(tables: list[Table], names: tuple[str, ...]) -> None:
 
 
 def _with_weights(
-    hierarchy: Hierarchy, table: Table, options: TableOptions
+    hierarchy: Hierarchy, table: Table, options: ReadingOptions
 ) -> tuple[Hierarchy, Instance, dict[str, Any]]:
     if not table.rows or not any(table.headings):
         raise table.error("the table has a header but no rows")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table
 from mwtm_reduce.formats.tables.sheet.clutter import without_summaries
@@ -48,7 +48,7 @@ def level_paths(table: Table, columns: Sequence[int]) -> Iterator[list[str]]:
         yield [cell for cell in above if cell]
 
 
-def from_levels(table: Table, columns: list[int], options: TableOptions) -> Hierarchy:
+def from_levels(table: Table, columns: list[int], options: ReadingOptions) -> Hierarchy:
     tops, top = set(), ""
     for row in table.rows:
         top = row.cells[columns[0]] or top

@@ -1,218 +1,157 @@
-"""Which column holds the parents, and which the keys that they refer to."""
+"""Which column holds the parents, and which the keys that they refer to.
+
+Each pair of columns is a candidate. Candidates are ranked by lists of named criteria, of which the
+first counts most. If the best ones give different trees, the user is asked.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from operator import eq
-from typing import Any
+from collections.abc import Callable, Sequence
 
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Table
+from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.headings import words
-from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.tree.link_evidence import LinkEvidence, Links
 
-_MOST_COLUMNS = 200
-_MOST_UNNAMED = 30
+Criterion = Callable[[Links], int]
+"""More is better, and True is more than False."""
+
+# Each candidate costs a pass over the rows, and a tree's columns come early in a wide table.
+_MOST_KEY_COLUMNS = 200
+_MOST_UNNAMED_COLUMNS = 30
 _LINKS_BY_CHANCE = 4  # small numbers may well refer to one another so often
 
 
-@dataclass(frozen=True)
-class Links:
-    """One reading of a table, with the evidence of its data."""
-
-    key: int
-    parent: int
-    links: int
-    """The rows whose parent is another row's key."""
-    strays: int
-    """The rows whose parent is no key, apart from the commonest, which may mark the root."""
-    is_distinct: bool
-    is_single: bool
-    """Whether each key has one parent."""
-
-    @property
-    def fits(self) -> bool:
-        return self.links > 0 and self.links >= self.strays
+def _best(candidates: Sequence[Links], *criteria: Criterion) -> list[Links]:
+    """Those that no other beats, by the first criterion on which the two differ."""
+    for criterion in criteria:
+        most = max(map(criterion, candidates), default=0)
+        candidates = [links for links in candidates if criterion(links) == most]
+    return list(candidates)
 
 
-def as_key(cell: str, keys: set[str] | dict[str, int]) -> str:
-    """The key in ``Ann (17)``, or in the 17.0 that pandas writes if a column has a blank."""
-    if cell in keys:
-        return cell
-    if cell.endswith(")") and (inner := cell[:-1].rpartition("(")[2]) in keys:
-        return inner
-    return cell[:-2] if cell[-2:] in (".0", ",0") else cell
+def _fits(links: Links) -> bool:
+    return links.fits
+
+
+def _linked_rows(links: Links) -> int:
+    return links.linked_rows
+
+
+def _has_no_strays(links: Links) -> bool:
+    return not links.stray_rows
+
+
+def _has_distinct_keys(links: Links) -> bool:
+    return links.has_distinct_keys
+
+
+def _has_one_parent_each(links: Links) -> bool:
+    return links.has_one_parent_each
 
 
 class LinkFinder:
-    def __init__(self, table: Table, options: TableOptions) -> None:
-        self._table, self._options = table, options
-        self._column = cache(table.column)
-        self._counts = cache(lambda at: Counter(self._column(at)))
-        self._keys = cache(lambda at: set(self._counts(at)) - {""})
-        self._is_numeric = cache(lambda at: is_numeric(table, at))
-        self._columns = table.in_use()
+    def __init__(self, table: Table, options: ReadingOptions) -> None:
+        self._table, self._options, self._headings = table, options, table.headings
+        self._evidence, self._columns = LinkEvidence(table), table.in_use()
 
     def by_heading(self) -> Links | None:
-        """The best reading whose parent column is named by the flag or by its heading."""
-        table, given = self._table, self._options.parent_column
-        named = [at for at in self._columns if headings.parent(table.headings[at])]
-        exact = [at for at in named if words(table.headings[at]) == "parent"]
-        parents = [table.find_column(given, "--parent-column")] if given else exact[:1] or named
-        readings = [reading for at in parents[:_MOST_UNNAMED] for reading in self._best_keys(at)]
-        if not readings:
+        """The best candidate whose column of parents is named by the flag or by its heading."""
+        table, parents = self._table, self._parent_columns()[:_MOST_UNNAMED_COLUMNS]
+        candidates = [links for parent in parents for links in self._best_keys_for(parent)]
+        if not candidates:
             return None
-        chosen = self._one_of(_best(readings, self._merit))
-        for other in readings:
+        chosen = self._only(_best(candidates, _fits, _has_one_parent_each, self.is_plain))
+        for other in candidates:
             if other.parent in (chosen.parent, chosen.key):
                 continue
             if self.is_plain(other) and not self.is_plain(chosen):
                 raise self._doubt(chosen, other)
-            if other.fits and not self.is_plain(other) and self._differ(chosen, other):
+            is_rival = other.fits and not self.is_plain(other)
+            if is_rival and self._evidence.give_different_trees(chosen, other):
                 table.source.warn(
                     f"took {table.name(chosen.parent)} for the parents; to take "
                     f"{table.name(other.parent)}, give --parent-column",
                     table.header.line,
                 )
-        if not given and chosen.fits and not self.is_plain(chosen):
+        if not self._options.parent_column and chosen.fits and not self.is_plain(chosen):
             self.by_data()  # which asks, if a column under another heading gives another tree
         return chosen
 
     def by_data(self) -> Links | None:
-        """The reading that the data alone bear out, beyond chance."""
-        columns, given = self._columns[:_MOST_UNNAMED], self._options.id_column
-        keys = [self._table.find_column(given, "--id-column")] if given else columns
-        keys = [at for at in keys if len(self._keys(at)) == len(self._table.rows)]
-        readings = []
-        for reading in (self._weigh(key, at) for key in keys for at in columns if at != key):
-            is_sure = reading.links > _LINKS_BY_CHANCE or not self._is_numeric(reading.key)
-            if not reading.strays and ((reading.links and is_sure) or self._is_edge_list(reading)):
-                readings += [reading] if self._is_forest(reading) else []
-        readings = _best(
-            readings,
-            lambda r: (self._is_edge_list(r), r.fits, not is_row_numbers(self._table, r.key)),
-        )
-        return self._one_of(readings) if readings else None
+        """The candidate that the cells alone bear out, beyond chance."""
+        evidence, columns = self._evidence, self._columns[:_MOST_UNNAMED_COLUMNS]
+        keys = self._given_id_column() or columns
+        keys = [at for at in keys if len(evidence.keys(at)) == len(self._table.rows)]
+        weighed = (evidence.weigh(key, at) for key in keys for at in columns if at != key)
+        candidates = [links for links in weighed if self._is_beyond_chance(links)]
+        candidates = _best(candidates, self._is_edge_list, _fits, self._key_is_no_row_number)
+        return self._only(candidates) if candidates else None
 
-    def _best_keys(self, parent: int) -> list[Links]:
-        table, given = self._table, self._options.id_column
+    def _parent_columns(self) -> list[int]:
+        if given := self._options.parent_column:
+            return [self._table.find_column(given, "--parent-column")]
+        named = [at for at in self._columns if headings.parent(self._headings[at])]
+        return [at for at in named if words(self._headings[at]) == "parent"][:1] or named
+
+    def _given_id_column(self) -> list[int]:
+        given = self._options.id_column
+        return [self._table.find_column(given, "--id-column")] if given else []
+
+    def _best_keys_for(self, parent: int) -> list[Links]:
+        """First the keys that the flag or the parents' heading asks for, and then all others."""
+        weigh, heading = self._evidence.weigh, self._headings[parent]
         others = [at for at in self._columns if at != parent]
-        keys = [at for at in others if self._is_named(at)]
-        if not any(map(self._is_numeric, keys)):  # else more numbers would only fit by chance
-            keys = others
-        keys = sorted({*keys, *(at for at in others[:_MOST_COLUMNS] if not self._is_numeric(at))})
-        ids = [
-            at for at in others if headings.refers_to(table.headings[parent], table.headings[at])
-        ]
-        ids = [table.find_column(given, "--id-column")] if given else ids
-        first = [self._weigh(at, parent) for at in ids if at != parent]
-        exact = [r for r in first if words(table.headings[r.key]) == "id"][:1]
-        if exact and (exact[0].fits or not any(self._column(parent))):
-            return exact
-        if sure := [r for r in first if (r.fits and given) or self._is_sure(r)]:
-            return _best(sure, lambda reading: len(words(table.headings[reading.key])))
-        readings = [self._weigh(at, parent) for at in keys[:_MOST_COLUMNS]]
-        readings = [r for r in readings if r.is_distinct or not self._may_be_weights(r.key)]
-        if given and not any(reading.fits for reading in readings):
+        given = self._given_id_column()
+        asked = given or [at for at in others if headings.refers_to(heading, self._headings[at])]
+        first = [weigh(at, parent) for at in asked if at != parent]
+        called_id = [links for links in first if self._key_is_called_id(links)][:1]
+        if called_id and (called_id[0].fits or not any(self._evidence.column(parent))):
+            return called_id
+        if sure := [links for links in first if (links.fits and given) or self._is_flawless(links)]:
+            return _best(sure, self._length_of_key_heading)
+
+        weighed = (weigh(at, parent) for at in self._possible_keys(others))
+        rest = [links for links in weighed if links.has_distinct_keys or self._is_no_weight(links)]
+        if given and not any(map(_fits, rest)):
             return first
-        return _best(readings + first, lambda reading: self._key_merit(reading, ids))
 
-    def _is_sure(self, reading: Links) -> bool:
-        fits = reading.fits or self._is_edge_list(reading)
-        return fits and reading.is_distinct and not reading.strays
+        def is_asked(links: Links) -> bool:
+            return links.key in asked
 
-    def _is_edge_list(self, reading: Links) -> bool:
-        key, parent = self._table.headings[reading.key], self._table.headings[reading.parent]
-        has_ids = "id" in map(words, self._table.headings) and self._is_numeric(reading.key)
-        return headings.child(key) and (
-            headings.source(parent) or (headings.parent(parent) and not has_ids)
-        )
+        def is_asked_or_called_id(links: Links) -> bool:
+            return is_asked(links) or self._key_is_called_id(links)
 
-    def _is_named(self, at: int) -> bool:
-        return headings.names_a_node(self._table.headings[at]) and not (
-            is_row_numbers(self._table, at) and words(self._table.headings[at]) != "id"
-        )
-
-    def _may_be_weights(self, at: int) -> bool:
-        return not self._is_named(at) and self._is_numeric(at)
-
-    def _key_merit(self, reading: Links, ids: list[int]) -> tuple[bool, ...]:
-        is_likely = not self._may_be_weights(reading.key)
-        if not reading.fits:
-            is_id = reading.key in ids or words(self._table.headings[reading.key]) == "id"
-            return False, is_id, self._is_named(reading.key), is_likely, reading.is_distinct
-        return True, is_likely, not reading.strays, reading.is_single, reading.key in ids
-
-    def _merit(self, reading: Links) -> tuple[bool, ...]:
-        return reading.fits, reading.is_single, self.is_plain(reading)
-
-    def is_plain(self, reading: Links) -> bool:
-        names = self._table.headings
-        return headings.is_plain_parent(names[reading.parent], names[reading.key])
-
-    def _weigh(self, key: int, parent: int) -> Links:
-        keys, unknown = self._keys(key), Counter[str]()
-        pairs = zip(self._column(key), self._column(parent), strict=True)
-        links = -sum(map(eq, self._column(key), self._column(parent)))
-        for cell, count in self._counts(parent).items():
-            if as_key(cell, keys) in keys and (
-                cell.lower() not in MISSING or self._is_one(key, cell)
-            ):
-                links += count
-            elif cell and cell.lower() not in MISSING:
-                unknown[cell] = count
-        strays = unknown.total() - max(unknown.values(), default=0)
-        is_distinct = len(keys) == len(self._table.rows)
-        is_single = is_distinct or len({pair for pair in pairs if any(pair)}) == len(keys)
-        return Links(key, parent, max(links, 0), strays, is_distinct, is_single)
-
-    def _is_one(self, key: int, cell: str) -> bool:
-        return bool(self._counts(key)[cell] == 1)
-
-    def _rows_above(self, reading: Links) -> list[int | None]:
-        rows = {key: at for at, key in reversed(list(enumerate(self._column(reading.key)))) if key}
-        return [rows.get(as_key(cell, rows)) for cell in self._column(reading.parent)]
-
-    def _is_forest(self, reading: Links) -> bool:
-        above, visited = self._rows_above(reading), [-1] * len(self._table.rows)
-        for start in range(len(above)):
-            row: int | None = start
-            while row is not None and visited[row] < 0:
-                visited[row], row = start, above[row] if above[row] != row else None
-            if row is not None and visited[row] == start:
-                return False
-        return True
-
-    def _differ(self, one: Links, other: Links) -> bool:
-        """Whether they give some row two parents. Namesakes stand for one another."""
-        names = self._column(other.key if one.is_distinct else one.key)
-        pairs = zip(self._rows_above(one), self._rows_above(other), strict=True)
-        if one.parent == other.parent and one.fits and other.fits:
-            return any(
-                a != b and (a is None or b is None or names[a] != names[b]) for a, b in pairs
+        if fitting := list(filter(_fits, rest + first)):
+            return _best(
+                fitting, self._is_no_weight, _has_no_strays, _has_one_parent_each, is_asked
             )
-        return any(a is not None and b is not None and names[a] != names[b] for a, b in pairs)
+        by_heading = is_asked_or_called_id, self._key_names_a_node, self._is_no_weight
+        return _best(rest + first, *by_heading, _has_distinct_keys)
 
-    def _one_of(self, readings: list[Links]) -> Links:
-        def merit(reading: Links) -> tuple[int, ...]:
-            key, parent = (self._table.headings[at] for at in (reading.key, reading.parent))
-            is_id = self._is_named(reading.key) and headings.identifier(key)
-            by_heading = is_id, headings.identifier(parent), self._is_named(reading.key)
-            return reading.links, reading.is_distinct, *by_heading
+    def _possible_keys(self, columns: list[int]) -> list[int]:
+        """Beside a column of numbers that is named like ids, other numbers only fit by chance."""
+        is_numeric = self._evidence.is_numeric
+        named = [at for at in columns if self._names_a_node(at)]
+        if any(map(is_numeric, named)):
+            texts = [at for at in columns[:_MOST_KEY_COLUMNS] if not is_numeric(at)]
+            columns = sorted({*named, *texts})
+        return columns[:_MOST_KEY_COLUMNS]
 
-        chosen = max(readings, key=merit)
-        for other in readings:
-            is_open = not chosen.fits and other.parent != chosen.parent
-            if other is not chosen and (is_open or self._differ(chosen, other)):
+    def _only(self, tied: list[Links]) -> Links:
+        """One of the best candidates, provided that all of them give the same tree."""
+        by_heading = self._key_is_named_id, self._parent_is_named_id, self._key_names_a_node
+        chosen = _best(tied, _linked_rows, _has_distinct_keys, *by_heading)[0]
+        for other in (links for links in tied if links is not chosen):
+            is_a_guess = not chosen.fits and other.parent != chosen.parent
+            if is_a_guess or self._evidence.give_different_trees(chosen, other):
                 raise self._doubt(chosen, other)
         return chosen
 
-    def _doubt(self, one: Links, other: Links) -> Exception:
+    def _doubt(self, one: Links, other: Links) -> InputError:
         name = self._table.name
         if one.parent == other.parent:
             return self._table.error(
@@ -224,8 +163,52 @@ class LinkFinder:
             "trees differ; choose one with --parent-column"
         )
 
+    # The criteria that need the table.
 
-def _best(readings: list[Links], merit: Callable[[Links], Any]) -> list[Links]:
-    merits = [merit(reading) for reading in readings]
-    most = max(merits, default=None)
-    return [reading for reading, own in zip(readings, merits, strict=True) if own == most]
+    def is_plain(self, links: Links) -> bool:
+        """Whether the parents' heading has no qualifier, as ``Previous Manager`` has."""
+        return headings.is_plain_parent(self._headings[links.parent], self._headings[links.key])
+
+    def _is_flawless(self, links: Links) -> bool:
+        fits = links.fits or self._is_edge_list(links)
+        return fits and links.has_distinct_keys and not links.stray_rows
+
+    def _is_beyond_chance(self, links: Links) -> bool:
+        by_chance = _LINKS_BY_CHANCE if self._evidence.is_numeric(links.key) else 0
+        is_linked = links.linked_rows > by_chance or self._is_edge_list(links)
+        return is_linked and not links.stray_rows and not self._evidence.has_cycle(links)
+
+    def _is_edge_list(self, links: Links) -> bool:
+        """Whether the headings are like ``parent, child`` or ``source, target``."""
+        key, parent = self._headings[links.key], self._headings[links.parent]
+        # Beside a column of ids, numbers under "child" or "target" are more likely weights.
+        has_ids = "id" in map(words, self._headings) and self._evidence.is_numeric(links.key)
+        is_from = headings.source(parent) or (headings.parent(parent) and not has_ids)
+        return headings.child(key) and is_from
+
+    def _names_a_node(self, at: int) -> bool:
+        only_counts = is_row_numbers(self._table, at) and words(self._headings[at]) != "id"
+        return headings.names_a_node(self._headings[at]) and not only_counts
+
+    def _key_names_a_node(self, links: Links) -> bool:
+        return self._names_a_node(links.key)
+
+    def _is_no_weight(self, links: Links) -> bool:
+        """Whether the keys cannot be taken for a task's weights."""
+        return self._names_a_node(links.key) or not self._evidence.is_numeric(links.key)
+
+    def _key_is_called_id(self, links: Links) -> bool:
+        return words(self._headings[links.key]) == "id"
+
+    def _key_is_named_id(self, links: Links) -> bool:
+        return self._names_a_node(links.key) and headings.identifier(self._headings[links.key])
+
+    def _parent_is_named_id(self, links: Links) -> bool:
+        return headings.identifier(self._headings[links.parent])
+
+    def _key_is_no_row_number(self, links: Links) -> bool:
+        return not is_row_numbers(self._table, links.key)
+
+    def _length_of_key_heading(self, links: Links) -> int:
+        """``Parent Unit Key`` refers to ``Unit Key`` sooner than to ``Key``."""
+        return len(words(self._headings[links.key]))

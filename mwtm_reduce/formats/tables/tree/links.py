@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_strays
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, nodes_by
-from mwtm_reduce.formats.tables.tree.link_columns import Links, as_key
+from mwtm_reduce.formats.tables.tree.link_evidence import Links, as_key
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 
 
-def from_links(table: Table, links: Links, options: TableOptions) -> Hierarchy:
+def from_links(table: Table, links: Links, options: ReadingOptions) -> Hierarchy:
     source, key, parents = table.source, links.key, links.parent
     _mend_parents(table, key, parents)
     table = without_strays(table, key, parents)

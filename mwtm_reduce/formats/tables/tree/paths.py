@@ -6,7 +6,7 @@ import re
 from unicodedata import normalize
 
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table, filled
 from mwtm_reduce.formats.tables.sheet.clutter import without_summaries
@@ -69,7 +69,7 @@ def _separators(cells: set[str]) -> list[str]:
     return [separator for separator in present if merits[separator] == max(merits.values())]
 
 
-def from_paths(table: Table, at: int, options: TableOptions) -> Hierarchy:
+def from_paths(table: Table, at: int, options: ReadingOptions) -> Hierarchy:
     cells, separator = set(filled(table.column(at))), options.path_separator
     separators = [separator.strip() or separator] if separator else _separators(cells)
     if len(separators) > 1:

@@ -4,32 +4,34 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table, table_in
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table
+from mwtm_reduce.formats.tables.sheet.header import table_in
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.tree import paths
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.levels import from_levels, level_columns
-from mwtm_reduce.formats.tables.tree.link_columns import LinkFinder, Links
+from mwtm_reduce.formats.tables.tree.link_columns import LinkFinder
+from mwtm_reduce.formats.tables.tree.link_evidence import Links
 from mwtm_reduce.formats.tables.tree.links import from_links
 from mwtm_reduce.formats.text import SourceFile
 
 _MOST_COLUMNS = 30
 
 
-def tree_table(cell_rows: CellRows, options: TableOptions) -> Table:
-    def is_telling(cells: list[str]) -> bool:
+def tree_table(cell_rows: CellRows, options: ReadingOptions) -> Table:
+    def sounds_like_header(cells: list[str]) -> bool:
         parents = [cell for cell in cells if headings.parent(cell)]
         has_ids = any(headings.names_a_node(cell) for cell in cells if cell not in parents[:1])
         has_levels = sum(map(headings.level, cells)) > 1
         return bool(parents and has_ids) or has_levels or any(map(headings.path, cells))
 
-    return table_in(cell_rows, options.tree_columns, is_telling)
+    return table_in(cell_rows, options.tree_columns, sounds_like_header)
 
 
-def parse_tree(table: Table, options: TableOptions) -> Hierarchy:
+def parse_tree(table: Table, options: ReadingOptions) -> Hierarchy:
     if not table.rows:
         raise table.error("the table has a header but no rows")
     hierarchy = _by_flags(table, options) or _by_evidence(table, options)
@@ -46,7 +48,7 @@ def parse_tree(table: Table, options: TableOptions) -> Hierarchy:
     )
 
 
-def _by_flags(table: Table, options: TableOptions) -> Hierarchy | None:
+def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
     if options.path_column:
         at = table.find_column(options.path_column, "--path-column")
         return paths.from_paths(table, at, options)
@@ -56,7 +58,7 @@ def _by_flags(table: Table, options: TableOptions) -> Hierarchy | None:
     return None
 
 
-def _by_evidence(table: Table, options: TableOptions) -> Hierarchy:
+def _by_evidence(table: Table, options: ReadingOptions) -> Hierarchy:
     finder = LinkFinder(table, options)
     links = finder.by_heading()
     if links and (options.parent_column or words(table.headings[links.parent]) == "parent"):
@@ -86,7 +88,7 @@ def _by_evidence(table: Table, options: TableOptions) -> Hierarchy:
 
 
 def _by_data(
-    table: Table, finder: LinkFinder, columns: list[int], options: TableOptions
+    table: Table, finder: LinkFinder, columns: list[int], options: ReadingOptions
 ) -> Hierarchy:
     links, found = finder.by_data(), [at for at in columns if paths.holds_paths(table, at)]
     cells = {cell for at in columns if not is_numeric(table, at) for cell in table.column(at)}
@@ -137,7 +139,7 @@ def _only(table: Table, columns: list[int]) -> int:
     return columns[0]
 
 
-def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: TableOptions) -> None:
+def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: ReadingOptions) -> None:
     """Ask if a column of paths puts some row under another than its parent."""
     table = hierarchy.table
     assert table

@@ -7,7 +7,7 @@ from typing import Any
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table, filled
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, warn_of_strays
@@ -21,7 +21,7 @@ def from_steps(
     joint: str,
     columns: list[int],
     read_as: dict[str, Any],
-    options: TableOptions,
+    options: ReadingOptions,
 ) -> Hierarchy:
     """A node is named by its id, or as its first row spells it, or else by its steps."""
     ids, has_items = _id_column(table, columns, options)
@@ -67,7 +67,9 @@ def from_steps(
     )
 
 
-def _id_column(table: Table, columns: list[int], options: TableOptions) -> tuple[int | None, bool]:
+def _id_column(
+    table: Table, columns: list[int], options: ReadingOptions
+) -> tuple[int | None, bool]:
     """A column that names the rows, and whether they are items that lie under a shared path."""
     places = list(zip(*map(table.column, columns), strict=True))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
@@ -27,7 +27,7 @@ def free_columns(table: Table, used: set[int]) -> list[int]:
 
 
 def long_layout(
-    table: Table, columns: list[int], nodes: list[int], options: TableOptions, holds_tree: bool
+    table: Table, columns: list[int], nodes: list[int], options: ReadingOptions, holds_tree: bool
 ) -> Long | None:
     """None for a column per task."""
     if options.layout == "wide":
@@ -84,7 +84,7 @@ def _under(table: Table, columns: list[int], given: str | None, flag: str) -> li
 
 
 def _labels(
-    table: Table, columns: list[int], tasks: list[int], weights: list[int], options: TableOptions
+    table: Table, columns: list[int], tasks: list[int], weights: list[int], options: ReadingOptions
 ) -> Long | None:
     """For rolling up, a column of labels needs no weights beside it."""
     if options.task_column:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, is_summary, without_summaries
@@ -42,7 +42,7 @@ class _NodeCandidate:
         return 2 * self.nodes.count(None) < len(self.nodes)
 
 
-def find_nodes(table: Table, hierarchy: Hierarchy, options: TableOptions) -> NodeColumn:
+def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> NodeColumn:
     levels = [words(name) for name in hierarchy.read_as.get("level_columns", ())]
     own = list(map(words, table.headings))
     if len(levels) > 1 and set(levels) <= set(own) and options.node_column is None:
@@ -85,7 +85,7 @@ def _nodes(table: Table, cells: list[str], naming: Naming) -> list[int]:
     return nodes
 
 
-def _choose(table: Table, hierarchy: Hierarchy, options: TableOptions) -> _NodeCandidate:
+def _choose(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> _NodeCandidate:
     if options.node_column is not None:
         return _read(table, table.find_column(options.node_column, "--node-column"), hierarchy)
     taken = {words(name) for name in options.weights_columns}
@@ -158,7 +158,7 @@ def _read(table: Table, at: int, hierarchy: Hierarchy) -> _NodeCandidate:
 
 
 def _is_rival(
-    table: Table, rival: _NodeCandidate, best: _NodeCandidate, options: TableOptions
+    table: Table, rival: _NodeCandidate, best: _NodeCandidate, options: ReadingOptions
 ) -> bool:
     """Whether it fits throughout, and neither the headings nor their order rule it out."""
     others = [heading for at, heading in enumerate(table.headings) if at != rival.at]

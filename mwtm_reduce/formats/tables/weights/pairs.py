@@ -11,7 +11,7 @@ import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
-from mwtm_reduce.formats.tables.options import TableOptions
+from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet.cells import MISSING, Table
 from mwtm_reduce.formats.tables.sheet.clutter import warn_of_twins, weight_columns
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
@@ -32,7 +32,7 @@ class WeightsReader:
     table: Table
     hierarchy: Hierarchy
     nodes: Sequence[int]
-    options: TableOptions
+    options: ReadingOptions
 
     @property
     def tree(self) -> Tree:

@@ -1,0 +1,82 @@
+"""What a user can say about how an instance is to be read.
+
+This is the one list. The keywords of ``read_instance``, their documentation and the flags of every
+command that reads an instance are made from it. It loads no library, so that ``--help`` is quick.
+"""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from mwtm_reduce.errors import InputError, quoted
+
+_FOR_ANY_FILE = ("encoding", "strict")
+
+
+def _option(value: str | None, text: str, default: object = None) -> Any:
+    """``value`` is a word for what the flag takes, or its choices as ``a|b``. None for a switch."""
+    return field(default=default, metadata={"value": value, "help": text})
+
+
+def flag_for(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingOptions:
+    weights: str | os.PathLike[str] | None = _option("FILE", "A second table, of weights.")
+    default_weight: Any = _option(
+        "W", "For blank and unlisted pairs, which are otherwise forbidden."
+    )
+    roll_up: str | None = _option("sum|f1|iou", "Score each node from what lies at or under it.")
+    id_column: str | None = _option("NAME", "The tree's column of ids.")
+    parent_column: str | None = _option("NAME", "The tree's column of parents.")
+    unknown_parents: str = _option("error|root", "What a row is whose parent has no row.", "error")
+    path_column: str | None = _option("NAME", "The tree's column of paths or outline numbers.")
+    path_separator: str | None = _option("TEXT", "What parts the steps of a path.")
+    level_columns: Any = _option("A,B,C", "The tree's columns, one per level, from the top.")
+    label_column: str | None = _option("NAME", "Names to show beside ids.")
+    node_column: str | None = _option("NAME", "The weights' column of nodes.")
+    task_column: str | None = _option("NAME", "The weights' column of tasks.")
+    weight_column: str | None = _option("NAME", "The weights' column of weights.")
+    layout: str | None = _option("long|wide", "A row per pair, or a column per task.")
+    ignore_columns: Any = _option("A,B", "Columns that are no tasks.")
+    sheet: str | None = _option("NAME", "A workbook's sheet.")
+    weights_sheet: str | None = _option("NAME", "The sheet of the weights.")
+    encoding: str | None = _option("NAME", "A code page, such as cp1250.")
+    delimiter: str | None = _option("CHAR", "One character, or 'tab'.")
+    decimal: str | None = _option("MARK", "The decimal mark: point or comma.")
+    strict: bool = _option(None, "Make every warning about the input an error.", False)
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            given, takes = getattr(self, option.name), option.metadata["value"] or ""
+            if "," in takes:  # a list of names, which may come as one text
+                names = given.split(",") if isinstance(given, str) else given or ()
+                object.__setattr__(self, option.name, tuple(names))
+            elif "|" in takes and given not in (None, *takes.split("|")):
+                listed = " or ".join(map(repr, takes.split("|")))
+                raise InputError(f"{flag_for(option.name)} takes {listed}, not {quoted(given)}")
+        if sum(map(bool, (self.parent_column, self.path_column, self.level_columns))) > 1:
+            raise InputError("give only one of --parent-column, --path-column and --level-columns")
+        if self.layout == "wide" and (self.task_column or self.weight_column):
+            raise InputError("--task-column and --weight-column are for --layout long")
+
+    @property
+    def speak_of_tables(self) -> bool:
+        return self != ReadingOptions(**{name: getattr(self, name) for name in _FOR_ANY_FILE})
+
+    @property
+    def tree_columns(self) -> list[str]:
+        named = self.id_column, self.parent_column, self.path_column, *self.level_columns
+        return [name for name in named if name]
+
+    @property
+    def weights_columns(self) -> list[str]:
+        return [name for name in (self.node_column, self.task_column, self.weight_column) if name]
+
+    @property
+    def says_long(self) -> bool:
+        return self.layout == "long" or bool(self.task_column or self.weight_column)

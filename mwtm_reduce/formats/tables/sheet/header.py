@@ -1,0 +1,96 @@
+"""Which row is a table's header. Above it there may be titles, notes and empty rows."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from statistics import median_low
+
+from mwtm_reduce import limits
+from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, Table
+from mwtm_reduce.formats.tables.sheet.headings import words
+
+SoundsLikeHeader = Callable[[list[str]], bool]
+"""Whether a row's words are those of the headings that the caller looks for."""
+
+_TITLE_CELLS = 2  # a title may have a date or an author beside it, but seldom more
+
+
+def table_in(
+    cell_rows: CellRows, named: Sequence[str] = (), sounds_right: SoundsLikeHeader | None = None
+) -> Table:
+    """The header and the rows below it. ``named`` are headings that the user has given."""
+    source, rows = cell_rows.source, cell_rows.rows
+    if not rows:
+        raise source.error("the table has only empty cells", 1)
+    start = _header_at(rows, named, sounds_right or (lambda _: False))
+    header, body = rows[start], rows[start + 1 :]
+    if cell_rows.sheet is not None:  # a note beside a sheet's table is no broken row
+        widest = max((len(row.cells) for row in body), default=0)
+        header.cells.extend([""] * (widest - len(header.cells)))
+    width = len(header.cells)
+    limits.require_within(width * len(body), limits.DENSE_WEIGHTS, "cells in a table")
+    for row in body:
+        if len(row.cells) > width:
+            raise source.error(
+                f"this row has {len(row.cells)} cells, but the header on line {header.line} has "
+                f"{width}; put quotes around a value that holds {cell_rows.delimiter!r}",
+                row.line,
+            )
+        row.cells.extend([""] * (width - len(row.cells)))
+    # A header that is repeated, as in pasted or printed pages, is no data.
+    data = [row for row in body if row.cells != header.cells]
+    return Table(source, header, data, cell_rows.delimiter, cell_rows.sheet)
+
+
+def _header_at(rows: list[Row], named: Sequence[str], sounds_right: SoundsLikeHeader) -> int:
+    """The first of these rules that applies gives the header."""
+    head = [row.cells for row in rows[:SAMPLE_ROWS]]
+
+    # 1. The row with the headings that the user has named.
+    for at, cells in enumerate(head):
+        if named and set(map(words, named)) <= set(map(words, cells)):
+            return at
+
+    # 2. The first row that is no title, if it spans the table and is the first to sound right.
+    no_title = min(_TITLE_CELLS + 1, max(map(_cells_in_use, head)))
+    first = next(at for at, cells in enumerate(head) if _cells_in_use(cells) >= no_title)
+    usual_width = median_low(map(len, head[first + 1 :] or head))
+    spanning = [at for at, cells in enumerate(head) if len(cells) >= usual_width]
+    sounding = [at for at, cells in enumerate(head) if sounds_right(cells)]
+    if sounding[:1] == [first] and first in spanning:
+        return first
+
+    # 3. A row that has "id" and "parent", or that sounds right, spans the table and is not data.
+    is_data = _data_test(rows)
+    for at in sounding:
+        is_ours = {"id", "parent"} <= set(map(words, head[at]))
+        if is_ours or (at in spanning and not is_data(head[at])):
+            return at
+
+    # 4. Past some long titles, the first row that spans the table, if it is not data.
+    if first not in spanning:
+        wider = next(at for at in spanning if at > first)
+        if not is_data(head[wider]):
+            return wider
+
+    # 5. The first row that is no title, or an earlier one of several cells that sounds right.
+    return min([first, *(at for at in sounding if len(head[at]) > 1)])
+
+
+def _data_test(rows: list[Row]) -> Callable[[list[str]], bool]:
+    """A row is data if it has a number, or a cell that another row has too."""
+    distinct_rows = {tuple(row.cells) for row in rows}
+    rows_with = Counter(cell for cells in distinct_rows for cell in set(cells))
+
+    def is_value(cell: str) -> bool:
+        return rows_with[cell] > 1 or not words(cell).strip("0123456789 ")
+
+    return lambda cells: any(is_value(cell) for cell in cells if cell)
+
+
+def _cells_in_use(cells: list[str]) -> int:
+    """A header may leave one heading blank. A lone title counts 1, in whichever column it is."""
+    filled = sum(map(bool, cells))
+    may_be_header = filled > 1 or len(cells) == 2
+    return min(len(cells), filled + 1) if may_be_header else filled
