@@ -34,7 +34,8 @@ GROUPS = {
     ),
     "search-checker": (
         "checker/antichains checker/search checker/subproblem checker/faults",
-        "tests/checker/test_steps.py tests/checker/test_any_steps.py",
+        "tests/checker/test_steps.py tests/checker/test_any_steps.py"
+        " tests/checker/test_plain_data.py",
     ),
     "clause-checker": (
         "checker/lrat checker/drat checker/cores checker/target",
@@ -70,6 +71,7 @@ _PLAUSIBLE = re.compile(
     r"|core/ReplaceComparisonOperator_(Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt|Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is)$"
     r"|core/ReplaceUnaryOperator_Delete_"
 )
+_INERT = re.compile(r"@dataclass|strict=False")  # these only lift a guard against our own slips
 _MOST_BYTES = 6 << 30  # a mutant may allocate without end
 _CANARY = """
 from mwtm_reduce import Instance, solve
@@ -87,7 +89,8 @@ def mutants(code):
             if (mutant := mutate_code(code, operator(), occurrence)) not in (None, code):
                 changes = difflib.ndiff(code.splitlines(), mutant.splitlines())
                 new = next((text[2:] for text in changes if text.startswith("+ ")), "")
-                yield line, new.strip(), mutant
+                if not _INERT.search(new):
+                    yield line, new.strip(), mutant
 
 
 class KillersFirst:

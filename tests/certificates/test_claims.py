@@ -5,6 +5,7 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from mwtm_reduce import InputError, Instance, verify_solution
@@ -13,7 +14,8 @@ from mwtm_reduce.checker import tolerances
 from mwtm_reduce.checker.claims import Claims
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.judge import judge_claims
-from mwtm_reduce.problem.plain import checked_weight
+from mwtm_reduce.checker.solutions import solution_weight
+from mwtm_reduce.problem.plain import checked_weight, plain_instance
 from tests.checker.plain import plain
 
 # The optimum is 7. Each task's best weight proves 18, and the prices 5 and 5 prove 14.
@@ -241,6 +243,12 @@ INFEASIBLE = {"assignment": {}, "status": "infeasible"}
         (7, {"bound": 14, "gap": Fraction(1, 2) + Fraction(1, 10**11)}, PROVEN),
         (7, {"bound": 14, "gap": Fraction(1, 2) + Fraction(2, 10**12)}, FALSE),
         (7, {"gap": 0}, PROVEN),
+        (18, {"prices": [Fraction(9, 2), Fraction(16, 3)], "price_bound": 14}, PROVEN),
+        (18, {"prices": [Fraction(9, 2), Fraction(16, 3)], "price_bound": 13}, FALSE),
+        (7, {"status": "optimal", "bound": 7 - Fraction(1, 10**13)}, PROVEN),
+        (9, {"bound": 9 - Fraction(1, 10**13)}, PROVEN),
+        (9, {"bound": 9, "gap": Fraction(2222, 10000)}, PROVEN),
+        (7, {"lp_bound": (7 - Fraction(1, 1000)) / (1 + Fraction(1, 10**9))}, PROVEN),
     ],
     ids=str,
 )
@@ -284,6 +292,7 @@ def test_the_findings_in_words(proven, claims, certified, unproven):
         ("200000000000.001", 2 * 10**17 - 1, 10**6, False),
         ("1000000000000000.5", 10**19 + 5625, 10**4, True),
         ("1000000000000000.5", 10**19 + 5626, 10**4, False),
+        (f"{2 * 10**308}.5", 2 * 10**308, 1, False),
         ("1e18", 10**18 + 1, 1, False),
         ("1" + "0" * 400 + ".5", 10**400, 1, False),
     ],
@@ -377,3 +386,42 @@ def test_a_placement_is_read_only_if_it_keeps_the_rules(write):
     for path in (partial, write("b.json", '{"assignment": [], "status": "unknown"}')):
         with pytest.raises(InputError):
             read_placement(instance, path, optional_tasks=path != partial)
+
+
+@pytest.mark.parametrize(
+    ("rows", "claims", "expected"),
+    [
+        ([[-8], [-2]], {"bound": -2, "gap": 0.75}, PROVEN),
+        ([[0], [0]], {"bound": 0, "gap": 0}, PROVEN),
+        ([[100_000], [100_015]], {"bound": 100_015, "gap": 0.0001}, OPEN),
+    ],
+)
+def test_a_gap_is_a_share_of_the_larger_size(rows, claims, expected, write):
+    claims = {"assignment": {"t0": "n0"}, **claims}
+    assert outcome(write, Instance.from_table([-1, -1], rows), claims) == expected
+
+
+def test_names_as_other_programs_write_them(write):
+    instance = Instance.from_table({"7": None, "a ": None}, [[1, 1], [2, 2]], tasks=["8", "b"])
+    for pairs in ([(8, "7", 1), ("b", "a ", 2)], [("8", 7, 1), ("b", "a ", 2)], [(8, 7, 1)]):
+        entries = [dict(zip(("task", "node", "weight"), pair, strict=True)) for pair in pairs]
+        assert outcome(write, instance, {"assignment": entries, "optional_tasks": True}) == PROVEN
+    assert verify_solution(instance, write("s.csv", "task,node\n8,7\nb,a\n")).complete
+    for entry in (["8", "7"], {"task": "8", "node": 7, "weight": "x"}):
+        with pytest.raises(InputError):
+            outcome(write, instance, {"assignment": [entry]})
+    with pytest.raises(FaultError):
+        solution_weight(plain_instance(instance), np.array([0, -1]))
+
+
+@pytest.mark.parametrize(("weight", "valid"), [("0.33", False), ("0.333", True)])
+def test_a_table_may_have_been_rounded_to_three_places_or_more(weight, valid, write):
+    table = write("s.csv", f"task,node,weight\nt0,n0,{weight}\n")
+    assert verify_solution(Instance.from_table([-1], [[1 / 3]]), table).valid is valid
+
+
+@pytest.mark.parametrize(("large", "expected"), [(2**53 // 10, OPEN), (2**53 // 10 + 1, FALSE)])
+def test_rounding_is_not_replayed_past_what_a_double_holds(large, expected, write):
+    claims = {"assignment": {"t0": "n0"}, "weight": 0.3}
+    claims["warnings"] = ["so they were rounded to 1 decimal places"]
+    assert outcome(write, Instance.from_table([-1, -1], [[1 / 3], [large]]), claims) == expected

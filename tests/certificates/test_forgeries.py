@@ -19,6 +19,7 @@ from mwtm_reduce import (
     write_instance,
 )
 from mwtm_reduce.certificates.verify import of_check
+from mwtm_reduce.certificates.write.oll import prove_cost
 from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.formula import PlainFormula
 from mwtm_reduce.checker.target import target_clauses
@@ -237,3 +238,27 @@ def test_a_certificate_of_solve_says_nothing_of_a_formula(tmp_path):
 def test_released_proofs_still_replay():
     assert verify_certificate(FIXTURES / "v1" / "certificate-unsat").complete
     assert verify_certificate(FIXTURES / "v1" / "certificate-max").valid
+
+
+def test_cores_of_a_bound_of_0_prove_no_more(folders, tmp_path):
+    folder = shutil.copytree(folders["max"], tmp_path / "max")
+    cores, refutation = prove_cost(FORMULAS["max"][0], 0)
+    (folder / "cores.jsonl").write_bytes(cores)
+    (folder / "cores.lrat").write_bytes(refutation)
+    undecided = {"verdict": "undecided", "satisfiable": None}
+    found = verified(folder, tmp_path, "certificate.json", **undecided, cost_bound=1)
+    assert "the bound on the cost" in found.unproven
+    assert verified(folder, tmp_path, "certificate.json", **undecided, cost_bound=-1).faults
+
+
+def test_progress_and_the_line_of_a_fault_are_reported(folders, tmp_path):
+    seen = set()
+    verify_certificate(folders["unsat"], on_progress=lambda proof, done: seen.add((proof, done)))
+    assert seen == {("formula.lrat", 0), ("mwtm.lrat", 0)}
+    folder = shutil.copytree(folders["max"], tmp_path / "max")
+    for text, fault in (
+        ("", ":1: the first line"),
+        ((folder / "cores.jsonl").read_text()[:-9], "cut"),
+    ):
+        (folder / "cores.jsonl").write_text(text)
+        assert fault in verify_certificate(folder).faults[0]

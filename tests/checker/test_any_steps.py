@@ -79,6 +79,7 @@ def test_best_antichains_and_their_rests(nodes, count):
         ([{"step": "guess"}], "no such kind"),
         ([{"step": "branch", "node": 3}], "no such node"),
         ([{"step": "branch", "node": -1}], "no such node"),
+        ([{"step": "split", "groups": 5}], "must be lists"),
         ([{"step": "split", "groups": [[0]]}], "exactly one group"),
         ([{"step": "split", "groups": [[0, 1], [1]]}], "exactly one group"),
         ([{"step": "split", "groups": [[0, 1], []]}], "none of them empty"),

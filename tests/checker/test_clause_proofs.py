@@ -275,3 +275,48 @@ def test_target_clauses_are_numbered_as_the_format_says():
 def test_target_clauses_need_each_task_on_a_best_node(rows, optional_tasks):
     with pytest.raises(FaultError, match="only for instances"):
         target_clauses(plain([-1], rows, optional_tasks=optional_tasks))
+
+
+@pytest.mark.parametrize("bound", [0, 1])
+def test_only_a_term_can_be_hardened(bound):
+    with pytest.raises(FaultError, match="too light"):
+        Cost(plain_formula(Formula([[1]], 2)), bound).harden([2])
+
+
+def test_cores_that_just_reach_the_bound_are_refutable():
+    core = {"step": "core", "literals": [-1, 1], "least": 1, "weight": 1}
+    assert not has_model(cheaper_clauses(plain_formula(Formula([[1], [-1]])), 1, [core]))
+
+
+@pytest.mark.parametrize(
+    ("clauses", "steps", "last_holds"),
+    [
+        (
+            [[1], [-1, 2]],
+            [[2, 3]],
+            True,
+        ),  # a clause that is unit when it is added forces its literal
+        ([[1], [-1, 2], [-2, -3]], [[-3, 4], [3]], False),
+        ([[-1, 2], [3, 4]], [[1, -2]], True),  # RAT looks only at clauses with the pivot
+        ([[-1, 2]], [[1]], False),
+        ([[-1, 2]], ["d", [1]], True),  # a deleted clause no longer stands in the way
+        ([[3], [-1, 2, 3]], ["d", [-3, 1]], False),
+        ([[-1, 2, 3], [3]], ["d", [1]], True),
+        ([[-1, 2, 3], [-2], [-3]], ["d", [1]], False),  # it forced a literal, so it stays
+        ([[1, 2, 3], [-1], [-2], [-3, 4], [-3, -4]], [[-1, -2]], True),
+    ],
+)
+def test_single_drat_steps(clauses, steps, last_holds):
+    steps = [(True, clauses[0]) if step == "d" else (False, step) for step in steps]
+    with pytest.raises(FaultError, match="not reach" if last_holds else f"step {len(steps)} does"):
+        check_drat(Formula(clauses), steps)
+
+
+def test_drat_propagates_a_clause_that_is_unit_when_added():
+    check_drat(Formula([[1], [-1, 2], [-1, -2]]), [(False, [])])
+
+
+def test_drat_keeps_the_reason_for_a_forced_literal():
+    """Without (1 or 2), the unit (-2) would pass as RAT, and contradict the forced 2."""
+    with pytest.raises(FaultError, match="step 2 does"):
+        check_drat(Formula([[-1], [1, 2]]), [(True, [1, 2]), (False, [-2]), (False, [])])

@@ -15,7 +15,7 @@ from mwtm_reduce.checker.arrays import total
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.prices import price_bound
-from mwtm_reduce.checker.solutions import plain_obstacle, room_for, solution_weight
+from mwtm_reduce.checker.solutions import plain_obstacle, positions, room_for, solution_weight
 from mwtm_reduce.checker.tree import PlainTree
 from mwtm_reduce.checker.units import decimal_places, in_units
 from mwtm_reduce.checker.weights import Matrix, PairList
@@ -61,7 +61,15 @@ def test_parents_that_are_no_tree_are_refused(parents, walk):
 
 @pytest.mark.parametrize(
     ("nodes", "tasks"),
-    [([0, 0], [1, 1]), ([1, 0], [0, 0]), ([2], [0]), ([0], [3]), ([-1], [0]), ([1], [-1])],
+    [
+        ([0, 1, 1], [0, 1, 1]),
+        ([0, 0], [1, 1]),
+        ([1, 0], [0, 0]),
+        ([2], [0]),
+        ([0], [3]),
+        ([-1], [0]),
+        ([1], [-1]),
+    ],
 )
 def test_pairs_that_are_no_list_are_refused(nodes, tasks):
     with pytest.raises(FaultError):
@@ -94,6 +102,10 @@ def test_best_and_least_weights_and_rules(kind, form, monkeypatch):
         if optional or all(own):
             best = [max([*w, *[0] * optional]) for w in own]
             assert list(map(instance.number, instance.best_weights())) == best
+        nodes, paired, _ = instance.weights.pairs(np.greater, np.zeros(len(own)))
+        cells = product(range(len(rows)), tasks)
+        positive = [(v, j) for v, j in cells if (exact[v][j] or 0) > 0]
+        assert sorted(zip(nodes.tolist(), paired.tolist(), strict=True)) == positive
         named = rng.sample(tasks, rng.randint(0, len(tasks)))
         useful = [v for v, row in enumerate(rows) if any(row[j] is not None for j in named)]
         sets = (s for size in range(7) for s in combinations(useful, size))
@@ -122,6 +134,7 @@ def test_a_placement_must_fit_its_instance(placement):
     [
         ([[1, None, -7e300]], 0),
         ([[0.5], [-0.25], [1e18]], 2),
+        ([[0.5]], 1),
         ([[1e-22]], 22),
         ([[1e-23]], 39),
         ([[0.1], [1e-16]], 16),
@@ -219,6 +232,7 @@ def test_the_cost_of_an_assignment():
     formula = weighted(lists, [None, Decimal("2.5"), 4, 0, 1])
     assert [formula.cost(m) for m in ([1, -2], [-1, 2], [1, 2], [-1, -2])] == [25, 40, 65, None]
     assert (formula.number(formula.soft_total()), list(formula.clauses)) == (7.5, lists)
+    assert weighted([[1]], [None]).units_per_one == 1
     assert list(formula.hard_clauses()) == [[1, 2]]
     with pytest.raises(FaultError, match="both true and false"):
         formula.cost([1, -1])
@@ -238,3 +252,9 @@ def test_what_is_no_formula_is_refused(build):
     with pytest.raises(FaultError):
         build()
     assert math.prod(clauses([[-9, 1]], 9).literals) == -9
+
+
+def test_what_is_wrong_is_named():
+    with pytest.raises(FaultError, match="has no node 'x'"):
+        positions(["a"], ["a", "x"], "node")
+    assert plain_obstacle(plain([-1], [[1, 1]])).endswith("only 1 leaf")

@@ -229,3 +229,14 @@ def test_only_so_much_may_be_counted(monkeypatch):
     assert search_bound(plain([-1] * 3, [[1, 1]] * 3), iter(steps), 0) == 2
     with pytest.raises(FaultError, match="too many"):
         search_bound(plain([-1] * 4, [[1, 1]] * 4), iter(steps), 0)
+
+
+def test_steps_that_show_that_there_is_no_solution():
+    start = {"step": "start"}
+    assert (
+        search_bound(plain([-1], [[None]]), iter([start, {"step": "force"}, END]), 0) == -math.inf
+    )
+    too_few = iter([start, priced(0, 0, count=True), END])
+    assert search_bound(plain([-1], [[1, 1]]), too_few, 0) == -math.inf
+    with pytest.raises(FaultError, match="one price"):
+        search_bound(plain([-1], [[]]), iter([start, priced(), END]), 0)
