@@ -420,8 +420,8 @@ def test_a_table_may_have_been_rounded_to_three_places_or_more(weight, valid, wr
     assert verify_solution(Instance.from_table([-1], [[1 / 3]]), table).valid is valid
 
 
-@pytest.mark.parametrize(("large", "expected"), [(2**53 // 10, OPEN), (2**53 // 10 + 1, FALSE)])
+@pytest.mark.parametrize(("large", "expected"), [(2**53 - 1, OPEN), (2**53, FALSE)])
 def test_rounding_is_not_replayed_past_what_a_double_holds(large, expected, write):
-    claims = {"assignment": {"t0": "n0"}, "weight": 0.3}
-    claims["warnings"] = ["so they were rounded to 1 decimal places"]
+    claims = {"assignment": {"t0": "n0"}, "weight": 0}
+    claims["warnings"] = ["so they were rounded to 0 decimal places"]
     assert outcome(write, Instance.from_table([-1, -1], [[1 / 3], [large]]), claims) == expected

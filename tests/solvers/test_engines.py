@@ -82,10 +82,10 @@ def test_the_lp_gives_up_exactly_when_it_cannot_do_better(seed):
     master = Master(table, rng.random(table.tasks) * 50, unit=1.0, penalty=1e6)
     add_in_any_order(master, table, np.arange(table.cells), rng)
     value, enabled = lp_value(parents, *listed(table, ...)), np.ones(len(table.forest), dtype=bool)
-    for least in (value + 20, value - 1, value + 1, -np.inf):
-        solution = master.solve(enabled, least)
-        assert solution.gave_up == (least > value)
-        assert value - 1e-6 <= proven_by(solution.prices, table) <= max(value, least) + 1e-6
+    for level in (value + 20, value - 1, value + 1, -np.inf):
+        solution = master.solve(enabled, level)
+        assert solution.gave_up == (level > value)
+        assert value - 1e-6 <= proven_by(solution.prices, table) <= max(value, level) + 1e-6
 
 
 @pytest.mark.parametrize("share", [0.03, 0.1, 0.3])

@@ -82,7 +82,9 @@ class _Check:
         ):
             raise InputError("this is not the reduction of the formula", str(path))
         self._folder.expect("target", self._target)
-        statement = f"the instance, with target {numeral(self._target)}, is the formula's"
+        statement = (
+            f"the instance is the reduction of the formula, with target {numeral(self._target)}"
+        )
         self._found.certified.append(statement)
 
     def refutations(self) -> None:

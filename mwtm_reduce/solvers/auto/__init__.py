@@ -21,9 +21,9 @@ loses if the node must be used.
 The phases, which ``driver`` starts and ``search/phases`` puts in order:
 
 1. Model (``model/working_instance``): store the weights as a matrix or a list of pairs, round them
-   to small whole numbers, and drop dominated pairs. Take a first solution on the leaves.
-2. Prices (``dual/continuation``): minimise a smoothed bound at ever lower temperature. Round each
-   set of prices to a solution (``primal/rounding``).
+   to small whole numbers, and drop dominated listed pairs. Take a first solution on the leaves.
+2. Prices (``dual/continuation``): minimise a smoothed bound at ever lower temperature. Turn the
+   promising sets of prices into solutions (``primal/rounding``).
 3. Fixing and decomposition (``search/decomposition``): drop the pairs whose reduced cost exceeds
    the gap. Tasks that no longer compete become parts, each of which is a subproblem of its own.
 4. The root LP (``lp/column_generation``), with primal heuristics beside it (``search/lns``).
@@ -34,12 +34,17 @@ Whenever the gap nears the rounding of phase 1, ``search/refine_scale`` starts o
 weights. Each bound is a step of a proof (``model/proof_log``), so a search that is stopped has a
 proof of the bound that it last reported. ``params`` has the thresholds that choose among these.
 
+Instances on which prices say little, and any on which the LP engine fails, go to CP-SAT.
+
 Other words that the code uses:
 
 * *placement*: a solution, as an array of each task's node, with -1 for none.
 * *incumbent*: the best solution so far. The *cutoff* is the least weight that would beat it.
-* *units*: exact weights, as whole numbers of their last decimal place. *Working weights* are the
-  rounded ones that the search computes with, and a ``Scale`` converts between the two.
+* *units*: exact weights, as whole numbers of their last decimal place. The search computes with
+  *working weights*: (units - an offset for the task) / ``scale.unit``, rounded up.
+* *gain*: a pair's weight less its task's price. A node's *need* is the gain at which a pair on it
+  would have no reduced cost, so a pair's reduced cost is its node's need less its gain.
 * *row*: a node's position in a ``Forest`` or a ``WeightTable``, which hold only some of the nodes.
+  The LP has *constraints*, and not rows.
 * *default weight*, *pool* and *spare node*: see ``model/working_instance``.
 """

@@ -50,7 +50,7 @@ def prove(instance: Instance, goal: Goal, start: Ints | None, report: Report) ->
 
 
 def _search(progress: Progress, working: WorkingInstance, reports_prices: bool) -> None:
-    """The working instance is a relaxation. It is tightened each time that this shows."""
+    """If a solution leaves some tasks no real leaf, tighten the relaxation and search again."""
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
     try:
@@ -64,7 +64,7 @@ def _search(progress: Progress, working: WorkingInstance, reports_prices: bool) 
 
 
 class _Pass:
-    """A search of one working instance. It ends at a solution that the real one cannot match."""
+    """A search of one working instance. It ends early if a solution does not fit the tree."""
 
     def __init__(self, progress: Progress, working: WorkingInstance, reports_prices: bool) -> None:
         self._progress, self._working, self._reports_prices = progress, working, reports_prices
@@ -86,8 +86,9 @@ class _Pass:
     def _root(self) -> Subproblem:
         """The whole instance, with a first solution.
 
-        No better solution has a pair that loses more against its task's best than the first one
-        loses in all. So the weights can be rounded again without those losses, and thus finer.
+        Say that the first solution weighs L less than the tasks' best weights together. No better
+        solution has a pair more than L below its task's best. So the working weights need to span
+        only L, and can be made again on a finer scale.
         """
         progress, working, goal = self._progress, self._working, self._progress.goal
         tasks = np.arange(len(progress.best))
@@ -105,7 +106,7 @@ class _Pass:
         while True:
             rounded = working.rounding(progress.best, first_loss)
             table, scale, self._spare_weights = working.table(rounded, goal.threads)
-            # Each task's price starts at its best weight, which rounding has moved to 0.
+            # Each task's price starts at its best weight, which is 0 once that is its offset.
             prices = np.zeros(table.tasks) if rounded else progress.best
             root = Subproblem(context, table, scale, incumbent, proof_node, prices, is_whole=True)
             root.bound = float(prices.sum())

@@ -50,9 +50,8 @@ COARSE_UNITS_PER_TASK = 8
 # Branch-and-price
 
 PLUNGES_PER_LNS_STEP = 20
-"""A step of LNS costs about as much as this many plunges, so each gets half of a thread."""
-ROUND_EVERY = 4
-"""Rounding an LP costs about one solve of it, and neighbouring LPs round alike."""
+"""A step of LNS costs about as much as this many plunges, so each gets half of a thread. While LNS
+is still gaining, it gets all of it."""
 CARDINALITY_PAYS = 0.15
 """The cardinality bound costs about an LP, and is used while it closes this share of the gap."""
 CARDINALITY_EVERY = 50
@@ -66,9 +65,3 @@ MOST_THREADS = 4
 
 LNS_PATIENCE = 3
 """After this many steps in a row without a gain, the LP and branching get the time."""
-LNS_BRANCHED_TASKS = 600
-"""With more tasks, a neighbourhood's LP is too slow, and only diving searches it."""
-LNS_OPEN_TASKS = 40
-"""About how many tasks a neighbourhood frees, if it is to be searched by branching."""
-LNS_BRANCHES = 20
-"""Branches for such a neighbourhood. Its gains come early or not at all."""

@@ -24,7 +24,7 @@ def is_cheap(table: WeightTable) -> bool:
 
 
 def best_antichain(forest: Forest, values: Floats, combine: np.ufunc = np.maximum) -> Bools:
-    """Of any size. With ``logaddexp`` it takes each node that is likelier to be used than not."""
+    """Of any size. With ``logaddexp`` a node is taken if it is likelier than all below it."""
     return forest.topmost(values > forest.up(values, combine)[0])
 
 
@@ -43,30 +43,32 @@ def shift_for_size(
 
 
 def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
-    """As ``Forest.reduced costs``, over antichains of ``count`` nodes. The best may be -inf."""
+    """As ``Forest.reduced_costs``, over antichains of ``count`` nodes. The best may be -inf."""
     parent, own = forest.parents, values.tolist()
-    # A table holds the best value of 0, 1, 2, ... nodes. Children join their parent's one by one.
+    # Going up, entry k of a profile is the best value of k nodes. Each child's profile is joined to
+    # that of the siblings before it.
     gathered: dict[int, Floats] = {}
     joins: list[tuple[int, Floats, Floats | None]] = []
     for node in range(len(forest) - 1, -1, -1):
-        table = gathered.pop(node, None)
+        profile = gathered.pop(node, None)
         if own[node] > -np.inf:
-            table = np.array([0, -np.inf]) if table is None else table.copy()
-            table[1] = max(table[1], own[node])
-        if table is not None:
+            profile = np.array([0, -np.inf]) if profile is None else profile.copy()
+            profile[1] = max(profile[1], own[node])
+        if profile is not None:
             before = gathered.get(parent[node])
-            joins.append((node, table, before))
-            gathered[parent[node]] = table if before is None else _join(before, table, count)
+            joins.append((node, profile, before))
+            gathered[parent[node]] = profile if before is None else _join(before, profile, count)
     forced = np.full(len(forest), -np.inf)
     if len(gathered.get(NO_NODE, ())) <= count:
         return -forced, -np.inf
-    # Undoing the joins gives the best value of the rest, for each count that a subtree may take.
+    # Going down, rest[v][k] is the best value of count - k nodes that are not on a path with v. So
+    # the best antichain with v in it is worth v's own value plus rest[v][1].
     rest: dict[int, Floats] = {NO_NODE: np.append(np.full(count, -np.inf), 0)}
-    for node, table, before in reversed(joins):
+    for node, profile, before in reversed(joins):
         rest[node] = outer = rest[parent[node]]
         if before is not None:
-            rest[node] = _slide(outer, before, len(table))
-            rest[parent[node]] = _slide(outer, table, len(before))
+            rest[node] = _slide(outer, before, len(profile))
+            rest[parent[node]] = _slide(outer, profile, len(before))
         forced[node] = own[node] + rest[node][1]
     total = float(gathered[NO_NODE][count])
     return total - forced, total
@@ -79,9 +81,9 @@ def _join(left: Floats, right: Floats, count: int) -> Floats:
     return _slide(long, short[::-1], length, lead=len(short) - 1)
 
 
-def _slide(table: Floats, window: Floats, length: int, lead: int = 0) -> Floats:
-    """For each k below ``length``, the most of ``window[i] + table[k + i - lead]``."""
-    padded = np.full(lead + len(window) + max(length, len(table)), -np.inf)
-    padded[lead : lead + len(table)] = table
+def _slide(profile: Floats, window: Floats, length: int, lead: int = 0) -> Floats:
+    """For each k below ``length``, the most of ``window[i] + profile[k + i - lead]``."""
+    padded = np.full(lead + len(window) + max(length, len(profile)), -np.inf)
+    padded[lead : lead + len(profile)] = profile
     views = np.ndarray((len(window), length), float, padded, strides=padded.strides * 2)
     return np.asarray((views + window[:, None]).max(axis=0))

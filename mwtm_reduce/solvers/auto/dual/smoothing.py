@@ -42,7 +42,7 @@ class Smoothed:
 
 def smoothed(table: WeightTable, prices: Floats, temperature: float) -> Smoothed:
     prices = table.usable(prices)
-    margins, sums = table.soft_margins(prices, temperature)
+    margins, sums = table.margins_and_sums(prices, temperature)
     return Smoothed(prices, temperature, margins, margins / temperature + np.log(sums))
 
 
@@ -90,6 +90,8 @@ def improve(
         if np.ptp(moved) > _SPREAD + 2 * _FIRST_STEP:
             anchor = _Anchor.at(table, start + temperature * at, temperature, boost)
             moved = at - (anchor.prices - start) / temperature
+        # Moving a price by d steps multiplies its column of the kernel by exp(-d). Centring the
+        # moves keeps that from overflowing, and is undone in ``values``.
         middle = (moved.max() + moved.min()) / 2
         factors = np.exp(np.clip(middle - moved, -_SPREAD, _SPREAD))
         sums = anchor.kernel.by_row(factors)

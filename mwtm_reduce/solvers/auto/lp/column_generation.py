@@ -62,7 +62,8 @@ def _unit_for(subproblem: Subproblem) -> float:
 
 
 class ColumnGeneration:
-    def __init__(self, table: WeightTable, prices: Floats, subproblem: Subproblem) -> None:
+    def __init__(self, subproblem: Subproblem) -> None:
+        table, prices = subproblem.table, subproblem.prices
         self._table, self._subproblem = table, subproblem
         self._unit = _unit_for(subproblem)
         self._master = Master(table, prices, self._unit, penalty=2 * subproblem.gap + 2)
@@ -78,10 +79,10 @@ class ColumnGeneration:
         return is_fine_enough and self._master.restrict_to(self._table)
 
     def solve(self, enabled: Bools, cutoff: float, fully: bool = False) -> PricedSolution | None:
-        """Unless ``fully``, stop once its side of ``cutoff`` is clear."""
+        """Stop at a bound below ``cutoff``; and unless ``fully``, once branching is certain."""
         master, most_penalty = self._master, _MOST_PENALTY * self._unit
-        enough = -np.inf if fully else cutoff - 0.5 - _GIVING_UP * self._subproblem.gap
-        while solution := master.solve(enabled, enough):
+        give_up_at = -np.inf if fully else cutoff - 0.5 - _GIVING_UP * self._subproblem.gap
+        while solution := master.solve(enabled, give_up_at):
             prices = self._table.usable(solution.prices)
             priced = self._priced(solution, prices, enabled)
             if priced.bound < cutoff or self._subproblem.context.is_over():
@@ -92,11 +93,11 @@ class ColumnGeneration:
                 prices, priced.reduced_costs, excess
             )
             if not added and solution.gave_up:
-                enough = -np.inf  # it gave up too soon, since the bound did not follow
+                give_up_at = -np.inf  # it gave up too soon, since the bound did not follow
             elif not added and solution.shortfall > ZERO and master.penalty < most_penalty:
-                master.set_penalty(10 * master.penalty)
+                master.set_penalty(10 * master.penalty)  # some task still prefers to have no node
             elif not added or (len(priced.conflicts) and solution.value >= cutoff and not fully):
-                return priced
+                return priced  # the LP is optimal, or is fractional above the cutoff
         return None
 
     def _priced(self, solution: LpSolution, prices: Floats, enabled: Bools) -> PricedSolution:

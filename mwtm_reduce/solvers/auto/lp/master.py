@@ -11,10 +11,10 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from mwtm_reduce.problem.arrays import Bools, Floats, Ints
-from mwtm_reduce.solvers.auto.lp.tree_rows import TreeRows
+from mwtm_reduce.solvers.auto.lp.path_constraints import PathConstraints
 from mwtm_reduce.solvers.auto.model.table import POOL, RowPairs, WeightTable
 
-_NEVER_MET = 2.0  # the rows keep a share at 1 or less, and such a bound leaves the duals to them
+_NEVER_MET = 2.0  # constraints keep a share at 1 or less, so this leaves the duals to them
 _SOME = 1e-7  # the engine's tolerance
 _WORTH_KEEPING = 0.4  # with a smaller share of its columns left, a new LP is quicker
 
@@ -35,9 +35,12 @@ class LpSolution:
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
-    Leaves go into a pool, on which the tasks with a default weight draw. One more column stands for
-    giving up: it serves all tasks and fills the tree, for a set value. The dual simplex thus stops
-    as soon as it has shown that no more is to be had.
+    Leaves go into a pool, on which the tasks with a default weight draw. So a column is (node, task),
+    or (leaf, POOL), which supplies the pool, or (POOL, task), which draws on it.
+
+    CLP's objective limit is out of reach here. In its place, one artificial column stands for a
+    complete solution of a set value. If the real optimum is lower, the LP *gives up* by taking it,
+    which the dual simplex finds out early.
 
     Costs are taken relative to ``prices`` and in steps of ``unit``, which keeps them small.
     """
@@ -52,13 +55,13 @@ class Master:
         self._parameters = options = pywraplp.MPSolverParameters()
         options.SetIntegerParam(options.PRESOLVE, options.PRESOLVE_OFF)
         options.SetIntegerParam(options.LP_ALGORITHM, options.DUAL)
-        self._task_rows = [self._lp.Constraint(1, 1) for _ in range(table.tasks)]
-        self._unplaced = [self._variable(row) for row in self._task_rows]
+        self._task_constraints = [self._lp.Constraint(1, 1) for _ in range(table.tasks)]
+        self._unplaced = [self._variable(own) for own in self._task_constraints]
         self._pool = self._lp.Constraint(0, 0)
         self._giving_up = self._lp.NumVar(0, 0, "")
-        for row in self._task_rows:
-            row.SetCoefficient(self._giving_up, 1)
-        self._tree = TreeRows(self._lp, table.forest, self._giving_up)
+        for own in self._task_constraints:
+            own.SetCoefficient(self._giving_up, 1)
+        self._tree = PathConstraints(self._lp, table.forest, self._giving_up)
         self._columns: list[Any] = []
         self._known: set[tuple[int, int]] = set()
         self.rows = self.tasks = np.zeros(0, dtype=np.int64)
@@ -84,7 +87,7 @@ class Master:
         charged = np.append(self._anchor, pool_price)[tasks] - pool_price * (rows == POOL)
         gains = (weights - charged) / self._unit
         for (row, task), gain in zip(fresh, gains.tolist(), strict=True):
-            variable = self._variable(self._pool if task == POOL else self._task_rows[task])
+            variable = self._variable(self._pool if task == POOL else self._task_constraints[task])
             if row == POOL:
                 self._pool.SetCoefficient(variable, -1)
             else:
@@ -109,12 +112,12 @@ class Master:
         self._on, self._first_rows = self._on[keep], self._first_rows[old.rows_of(new.nodes)]
         return True
 
-    def solve(self, enabled: Bools, least: float = -math.inf) -> LpSolution | None:
-        """The optimum on the enabled nodes, or None on a failure. It gives up at ``least``."""
-        anchored, may_give_up = float(self._anchor.sum()), least > -math.inf
+    def solve(self, enabled: Bools, give_up_at: float = -math.inf) -> LpSolution | None:
+        """The optimum on the enabled nodes, or None on a failure. It gives up at that value."""
+        anchored, may_give_up = float(self._anchor.sum()), give_up_at > -math.inf
         self._giving_up.SetUb(_NEVER_MET * may_give_up)
         if may_give_up:
-            self._objective.SetCoefficient(self._giving_up, (least - anchored) / self._unit)
+            self._objective.SetCoefficient(self._giving_up, (give_up_at - anchored) / self._unit)
         on = np.append(enabled, True)[self.rows]
         for at in np.flatnonzero(on != self._on).tolist():
             self._columns[at].SetUb(_NEVER_MET if on[at] else 0.0)
@@ -122,7 +125,9 @@ class Master:
         if self._lp.Solve(self._parameters) != self._lp.OPTIMAL:
             return None
         value = self._objective.Value() * self._unit + anchored
-        prices = self._anchor + self._unit * np.array([row.dual_value() for row in self._task_rows])
+        prices = self._anchor + self._unit * np.array(
+            [own.dual_value() for own in self._task_constraints]
+        )
         if self._giving_up.solution_value() > _SOME:
             return LpSolution(value, prices, np.zeros(len(enabled)), None, 0.0, gave_up=True)
         active = np.flatnonzero(on)
@@ -135,9 +140,9 @@ class Master:
             len(prices) - float(shares[self.tasks[active] != POOL].sum()),
         )
 
-    def _variable(self, row: Any) -> Any:
+    def _variable(self, constraint: Any) -> Any:
         variable = self._lp.NumVar(0, _NEVER_MET, "")
-        row.SetCoefficient(variable, 1)
+        constraint.SetCoefficient(variable, 1)
         return variable
 
     def _placement(self, whole: Ints) -> Ints | None:

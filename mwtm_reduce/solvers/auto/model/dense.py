@@ -60,14 +60,14 @@ class DenseTable(WeightTable):
         self._each(prices, lambda rows, block: np.copyto(best[rows], block.max(axis=1)))
         return best
 
-    def soft_margins(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
-        return self._soft_margins(prices, temperature, None)
+    def margins_and_sums(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
+        return self._margins_and_sums(prices, temperature, None)
 
     def kernel(self, prices: Floats, temperature: float) -> tuple[Floats, Floats, Kernel]:
         terms = np.empty((len(self.forest), self.tasks), dtype=np.float32)
-        return *self._soft_margins(prices, temperature, terms), _Kernel(terms)
+        return *self._margins_and_sums(prices, temperature, terms), _Kernel(terms)
 
-    def _soft_margins(
+    def _margins_and_sums(
         self, prices: Floats, temperature: float, kept: Floats | None
     ) -> tuple[Floats, Floats]:
         best, sums = np.empty(len(self.forest)), np.empty(len(self.forest))

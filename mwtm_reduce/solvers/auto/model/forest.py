@@ -48,20 +48,25 @@ class Forest:
     """
 
     def __init__(self, ranges: Ranges, nodes: Ints) -> None:
+        # A node has a *place* in depth-first order, and a *row* in order of depth. ``_place`` and
+        # ``_row`` convert between them, and ``_stop`` has the place just past each row's subtree.
         self.ranges, size = ranges, len(nodes)
         nodes = nodes[np.argsort(ranges.first[nodes], kind="stable")]
         self._firsts, places = ranges.first[nodes], np.arange(size)
         stops = np.searchsorted(self._firsts, ranges.end[nodes])
+        # Its depth is the number of subtrees that have begun before it, and not yet stopped.
         depth = places - np.cumsum(np.bincount(stops, minlength=size + 1))[:size]
         self._place = np.argsort(depth, kind="stable")
         self._stop = stops[self._place]
         self._row = np.append(places, NO_NODE)
         self._row[self._place] = places
         self.nodes = nodes[self._place]
+        # Its parent is the last node before it that is one level up.
         keys = depth[self._place] * size + self._place
         self.parent = np.searchsorted(keys, keys - size) - 1
         self.is_leaf = self._stop == self._place + 1
         self._levels = list(pairwise([0, *np.cumsum(np.bincount(depth)).tolist()]))[::-1]
+        """The rows of each depth, the deepest first."""
 
     def __len__(self) -> int:
         return len(self.nodes)

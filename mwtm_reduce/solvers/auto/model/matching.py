@@ -13,7 +13,7 @@ from mwtm_reduce.problem.arrays import Floats, Ints
 from mwtm_reduce.solvers.auto.model.table import POOL, RowPairs
 
 _LARGEST = 2500  # rows at a time, since the engine needs an arc for every cell
-_STILL_SHRINKING = 0.97  # easy tasks are settled by hand while a round leaves less than this share
+_STILL_SHRINKING = 0.97  # easy tasks are placed directly while a round leaves less than this share
 
 
 def assign(weights: Floats) -> Ints:
@@ -63,20 +63,22 @@ def _solve(weights: Floats) -> Ints:
 def match(pairs: RowPairs, default_weights: Floats, row_count: int) -> Ints:
     """Each task's row, or -1: as many tasks as can be placed, for the greatest weight."""
     (rows, tasks, weights), chosen = pairs, np.full(len(default_weights), -1)
-    is_plain = np.append(default_weights == -np.inf, False)
+    # Most tasks need no flow. One that has a row which no other task wants can always fall back on
+    # it, so it needs no worse pair, and takes that row if it has no better one either.
+    has_no_default = np.append(default_weights == -np.inf, False)  # the last slot is the pool's
     while len(rows):
-        # A task can always fall back on a row that no other wants, so it needs no worse pair.
-        is_alone = np.bincount(rows, minlength=row_count)[rows] == 1
-        alone = np.flatnonzero(is_alone & is_plain[tasks])
-        sure = np.full(len(is_plain), -np.inf)
-        np.maximum.at(sure, tasks[alone], weights[alone])
-        alone = alone[weights[alone] == sure[tasks[alone]]]
-        fallback = np.full(len(is_plain), -1)
-        fallback[tasks[alone]] = alone
-        keep = weights > sure[tasks]
-        has_better = np.bincount(tasks[keep] + 1, minlength=len(is_plain))[1:] > 0
-        settled = np.flatnonzero((fallback[:-1] >= 0) & ~has_better)
-        chosen[settled], fallback[settled] = rows[fallback[settled]], -1
+        is_uncontested = np.bincount(rows, minlength=row_count)[rows] == 1
+        safe = np.flatnonzero(is_uncontested & has_no_default[tasks])
+        safe_weight = np.full(len(has_no_default), -np.inf)
+        np.maximum.at(safe_weight, tasks[safe], weights[safe])
+        safe = safe[weights[safe] == safe_weight[tasks[safe]]]
+        fallback = np.full(len(has_no_default), -1)  # each task's best safe pair
+        fallback[tasks[safe]] = safe
+        keep = weights > safe_weight[tasks]
+        has_better = np.zeros(len(has_no_default), dtype=bool)
+        has_better[tasks[keep]] = True
+        placed = np.flatnonzero((fallback >= 0) & ~has_better)
+        chosen[placed], fallback[placed] = rows[fallback[placed]], -1
         keep[fallback[fallback >= 0]] = True
         rows, tasks, weights = rows[keep], tasks[keep], weights[keep]
         if keep.mean() > _STILL_SHRINKING:

@@ -26,7 +26,7 @@ def dominated(ranges: Ranges, nodes: Ints, tasks: Ints, weights: Floats) -> Bool
 
 
 def _range_maxima(values: Floats, starts: Ints, stops: Ints) -> Floats:
-    """The most of each ``values[start:stop]``, or -inf. This is a sparse table, a level at a time.
+    """The most of each ``values[start:stop]``, or -inf. Widths double from round to round.
 
     Each slice is covered by two windows, one from either end, whose width is a power of two.
     """
@@ -49,9 +49,10 @@ def has_stuck_task(table: SparseTable) -> bool:
 def blocked(table: SparseTable) -> Bools:
     """The pairs that meet all pairs of another task, and so would leave that task no node.
 
-    A node meets all pairs of a task if it starts before their first end, and ends after their last
-    start. So among the tasks that pass the first test, only the earliest last start matters; or the
-    second earliest, if the pair's own task passes both.
+    Let first_end[j] be the least end of task j's nodes, and last_start[j] their greatest start.
+    Then v meets all of them exactly when start[v] < first_end[j] and last_start[j] < end[v].
+    So among the tasks that pass the first test, only the earliest last start matters; or the second
+    earliest, if the pair's own task passes both.
     """
     ranges, tasks, nodes = table.forest.ranges, table.pair_tasks, table.pair_nodes
     start, end, never = ranges.first[nodes], ranges.end[nodes], len(ranges.end)

@@ -78,7 +78,7 @@ class SparseTable(WeightTable):
     def margins(self, prices: Floats) -> Floats:
         return self._row_maxima(self.gains(prices))
 
-    def soft_margins(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
+    def margins_and_sums(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
         return self.kernel(prices, temperature)[:2]
 
     def kernel(self, prices: Floats, temperature: float) -> tuple[Floats, Floats, Kernel]:

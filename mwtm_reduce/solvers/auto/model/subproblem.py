@@ -18,7 +18,7 @@ from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
 from mwtm_reduce.solvers.auto.model.table import WeightTable
 
-SURE = 1 - 1e-6  # the share of a loss that rounding cannot account for
+SURE = 1 - 1e-6  # reduced costs are shrunk by this, so that float error drops no valid pair
 
 
 @dataclass(eq=False)
@@ -136,8 +136,9 @@ class Subproblem:
         """Drop the pairs that the prices rule out, and those that this forces out.
 
         The incumbent's own pairs stay, so that each part starts with a solution. A matrix becomes a
-        list of pairs if at most the share ``most_listed`` of it is left.
+        list of pairs if at most the share ``most_listed`` of its surviving rows is left.
         """
+        # This cutoff is the incumbent's own weight, and not one more.
         table, cutoff = self.table, max(self.incumbent.wanted, self.incumbent.weight)
         margins = table.margins(self.prices)
         needs = needs_of(table, margins) - (self.bound - self.scale.working(cutoff)) / SURE
@@ -157,6 +158,6 @@ class Subproblem:
 
 
 def needs_of(table: WeightTable, margins: Floats) -> Floats:
-    """What a pair on each row must gain for the bound to lose nothing by it."""
+    """Each row's need: a pair's reduced cost is this, less its weight, plus its price."""
     gains = np.maximum(margins, 0)
     return table.forest.reduced_costs(gains)[0] + gains

@@ -35,7 +35,7 @@ class WeightTable(ABC):
     cells: int
     """How many weights a pass reads."""
     default_weights: Floats
-    """What each task earns through the pool, or -inf."""
+    """What each task earns through the pool; -inf if it has none, or earns it on a spare node."""
     precision: Any = np.float64
 
     @abstractmethod
@@ -46,12 +46,12 @@ class WeightTable(ABC):
         """Each node's best weight less price."""
 
     @abstractmethod
-    def soft_margins(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
+    def margins_and_sums(self, prices: Floats, temperature: float) -> tuple[Floats, Floats]:
         """Each node's margin, and the sum of its row of the kernel."""
 
     @abstractmethod
     def kernel(self, prices: Floats, temperature: float) -> tuple[Floats, Floats, Kernel]:
-        """The soft margins, and the kernel itself."""
+        """The same, and the kernel itself."""
 
     @abstractmethod
     def best_pairs(self, prices: Floats, rows: Ints) -> RowPairs:
@@ -59,7 +59,7 @@ class WeightTable(ABC):
 
     @abstractmethod
     def likely_pairs(self, prices: Floats, needs: Floats, count: int) -> RowPairs:
-        """The ``count`` pairs that fall least short of their row's need, and each task's best."""
+        """The ``count`` pairs that fall least short of their row's need, and one for each task."""
 
     @abstractmethod
     def placed_pairs(self, placement: Ints) -> tuple[Ints, RowPairs]:
@@ -73,7 +73,7 @@ class WeightTable(ABC):
     def restricted(self, prices: Floats, needs: Floats, most: float) -> WeightTable:
         """The pairs whose weight less price meets their row's need.
 
-        If that is more than the share ``most`` of a matrix, the rows of those pairs stay whole.
+        If that is more than the share ``most`` of their rows, a matrix keeps those rows.
         """
 
     @abstractmethod
@@ -101,6 +101,7 @@ class WeightTable(ABC):
         epsilon = float(np.finfo(self.precision).eps)
         size = float(np.abs(prices).sum()) + abs(self.pool_price(prices)) + antichain
         terms = len(self.forest) + self.tasks
+        # These cover the error of floating point, and that of writing the prices as decimals.
         arithmetic = epsilon * antichain + 2.0**-51 * terms * size
         publishing = 10.0 ** -price_decimals(prices) * terms
         return float(prices.sum() + antichain + arithmetic + publishing)

@@ -17,7 +17,7 @@ from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import rounding
 
-_DOUBT = 0.03  # a node is in doubt if it and the nodes below it each have this chance of use
+_DOUBT = 0.03  # a node is in doubt if its chance of use, and the sum of those below, exceed this
 _GROWTH = 1.4  # the first, largest nodes matter most, so later rounds may fix more at once
 
 

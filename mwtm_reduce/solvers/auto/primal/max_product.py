@@ -24,7 +24,7 @@ from mwtm_reduce.solvers.auto.primal import rounding
 
 _PAIRS_PER_TASK = 5  # the others lose too much under the prices to be worth their time
 _DAMPING = 0.2  # the share of an old offer that is kept, so that offers do not swing
-_REINFORCEMENT = 0.1  # by the last round, this share of a pair's lead counts as weight
+_REINFORCEMENT = 0.1  # by the last round, this share of a pair's belief counts as weight
 
 
 def propose(
@@ -41,24 +41,24 @@ def propose(
     rows = forest.rows_of(nodes)
     span = float(np.ptp(weights)) + 1
     weights = weights + max(1e-3, 1e-9 * span) * rng.random(len(rows))  # ties would never settle
-    offers, lead = weights - prices[tasks], np.zeros(len(rows))
+    offers, belief = weights - prices[tasks], np.zeros(len(rows))
     for done in range(rounds):
         if is_over():
             return None
-        worth = weights + _REINFORCEMENT * done / rounds * lead
+        worth = weights + _REINFORCEMENT * done / rounds * belief
         gains = worth + _tree_leads(forest, rows, offers) - offers
         best, second, is_best = _two_best(gains, tasks, table.tasks)
         other = np.maximum(
             np.where(is_best, second[tasks], best[tasks]), table.default_weights[tasks]
         )
         other = np.maximum(other, best[tasks] - 4 * span)  # for a task with no other pair
-        lead = gains - other
+        belief = gains - other  # how much better all is with the pair than without it
         offers = _DAMPING * offers + (1 - _DAMPING) * (worth - other)
     values = _two_best(offers, rows, len(forest))[0]
-    values -= forest.up(values)[0]
-    leads = np.full(len(table.forest), -1e6 * span)
-    leads[table.forest.rows_of(forest.nodes)] = np.maximum(values, -1e6 * span)
-    return rounding.place(table, table.forest.topmost(leads > 0), leads)
+    values -= forest.up(values)[0]  # positive where a node beats all that is below it
+    advantages = np.full(len(table.forest), -1e6 * span)
+    advantages[table.forest.rows_of(forest.nodes)] = np.maximum(values, -1e6 * span)
+    return rounding.place(table, table.forest.topmost(advantages > 0), advantages)
 
 
 def _two_best(values: Floats, groups: Ints, count: int) -> tuple[Floats, Floats, Bools]:
@@ -74,8 +74,8 @@ def _tree_leads(forest: Forest, rows: Ints, offers: Floats) -> Floats:
     """For each pair, the best antichain of offers with it, less the best one without it."""
     best, second, _ = _two_best(offers, rows, len(forest))
     below = forest.up(best)[0]
-    within = np.maximum(best, below)
-    blocked = forest.above(within - below)
+    within = np.maximum(best, below)  # the best antichain of each subtree
+    blocked = forest.above(within - below)  # what is lost if no node above may be used
     # To do without a node's best pair, take its second, or the nodes below, or a node above.
     spared = np.minimum(
         best - np.maximum(second, below), forest.least_above(blocked + within - best)

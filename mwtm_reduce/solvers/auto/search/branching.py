@@ -23,11 +23,9 @@ from mwtm_reduce.solvers.auto.lp.column_generation import ZERO, ColumnGeneration
 from mwtm_reduce.solvers.auto.model.forest import Forest
 from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
 from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
-from mwtm_reduce.solvers.auto.model.table import WeightTable
-from mwtm_reduce.solvers.auto.primal import rounding
 from mwtm_reduce.solvers.auto.search import refine_scale
 
-_DOUBT = 4  # the mean of all branches counts as this many of a node's own
+_PRIOR_BRANCHES = 4  # the mean of all branches counts as this many of a node's own
 
 
 @dataclass(order=True)
@@ -55,28 +53,25 @@ class _PseudoCosts:
     def expected(self, nodes: Ints, stakes: Floats) -> Floats:
         """A node's own few branches move it only part of the way from the mean of all."""
         usual = (self._losses.sum() + ZERO) / (self._counts.sum() + 1)
-        rates = (self._losses[:, nodes] + _DOUBT * usual) / (self._counts[:, nodes] + _DOUBT)
+        rates = (self._losses[:, nodes] + _PRIOR_BRANCHES * usual) / (
+            self._counts[:, nodes] + _PRIOR_BRANCHES
+        )
         return np.asarray(stakes * rates)
 
 
 class BranchAndPrice:
     """The open branches of a table. Several threads may work on them, each with its own LP."""
 
-    def __init__(
-        self,
-        subproblem: Subproblem,
-        table: WeightTable,
-        proof_node: ProofNode,
-        refine: Callable[[Subproblem], None] | None,
-    ) -> None:
-        """``refine`` finishes a subproblem for which the working weights are too coarse."""
-        self._subproblem, self.table, self._refine = subproblem, table, refine
+    def __init__(self, subproblem: Subproblem, refine: Callable[[Subproblem], None]) -> None:
+        """``refine`` finishes a branch for which the working weights are too coarse."""
+        table, proof_node = subproblem.table, subproblem.proof_node
+        self._subproblem, self._table, self._refine = subproblem, table, refine
         self._costs = _PseudoCosts(len(table.forest))
         everything = np.packbits(np.ones(len(table.forest), dtype=bool)).tobytes()
         self._open = [_Branch(-subproblem.bound, subproblem.bound, everything, proof_node)]
         self._held: dict[ColumnGeneration, _Branch] = {}
         self._lock = threading.Lock()
-        self.visits = 0
+        self._visits = 0
         self._cardinality_gain = 2 * params.CARDINALITY_PAYS  # its recent share of the gap
 
     @property
@@ -104,9 +99,9 @@ class BranchAndPrice:
         subproblem = self._subproblem
         if current.bound < subproblem.cutoff:
             return []
-        self.visits += 1
+        self._visits += 1
         bits = np.frombuffer(current.enabled, dtype=np.uint8)
-        enabled = np.unpackbits(bits, count=len(self.table.forest)).astype(bool)
+        enabled = np.unpackbits(bits, count=len(self._table.forest)).astype(bool)
         plain = lp.solve(enabled, subproblem.cutoff)
         if not plain:
             return []  # the engine has failed, so this branch keeps its parent's bound
@@ -119,10 +114,6 @@ class BranchAndPrice:
         subproblem.offer(plain.solution.placement)
         priced = self._with_cardinality(plain)
         bound = min(current.bound, priced.bound)
-        if bound >= subproblem.cutoff and self.visits % params.ROUND_EVERY == 1:
-            subproblem.offer(
-                rounding.from_use(self.table, priced.solution.use, priced.reduced_costs)
-            )
         cutoff, scale = subproblem.incumbent.cutoff, subproblem.scale
         proven = scale.exact(priced.bound)
         proof_node = current.proof_node.priced(
@@ -132,36 +123,33 @@ class BranchAndPrice:
             return []
         enabled &= priced.worthwhile(scale.working(cutoff))
         needs_detail = subproblem.is_coarse(plain.bound) or not len(priced.conflicts)
-        if self._refine and needs_detail and refine_scale.can_refine(subproblem, plain.bound):
+        if needs_detail and refine_scale.can_refine(subproblem, plain.bound):
             inner = replace(
-                subproblem, table=self.table.of(np.flatnonzero(enabled)), proof_node=proof_node
+                subproblem, table=self._table.of(np.flatnonzero(enabled)), proof_node=proof_node
             )
             self._refine(replace(inner, prices=plain.prices, bound=plain.bound, is_branch=True))
             return []
-        return self._split(priced, enabled, bound, proof_node) if len(priced.conflicts) else []
+        return self._branch(priced, enabled, bound, proof_node) if len(priced.conflicts) else []
 
     def _with_cardinality(self, priced: PricedSolution) -> PricedSolution:
         """Tighten the bound by the size of the antichain, for as long as that pays."""
-        table, subproblem, cutoff = self.table, self._subproblem, self._subproblem.cutoff
+        table, subproblem, cutoff = self._table, self._subproblem, self._subproblem.cutoff
         is_due = (
             self._cardinality_gain > params.CARDINALITY_PAYS
-            or self.visits % params.CARDINALITY_EVERY == 0
+            or self._visits % params.CARDINALITY_EVERY == 0
         )
         if not is_due or priced.bound < cutoff or not cardinality.is_cheap(table):
             return priced
         counted = priced.with_cardinality(table)
         gain = min(1.0, (priced.bound - counted.bound) / (priced.bound - cutoff + 1))
         self._cardinality_gain += (gain - self._cardinality_gain) / 4
-        if gain > params.CARDINALITY_PAYS and counted.bound >= cutoff:
-            chosen = table.forest.topmost(counted.reduced_costs < ZERO)
-            subproblem.offer(rounding.place(table, chosen, -counted.reduced_costs))
         return counted
 
-    def _split(
+    def _branch(
         self, priced: PricedSolution, enabled: Bools, bound: float, proof_node: ProofNode
     ) -> list[_Branch]:
         """Branch where both sides should lose most. The side that should lose less comes first."""
-        forest = self.table.forest
+        forest = self._table.forest
         stakes = _stakes(forest, priced)
         losses = self._costs.expected(priced.conflicts, stakes)
         at = int(losses.prod(axis=0).argmax())

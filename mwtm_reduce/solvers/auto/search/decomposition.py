@@ -28,13 +28,14 @@ def groups_of(subproblem: Subproblem, after_lp: bool) -> list[Ints]:
     component_of_task = subproblem.labels()[0]
     gaps = _gaps(subproblem)
     is_open = gaps >= _NEGLIGIBLE_GAP / len(gaps)
-    # Before the LP, small components share one. For branching, each is best left alone.
+    # Before the LP, small components share a part. For branching, each is best left alone.
     most_tasks = 1 if after_lp else params.CHEAP_LP_TASKS
     part_of_task = _packed(np.bincount(component_of_task), is_open, most_tasks)[component_of_task]
 
     sizes = np.bincount(part_of_task)
     open_parts = len(sizes) - 1
     if sizes.max() > params.GIANT_SHARE * len(part_of_task):
+        # With one giant part, split only if that is closed, or if branching gets several open ones.
         sheds_the_giant = sizes.argmax() == _CLOSED and open_parts > 0
         parts_the_branching = after_lp and open_parts > 1
         if not (sheds_the_giant or parts_the_branching):
@@ -86,7 +87,7 @@ def split(whole: Subproblem, groups: list[Ints]) -> list[Subproblem]:
             refined_at=np.inf,
         )
         part.offer_prices(part.prices)
-        if part.scale.excess:  # that belongs to the whole, so the part needs a scale of its own
+        if part.scale.excess:  # a constant in the whole's weight, which cannot be shared out
             part = replace(refined(part), refined_at=np.inf)
         part.log_bound()
         parts.append(part)

@@ -4,8 +4,8 @@ Reference: Shaw, "Using Constraint Programming and Local Search Methods to Solve
 Problems" (1998).
 
 A neighbourhood opens some subtrees, and keeps the incumbent's other nodes. Within those subtrees
-any node may be split into its children or merged with its siblings, and all tasks may move. Wide
-neighbourhoods are searched by a dive, and narrow ones by a little branching.
+any node may be split into its children or merged with its siblings, and all tasks may move. A dive
+searches it.
 """
 
 from __future__ import annotations
@@ -16,17 +16,14 @@ from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.solvers.auto import params
 from mwtm_reduce.solvers.auto.dual import smoothing
 from mwtm_reduce.solvers.auto.dual.smoothing import Smoothed
-from mwtm_reduce.solvers.auto.lp.column_generation import ColumnGeneration
-from mwtm_reduce.solvers.auto.model.proof_log import ProofNode
 from mwtm_reduce.solvers.auto.model.sparse import SparseTable
 from mwtm_reduce.solvers.auto.model.subproblem import Subproblem
 from mwtm_reduce.solvers.auto.model.table import WeightTable
 from mwtm_reduce.solvers.auto.primal import max_product
 from mwtm_reduce.solvers.auto.primal.diving import dive
-from mwtm_reduce.solvers.auto.search.branching import BranchAndPrice
 
 _MAX_PRODUCT_ROUNDS = (100, 300)  # the longer run is made only if the shorter one gains
-_WIDE_SHARES = (0.15, 0.6)  # of the incumbent's nodes, that a wide neighbourhood opens
+_OPEN_SHARES = (0.15, 0.6)  # of the incumbent's nodes, that a neighbourhood opens
 
 
 class Heuristics:
@@ -61,11 +58,8 @@ class Heuristics:
         self._steps += 1
         if placement is None or self._steps == 1:
             self._dive(likely, stage)
-        elif self._steps % 2 or likely.tasks > params.LNS_BRANCHED_TASKS:
-            self._dive(self._neighbourhood(likely, placement, rng.uniform(*_WIDE_SHARES)), stage)
         else:
-            share = min(0.5, params.LNS_OPEN_TASKS / likely.tasks)
-            self._branch(self._neighbourhood(likely, placement, share))
+            self._dive(self._neighbourhood(likely, placement, rng.uniform(*_OPEN_SHARES)), stage)
         self._failures = 0 if incumbent.weight > before else self._failures + 1
 
     def _is_over(self) -> bool:
@@ -97,13 +91,3 @@ class Heuristics:
         opened |= forest.above(opened) > 0
         opened &= likely.forest.rows_of(forest.nodes) >= 0
         return self._table.of(np.flatnonzero(used | opened))
-
-    def _branch(self, neighbourhood: WeightTable) -> None:
-        subproblem, prices = self._subproblem, self._stages[-1].prices
-        for stage in self._stages:
-            prices = smoothing.improve(neighbourhood, prices, stage.temperature)[0]
-        lp = ColumnGeneration(neighbourhood, prices, subproblem)
-        unlogged = ProofNode(None, subproblem.incumbent.least)  # its bounds hold only in here
-        search = BranchAndPrice(subproblem, neighbourhood, unlogged, None)
-        while search.visits < params.LNS_BRANCHES and not (search.is_over or subproblem.done):
-            search.plunge(lp)

@@ -141,7 +141,7 @@ def _solve_root_beside_heuristics(
 def _solve_root(subproblem: Subproblem) -> ColumnGeneration | None:
     """Returns the LP, for branching to start from. None if its engine has failed."""
     table = subproblem.table
-    lp = ColumnGeneration(table, subproblem.prices, subproblem)
+    lp = ColumnGeneration(subproblem)
     every_node = np.ones(len(table.forest), dtype=bool)
     if not (root := lp.solve(every_node, subproblem.cutoff, fully=True)):
         return None
@@ -156,8 +156,7 @@ def _branch_and_price(
     subproblem: Subproblem, heuristics: Heuristics | None, root_lp: ColumnGeneration | None
 ) -> None:
     """Each thread plunges with an LP of its own. This one also gives the heuristics their turns."""
-    table, proof_node = subproblem.table, subproblem.proof_node
-    search = BranchAndPrice(subproblem, table, proof_node, _start_over_on_finer_scale)
+    search = BranchAndPrice(subproblem, _start_over_on_finer_scale)
     a_thread_has_ended = threading.Event()
 
     def work(heuristics: Heuristics | None, lp: ColumnGeneration | None) -> None:
@@ -168,7 +167,7 @@ def _branch_and_price(
                     heuristics.step()
                     plunges = plunges if heuristics.are_promising else 0
                     continue
-                lp = lp or ColumnGeneration(table, subproblem.prices, subproblem)
+                lp = lp or ColumnGeneration(subproblem)
                 if not search.plunge(lp):
                     a_thread_has_ended.wait(_IDLE_SECONDS)
                 plunges += 1

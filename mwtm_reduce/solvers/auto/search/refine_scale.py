@@ -29,6 +29,11 @@ def can_refine(subproblem: Subproblem, bound: float) -> bool:
 
 
 def refined(subproblem: Subproblem) -> Subproblem:
+    """The same subproblem with new weights: the best of a pair's subtree less the pair's loss.
+
+    Both are capped. A solution that reaches the cutoff meets no cap, so its exact weight is the sum
+    of the old prices, plus ``unit`` times its new weight, plus the ``excess`` that capping cut off.
+    """
     table, working_instance, tasks = (
         subproblem.table,
         subproblem.incumbent.working_instance,

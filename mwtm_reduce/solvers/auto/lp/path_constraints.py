@@ -1,4 +1,4 @@
-"""The LP's rows that keep each path's total share at 1 or less."""
+"""The LP's constraints that keep each path's total share at 1 or less."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ import numpy as np
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.solvers.auto.model.forest import Forest
 
-_MOST_PATHS = 8
+_MOST_PATHS = 8  # a node with more leaves under it gets a load
 
 
-class TreeRows:
-    """Rows are made as nodes come into use.
+class PathConstraints:
+    """Constraints are made as nodes come into use. A node goes by its row in the forest.
 
-    A node with few leaves is in one row for each path through it. Any other has a *load*, which
-    is its parent's load plus its own use. Paths take fewer pivots, and loads fewer entries.
+    Near the roots:  load[v] = load[v's parent] + use[v] <= 1, for fewer entries.
+    Lower down:      the use of a path's nodes + the nearest load above <= 1, for fewer pivots.
     """
 
     def __init__(self, lp: Any, forest: Forest, top: Any) -> None:
@@ -28,35 +28,35 @@ class TreeRows:
         children[forest.parent] = np.arange(len(forest))
         self._a_child = children.tolist()
         self._loads = {NO_NODE: top}
-        self._rows: dict[int, list[Any]] = defaultdict(list)
+        self._constraints: dict[int, list[Any]] = defaultdict(list)
         self._uses: dict[int, list[Any]] = defaultdict(list)
 
     def occupy(self, node: int, variable: Any) -> None:
         """Count a variable as use of a node."""
-        if node not in self._rows:
+        if node not in self._constraints:
             (self._load if self._has_load[node] else self._add_path)(node)
-        for row in self._rows[node]:
-            row.SetCoefficient(variable, 1)
+        for constraint in self._constraints[node]:
+            constraint.SetCoefficient(variable, 1)
         self._uses[node].append(variable)
 
     def _add_path(self, node: int) -> None:
-        row = self._lp.Constraint(-np.inf, 1)
+        constraint = self._lp.Constraint(-np.inf, 1)
         while self._a_child[node] != NO_NODE:
             node = self._a_child[node]
         while not self._has_load[node]:
-            self._rows[node].append(row)
+            self._constraints[node].append(constraint)
             for variable in self._uses[node]:
-                row.SetCoefficient(variable, 1)
+                constraint.SetCoefficient(variable, 1)
             node = self._parents[node]
-        row.SetCoefficient(self._load(node), 1)
+        constraint.SetCoefficient(self._load(node), 1)
 
     def _load(self, node: int) -> Any:
         missing = [node]
         while missing[-1] not in self._loads:
             missing.append(self._parents[missing[-1]])
         for lower in reversed(missing[:-1]):
-            row, self._loads[lower] = self._lp.Constraint(0, 0), self._lp.NumVar(0, 1, "")
-            row.SetCoefficient(self._loads[lower], -1)
-            row.SetCoefficient(self._loads[self._parents[lower]], 1)
-            self._rows[lower].append(row)
+            constraint, self._loads[lower] = self._lp.Constraint(0, 0), self._lp.NumVar(0, 1, "")
+            constraint.SetCoefficient(self._loads[lower], -1)
+            constraint.SetCoefficient(self._loads[self._parents[lower]], 1)
+            self._constraints[lower].append(constraint)
         return self._loads[node]
