@@ -18,7 +18,7 @@ from benchmarks.timing import (
     short,
     span,
 )
-from mwtm_reduce import generate_formula, write_formula
+from mwtm_reduce import Formula, generate_formula, read_formula, write_formula
 
 _IMPORTS = "import ortools.sat.python.cp_model, scipy.optimize, pysat.solvers"
 _MAXSAT_SIZES = [(40, 330), (50, 350), (60, 380), (70, 410), (90, 480), (110, 560)]
@@ -52,15 +52,57 @@ def sat(arguments, _):
     _compare("Against CaDiCaL 1.9.5", pairs())
 
 
-def real(arguments, _):
-    def pairs():
-        for file, answer in listed(arguments.formulas):
+def _scrambled(file, seed, scratch):
+    """The same formula, with its variables renamed and its clauses shuffled."""
+    formula, rng = read_formula(file), random.Random(seed)
+    new = [0, *rng.sample(range(1, formula.variables + 1), formula.variables)]
+    clauses = [[new[x] if x > 0 else -new[-x] for x in clause] for clause in formula]
+    rng.shuffle(clauses)
+    write_formula(Formula.from_lists(clauses, formula.variables), scratch / "scrambled.cnf")
+    return scratch / "scrambled.cnf"
+
+
+def real(arguments, scratch):
+    def pairs(seed):
+        for given, answer in listed(arguments.formulas):
             if answer in ("SAT", "UNSAT"):
+                file = _scrambled(given, seed, scratch) if seed else given
                 mine, theirs = _agreed(ours("check", file, "--json")), baseline("cadical", file)
                 assert mine.records[0]["satisfiable"] == theirs.records[0] == (answer == "SAT")
-                yield short(file), mine, theirs
+                yield short(given), mine, theirs
 
-    _compare("Industrial, against CaDiCaL 1.9.5", pairs())
+    for seed in range(arguments.copies + 1):
+        _compare(f"Scrambled, seed {seed}" if seed else "Industrial, against CaDiCaL", pairs(seed))
+
+
+def hard(arguments, scratch):
+    """RC2 decides none of these, so the table gives its bound after as long as ``check`` took."""
+    unit = median_run(lambda: baseline("cadical", _files(arguments, "uuf250")[0]), 3)
+    print(f"\nCaDiCaL takes {unit} s on the first uuf250 file.")
+    heading("MaxSAT Evaluations", "optimum", "RC2's bound", "check, s", "in CaDiCaL's times",
+            "verify, s", "proof, MB", "peak GB")  # fmt: skip
+    for file, answer in listed(arguments.hard):
+        flags = ["--max", "--json", "--certificate", scratch, "--time-limit", arguments.limit]
+        mine = ours("check", file, *flags, memory=True)
+        verified = ours("verify", scratch, "--require-proof", memory=True)
+        (record,) = mine.records
+        assert "VALID" in verified.output.split()
+        assert record["verdict"] != "agree" or str(record["cost"]) in answer.split()
+        cost = record["cost"]
+        cost = cost if record["verdict"] == "agree" else f"{record['cost_bound']} to {cost}"
+        bound = baseline("rc2-bound", file, min(mine.seconds, 10)).records[0]
+        size = f"{(scratch / 'branches.bin').stat().st_size / 1e6:.0f}"
+        peak = f"{max(mine.peak_bytes, verified.peak_bytes) / 1e9:.2f}"
+        row(
+            short(file),
+            cost,
+            bound,
+            mine,
+            f"{mine.seconds / unit.seconds:.1f}",
+            verified,
+            size,
+            peak,
+        )
 
 
 def enforcement(arguments, _):

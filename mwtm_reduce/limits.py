@@ -16,12 +16,16 @@ JSON_NESTING = 500
 """A level of a nested tree takes two."""
 PROOF_PAIRS = 30_000_000
 """Pairs in the subproblems on one path of a search proof, beyond four times those of the first."""
+PROOF_VARIABLES = 50_000_000
+"""The highest variable that a clause proof may bring in."""
 CORE_WORK = 200_000_000
 """Literals that are looked at while the counters of a core proof are built."""
 COUNTED_WORK = 50_000_000
 """Nodes times tasks, in a step of a search proof that counts."""
 TOTAL_WEIGHT = 9 * 10**15
 """The largest total that is stored in units of the last decimal place. It is below 2**53."""
+SOFT_WEIGHT = 2**63 - 1
+"""The largest sum of a formula's soft weights, in units, as in the MaxSAT Evaluations."""
 
 
 def require_within(count: int, limit: int, what: str) -> None:

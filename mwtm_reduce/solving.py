@@ -20,8 +20,10 @@ from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
+from mwtm_reduce.solvers.lineup import Lineup
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import WorkerGroup, available_cores
+from mwtm_reduce.workers.group import Event, available_cores
+from mwtm_reduce.workers.race import Race
 
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
 
@@ -88,12 +90,11 @@ def solve(
     )
     run = SolverRun(instance, solver, goal, target, minimize)
     try:
-        with WorkerGroup() as workers:
-            run.start(workers)
+        with Race(goal.threads) as race:
+            run.start(race)
             searching = Deadline(max(0.0, deadline.remaining() - run.seconds_to_check))
-            for event in workers.events(searching):
-                run.outcome = event.unwrap()
-                run.proof.absorb(run.outcome)
+            for event in race.events(searching):
+                run.absorb(event, race)
                 if run.goal.is_met(run.outcome):
                     searching.shorten(_SECONDS_TO_RETURN)
                 if on_progress:
@@ -134,6 +135,7 @@ class SolverRun:
         self.obstacle = plain_obstacle(self._plain)
         self.outcome = Outcome(infeasible=self.obstacle is not None)
         self.proof = Proof()
+        self.lineup = Lineup(self.solver, self._maximised, self.goal)
         self._grounds = Grounds()
 
     @property
@@ -142,11 +144,13 @@ class SolverRun:
         per_weight = 3e-8 if self.instance.doubles else 3e-9
         return per_weight * self.instance.weights.units.size + 3e-7 * len(self.instance.tree)
 
-    def start(self, workers: WorkerGroup) -> None:
+    def start(self, race: Race) -> None:
         if not self.obstacle:
-            workers.start(
-                self.label, SOLVERS[self.solver], self._maximised, self.goal, reports=True
-            )
+            self.lineup.start(race)
+
+    def absorb(self, event: Event, race: Race) -> None:
+        self.outcome = self.lineup.absorb(self.outcome, event, race)
+        self.proof.absorb(event.value)
 
     def examine_infeasibility(self, deadline: Deadline) -> None:
         if self.outcome.placement is None:  # or the solver has contradicted itself
@@ -239,7 +243,7 @@ class SolverRun:
             f"these {len(names)} tasks cannot all be placed, since the nodes that may take them "
             f"are too few or lie above one another: {listed}"
         )
-        unproven = None if grounds.is_proven else self.label
+        unproven = None if grounds.is_proven else self.lineup.name
         if unproven:
             reason = f"by the word of {unproven}, with no proof checked in time: {reason}"
         elif len(names) < count and not grounds.is_counted:

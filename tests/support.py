@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 from mwtm_reduce import Formula
+from mwtm_reduce.engines import sat
+from mwtm_reduce.oracles.run import clauses_of
 
 ROOT = Path(__file__).parent.parent
 FORMULAS = ROOT / "instances" / "formulas"
@@ -90,3 +92,11 @@ def table_of(instance):
     parents = [instance.nodes[at] if at >= 0 else None for at in instance.tree.parent]
     weights = {(n, t): instance.weight(n, t) for n in instance.nodes for t in instance.tasks}
     return dict(zip(instance.nodes, parents, strict=True)), weights
+
+
+def refute(formula):
+    return sat.refute(clauses_of(formula))
+
+
+def is_satisfiable(formula):
+    return sat.decide(clauses_of(formula), "minisat22").values is not None

@@ -31,6 +31,9 @@ def check(
     sat_solver: Annotated[
         str | None, Option(metavar="NAME", help="A python-sat solver, such as glucose4.")
     ] = None,
+    solver: Annotated[
+        str, Option(metavar="auto|cpsat", help="With cpsat, the tree is left to CP-SAT alone.")
+    ] = "auto",
     boa: Annotated[
         bool | None, Option("--boa/--no-boa", help="Run BOA too. By default, up to 1,000 nodes.")
     ] = None,
@@ -55,14 +58,11 @@ def check(
       mwtm-reduce check formula.cnf --certificate proof --report formula.html
       mwtm-reduce check formulas/ --jobs 4 --json
     """
-    from mwtm_reduce import oracles
-    from mwtm_reduce.solvers.catalogue import SOLVERS
-    from mwtm_reduce.workers.worker import warm_up
-
     deadline = Deadline(time_limit)
     if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
-        warm_up(SOLVERS["cpsat"])
-        warm_up(oracles.OPTIMISE if maximize or ".wcnf" in files[0] else oracles.DECIDE)
+        from mwtm_reduce.workflows.check_files.warming import warm_up_for
+
+        warm_up_for(files[0], maximize, solver, certificate is not None)
     from mwtm_reduce.formats.dimacs import FormulaOptions
     from mwtm_reduce.output.check_text import stages_text
     from mwtm_reduce.reductions.custom import CustomReduction
@@ -80,6 +80,7 @@ def check(
         *(maximize, time_limit, sat_solver, boa, seed, reading, enforcement, custom),
         certificate=certificate is not None,
         page=report is not None,
+        solver=solver,
     )
     paths = find_formulas(files)
     is_batch = len(paths) > 1 or paths != files

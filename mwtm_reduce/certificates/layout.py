@@ -13,13 +13,14 @@ from mwtm_reduce.formats.files import write_folder, writing
 from mwtm_reduce.formats.text import PathLike
 
 FORMAT = "mwtm-certificate"
-VERSION = 2
+VERSION = 3
 MANIFEST = "certificate.json"
 INSTANCE, LARGE_INSTANCE = "instance.json", "instance.npz"
 SOLUTION = "solution.json"
-SEARCH, CORES = "search.jsonl", "cores.jsonl"
+SEARCH, CORES, BRANCHES = "search.jsonl", "cores.jsonl", "branches.bin"
 FILES = (
-    *(MANIFEST, INSTANCE, LARGE_INSTANCE, SOLUTION, SEARCH, CORES, "cores.lrat", "formula.wcnf"),
+    *(MANIFEST, INSTANCE, LARGE_INSTANCE, SOLUTION, SEARCH, CORES, BRANCHES),
+    *("cores.lrat", "formula.wcnf"),
     *(f"{stem}.{kind}" for stem in ("formula", "mwtm", "hard") for kind in ("cnf", "drat", "lrat")),
 )
 
@@ -34,7 +35,7 @@ def to_refute(
     """What must have a proof when there is no assignment, by the stem of its two files."""
     if maximize:
         return {"hard": formula.hard_clauses()}
-    return {"formula": formula.clauses, "mwtm": target_clauses(instance, compact=version > 1)}
+    return {"formula": formula.clauses, "mwtm": target_clauses(instance, version)}
 
 
 def require_no_strangers(path: PathLike) -> None:

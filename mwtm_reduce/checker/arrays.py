@@ -1,5 +1,6 @@
 """The kinds of array that the checker works on."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,3 +17,12 @@ Units = NDArray[Any]
 def total(units: Units) -> int:
     """A sum that cannot overflow."""
     return sum(units.tolist())
+
+
+Runner = Callable[..., Any]
+"""Calls a plain loop with its arguments. It may compile the loop first."""
+
+
+def interpreted(loop: Callable[..., Any], *arguments: Any) -> Any:
+    """Arrays go in as views, which are quicker and yield Python's own whole numbers."""
+    return loop(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))

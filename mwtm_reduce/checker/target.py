@@ -24,10 +24,14 @@ def refuted_target_bound(instance: PlainInstance) -> int:
     return total(instance.best_weights()) - 1
 
 
-def target_clauses(instance: PlainInstance, compact: bool = True) -> Clauses:
-    """If ``compact``, a pair with none below or beside it gets no variable, where one is above it.
+def target_clauses(instance: PlainInstance, version: int = 3) -> Clauses:
+    """Later versions of the certificate use fewer variables.
 
-    Its task asks only that this pair above be unused, which is less than using its own.
+    From 2, a pair with none below or beside it gets no variable, where one is above it. Its task
+    asks only that this pair above be unused, which is less than using its own.
+
+    From 3, if a task has just two pairs and both have variables, the second is the negation of the
+    first, since the task uses exactly one.
     """
     applies = not instance.optional_tasks and not plain_obstacle(instance)
     require(applies, "target clauses are only for instances in which each task needs a best node")
@@ -38,31 +42,36 @@ def target_clauses(instance: PlainInstance, compact: bool = True) -> Clauses:
     has_none_beside = np.bincount(nodes)[nodes] == 1
     has_none_below = ~np.isin(nodes, above[nodes])
     has_one_above = above[nodes] != NO_NODE
-    has_variable = ~(compact & has_none_beside & has_none_below & has_one_above)
-    variables = np.cumsum(has_variable)
-    first_pair_above = np.searchsorted(nodes, above[nodes])
-    literals = np.where(has_variable, variables, -variables[first_pair_above])
-    exclusions = np.array(_exclusions(nodes[has_variable].tolist(), above), dtype=np.int64)
+    has_literal = ~((version >= 2) & has_none_beside & has_none_below & has_one_above)
+    by_task, counts = np.argsort(tasks, kind="stable"), np.bincount(tasks)
+    are_twins = (version >= 3) & (counts == 2) & (np.bincount(tasks, has_literal) == 2)
+    first, second = by_task[are_twins[tasks[by_task]]].reshape(-1, 2).T
+    has_variable = has_literal.copy()
+    has_variable[second] = False
+    literals = np.cumsum(has_variable)
+    literals[second] = -literals[first]
+    literals = np.where(has_literal, literals, -literals[np.searchsorted(nodes, above[nodes])])
+    exclusions = _exclusions(nodes[has_literal].tolist(), literals[has_literal].tolist(), above)
     return Clauses(
         int(has_variable.sum()),
-        np.append(literals[np.argsort(tasks, kind="stable")], exclusions),
-        np.append(np.bincount(tasks), np.full(len(exclusions) // 2, 2)),
+        np.append(literals[by_task], np.array(exclusions, dtype=np.int64)),
+        np.append(counts, np.full(len(exclusions) // 2, 2)),
     )
 
 
-def _exclusions(nodes: list[int], above: Ints) -> list[int]:
-    """The literals of the clauses of two, given the node of each variable."""
+def _exclusions(nodes: list[int], literals: list[int], above: Ints) -> list[int]:
+    """The literals of the clauses of two, given the node and the literal of each pair."""
     on_node = defaultdict(list)
-    for variable, node in enumerate(nodes, start=1):
-        on_node[node].append(variable)
-    literals: list[int] = []
-    for variable, node in enumerate(nodes, start=1):
-        rivals = [other for other in on_node[node] if other < variable]
+    for pair, node in enumerate(nodes):
+        on_node[node].append(pair)
+    found: list[int] = []
+    for pair, node in enumerate(nodes):
+        rivals = [other for other in on_node[node] if other < pair]
         upper = int(above[node])
         while upper != NO_NODE:
             rivals = on_node[upper] + rivals
             upper = int(above[upper])
         for other in rivals:
-            literals += [-other, -variable]
-        require(len(literals) <= limits.LITERALS, "the target needs too many clauses")
-    return literals
+            found += [-literals[other], -literals[pair]]
+        require(len(found) <= limits.LITERALS, "the target needs too many clauses")
+    return found

@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
+from mwtm_reduce.cross_check.stages import on_the_tree
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
@@ -21,7 +22,7 @@ def judge(evidence: Evidence) -> CheckReport:
 
 
 def _solutions(evidence: Evidence) -> list[tuple[str, Result, tuple[int, ...] | None]]:
-    named = (("CP-SAT", evidence.mwtm), ("BOA", evidence.boa))
+    named = ((on_the_tree(evidence.mwtm_name), evidence.mwtm), ("BOA", evidence.boa))
     return [(n, r, evidence.extracted(r)) for n, r in named if r and r.weight is not None]
 
 
@@ -35,7 +36,8 @@ def _judge_sat(evidence: Evidence) -> CheckReport:
         if satisfiable is False:
             mismatches.append(f"{name} reaches {target}, but the formula is unsatisfiable")
         if reached is False:
-            mismatches.append(f"{name} reaches {target}, which CP-SAT proved out of reach")
+            prover = on_the_tree(evidence.mwtm_name)
+            mismatches.append(f"{name} reaches {target}, which {prover} proved out of reach")
         if model is not None and len(false := evidence.formula.false_clauses(model)):
             mismatches.append(f"{name}'s extracted assignment leaves clause {false[0] + 1} false")
         elif model is not None:
@@ -79,7 +81,7 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
             models.setdefault(cost, model)
     proven: dict[str, Any] = {
         evidence.oracle_name: math.inf if oracle.satisfiable is False else oracle.cost_bound,
-        "CP-SAT": cost_at(mwtm.bound),
+        on_the_tree(evidence.mwtm_name): cost_at(mwtm.bound),
     }
     for prover, bound in proven.items():
         claim = "no assignment keeps the hard clauses" if bound == math.inf else f"cost >= {bound}"
@@ -92,9 +94,10 @@ def _judge_maxsat(evidence: Evidence) -> CheckReport:
     best = models[min(models)] if models else None
     if mismatches:
         return CheckReport(Verdict.MISMATCH, evidence, None, best, best_cost, None, (*mismatches,))
-    settled = mwtm.status is Status.OPTIMAL or proven["CP-SAT"] == math.inf
+    settled = mwtm.status is Status.OPTIMAL or cost_at(mwtm.bound) == math.inf
     agreed = settled and oracle.satisfiable is not None
-    lower = max(proven.values())
+    # A certificate must prove the bound that is reported, and only the formula's side has a proof.
+    lower = proven[evidence.oracle_name] if oracle.proof else max(proven.values())
     if formula.is_weighted:
         satisfiable = oracle.satisfiable if agreed else (True if models else None)
     else:

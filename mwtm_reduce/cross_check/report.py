@@ -43,6 +43,10 @@ class Evidence:
     oracle: Answer
     mwtm: Result
     boa: Result | None
+    mwtm_name: str = "CP-SAT"
+    """The engine that answered on the tree."""
+    refutation: bytes | None = None
+    """LRAT for the tree's target clauses, if that engine kept it."""
 
     def extracted(self, result: Result) -> tuple[int, ...] | None:
         if result.placement is None or not self.reduction.can_extract:
@@ -68,6 +72,7 @@ class CheckReport:
         cost: For MaxSAT, the weight of the clauses that ``model`` leaves false.
         cost_bound: For MaxSAT, a proven lower bound on the cost.
         mismatches: Each contradiction, as a sentence.
+        false_clauses: Those that ``model`` leaves false, counted from 1.
 
     Example:
         >>> from mwtm_reduce import check
@@ -83,6 +88,12 @@ class CheckReport:
     cost: Number | None = None
     cost_bound: Number | None = None
     mismatches: tuple[str, ...] = ()
+
+    @property
+    def false_clauses(self) -> tuple[int, ...] | None:
+        if self.model is None:
+            return None
+        return tuple((self.evidence.formula.false_clauses(self.model) + 1).tolist())
 
     @property
     def solution(self) -> Result | None:
@@ -102,9 +113,9 @@ def blank_record(file: str, maximize: bool, verdict: str) -> dict[str, Any]:
         "verdict": verdict,
         "satisfiable": None,
         "model": None,
-        **({"cost": None, "cost_bound": None} if maximize else {}),
+        **(dict.fromkeys(("cost", "cost_bound", "false_clauses")) if maximize else {}),
         "target": None,
-        "mwtm": dict.fromkeys(("nodes", "tasks", "reached", "weight", "bound")),
+        "mwtm": dict.fromkeys(("nodes", "tasks", "reached", "weight", "bound", "solver")),
         "boa": None,
         "oracle": None,
         "mismatches": [],
@@ -127,6 +138,7 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
             "reached": reaches(mwtm, evidence.reduction.target),
             "weight": mwtm.weight,
             "bound": mwtm.bound,
+            "solver": evidence.mwtm_name,
         },
         "boa": boa and {"weight": boa.weight, "lp_bound": boa.lp_bound, "lp_calls": boa.lp_calls},
         "oracle": {"solver": evidence.oracle_name, "satisfiable": oracle.satisfiable},
@@ -135,6 +147,7 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
     }
     if evidence.maximize:
         record |= {"cost": report.cost, "cost_bound": report.cost_bound}
+        record["false_clauses"] = report.false_clauses
         record["oracle"]["cost_bound"] = None if oracle.satisfiable is False else oracle.cost_bound
     return record
 

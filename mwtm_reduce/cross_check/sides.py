@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
-from mwtm_reduce.errors import InputError, Interrupted
-from mwtm_reduce.oracles import DECIDE, OPTIMISE
-from mwtm_reduce.oracles.answer import Answer
+from mwtm_reduce.cross_check.stages import Stages
+from mwtm_reduce.errors import InputError, Interrupted, quoted
+from mwtm_reduce.oracles.run import OracleRun
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.reductions.choice import reduce_formula
@@ -19,11 +20,13 @@ from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.solving import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import WorkerGroup
+from mwtm_reduce.workers.group import available_cores
 from mwtm_reduce.workers.memory import give_back
+from mwtm_reduce.workers.race import Race
 
 BOA_NODES = 1000
 """BOA runs by default on instances of up to this many nodes."""
+_SOLVERS = ("auto", "cpsat")
 
 
 def check(
@@ -37,6 +40,8 @@ def check(
     reduction: Callable[[Formula], Reduction] | None = None,
     enforcement: str = "paper",
     on_progress: Callable[[Mapping[str, str]], None] | None = None,
+    solver: str = "auto",
+    proof: bool = False,
 ) -> CheckReport:
     """Answer a formula twice, directly and through its MWTM instance, and compare the answers.
 
@@ -50,7 +55,10 @@ def check(
         reduction: A function to use in place of the paper's reduction. Unless maximizing, it gets
             the E3 form of the formula.
         enforcement: As for ``reduce_maxsat``.
-        on_progress: Called with each solver's stage, by the solver's name.
+        on_progress: Called with each solver's stage, by the solver's name. For MaxSAT, "cost"
+            has the range that the least cost lies in.
+        solver: "auto" lets other engines take turns with CP-SAT on the tree. "cpsat" does not.
+        proof: Have the engines keep their proofs, for a certificate.
 
     Returns:
         The verdict, with its grounds.
@@ -67,57 +75,59 @@ def check(
     """
     if not isinstance(formula, Formula):
         raise TypeError("check takes a Formula, from read_formula or Formula(clauses)")
-    deadline = Deadline(time_limit)
-    maximize = maximize or formula.is_weighted
-    backend = sat_solver or ("glucose3" if maximize else "cadical195")
-    oracle_name = "RC2" if maximize else sat_solver or "CaDiCaL"
+    if solver not in _SOLVERS:
+        raise InputError(f"--solver takes 'auto' or 'cpsat', not {quoted(solver)}")
     if reduction is not None and enforcement != "paper":
         raise InputError("--enforcement is for the built-in reduction, not one from --reduction")
-    stages: dict[str, str] = {}
-
-    def enter(side: str, stage: str) -> None:
-        stages[side] = stage
-        if on_progress:
-            on_progress(dict(stages))
-
-    with WorkerGroup() as workers:
-        workers.start(oracle_name, OPTIMISE if maximize else DECIDE, formula, backend, reports=True)
-        enter(oracle_name, Answer().stage)
-        enter("CP-SAT", "waiting for the reduction")
+    deadline = Deadline(time_limit)
+    maximize = maximize or formula.is_weighted
+    proof = proof and reduction is None
+    oracle = OracleRun(formula, maximize, sat_solver, seed, proof)
+    stages = Stages(on_progress)
+    with Race(available_cores()) as race:
+        oracle.start(race)
+        stages.enter(oracle.name, "loading")
+        stages.enter("CP-SAT", "waiting for the reduction")
         if reduction is None:
             reduced: Reduction = reduce_formula(formula, maximize, enforcement)
         else:
             reduced = reduction(formula if maximize else normalise(formula))
-        target = None if maximize else reduced.target
-        # Below this weight a hard clause is broken, and by how much does not matter.
-        cutoff = Fraction(reduced.target) - Fraction(soft_total(formula))
-        units = math.ceil(cutoff * 10**reduced.instance.decimals) if maximize else None
-        exact = SolverRun(
-            reduced.instance, "cpsat", Goal(seed=seed, threads=2, cutoff=units), target
-        )
+        exact = _exact_run(formula, maximize, reduced, seed)
+        if solver == "auto":
+            exact.lineup.add_rivals(wants_refutation=proof)
         runs = {exact.label: exact}
-        heuristic = None
         if len(reduced.instance.tree) <= BOA_NODES if boa is None else boa:
-            heuristic = SolverRun(reduced.instance, "boa", Goal(), target)
-            runs[heuristic.label] = heuristic
-        answer, interrupted = Answer(), False
+            runs["BOA"] = SolverRun(reduced.instance, "boa", Goal(), exact.target)
+        interrupted = False
         deadline.shorten(deadline.remaining() - exact.seconds_to_check)
         try:
             for run in runs.values():
-                run.start(workers)
-                enter(run.label, "finished" if run.obstacle else run.outcome.stage)
+                run.start(race)
+                stages.enter(run.label, "finished" if run.obstacle else run.outcome.stage)
             give_back()
-            for event in workers.events(deadline):
-                if event.key in runs:
-                    runs[event.key].outcome = event.unwrap()
-                else:
-                    answer = event.unwrap()
-                enter(event.key, "finished" if event.final else event.value.stage)
+            for event in race.events(deadline):
+                runs.get(event.key.side, oracle).absorb(event, race)
+                if maximize:
+                    stages.bound_cost(oracle, exact, reduced)
+                stages.follow(event, race)
         except KeyboardInterrupt:
             interrupted = True
     seconds = deadline.elapsed()
-    results = exact.result(seconds), heuristic.result(seconds) if heuristic else None
-    report = judge(Evidence(formula, maximize, reduced, oracle_name, answer, *results))
+    results = exact.result(seconds), runs["BOA"].result(seconds) if "BOA" in runs else None
+    tree_side = exact.lineup.name, exact.outcome.refutation
+    report = judge(
+        Evidence(formula, maximize, reduced, oracle.name, oracle.answer, *results, *tree_side)
+    )
     if interrupted:
         raise Interrupted(report)
     return report
+
+
+def _exact_run(formula: Formula, maximize: bool, reduced: Reduction, seed: int) -> SolverRun:
+    goal = Goal(seed=seed, threads=2)
+    if not maximize:
+        return SolverRun(reduced.instance, "cpsat", goal, reduced.target)
+    # Below this weight a hard clause is broken, and by how much does not matter.
+    cutoff = Fraction(reduced.target) - Fraction(soft_total(formula))
+    units = math.ceil(cutoff * 10**reduced.instance.decimals)
+    return SolverRun(reduced.instance, "cpsat", replace(goal, cutoff=units))

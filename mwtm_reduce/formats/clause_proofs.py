@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce.checker.drat import Unhinted
-from mwtm_reduce.checker.lrat import Hinted
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.text import LENIENT, decode
 from mwtm_reduce.problem.arrays import Ints
@@ -52,20 +51,33 @@ def signed(numbers: Ints) -> Ints:
     return np.where(numbers & 1, -(numbers >> 1), numbers >> 1)
 
 
-def read_lrat(data: bytes, on_progress: OnProgress) -> Iterator[Hinted]:
+def binary_lrat(data: bytes, on_progress: OnProgress) -> bytes:
+    """The binary form, which is what the checker replays."""
+    if _is_binary(data):
+        return data
+    pieces: list[bytes] = []
+    numbers: list[int] = []
     runs = _runs(data, on_progress)
     for run in runs:
-        if _is_binary(data):
-            is_deleted, numbers = _opening(run), run[1:]
-        else:
-            is_deleted = run[1:2] == [None]
-            numbers = run[2:] if is_deleted else run
-        hints = [] if is_deleted else next(runs, None)
-        if hints is None or not (numbers or is_deleted):
+        if run[1:2] == [None]:
+            numbers += [DELETE, *run[2:], 0]
+        elif (hints := next(runs, None)) is None or not run:
             raise InputError("the proof is cut off, or a step has no number")
-        if None in numbers or None in hints:
-            raise InputError("a d stands where a number belongs")
-        yield (None, [], numbers) if is_deleted else (numbers[0], numbers[1:], hints)
+        else:
+            numbers += [ADD, *run, 0, *hints, 0]
+        if len(numbers) > _CHUNK:
+            pieces.append(_encoded(numbers))
+            numbers = []
+    return b"".join([*pieces, _encoded(numbers)])
+
+
+def _encoded(numbers: list[Any]) -> bytes:
+    if None in numbers:
+        raise InputError("a d stands where a number belongs")
+    if max(map(abs, numbers), default=0) >= 2 ** (7 * _LONGEST_NUMBER - 1):
+        raise InputError("a number in the proof is too long")
+    array = np.array(numbers, dtype=np.int64)
+    return to_varints(2 * np.abs(array) + (array < 0))
 
 
 def read_drat(data: bytes, on_progress: OnProgress) -> Iterator[Unhinted]:

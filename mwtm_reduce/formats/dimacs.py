@@ -71,7 +71,7 @@ def read_formula(
 
 
 def parse_formula(data: bytes, name: str, reading: FormulaOptions) -> Formula:
-    source = decode(data, name, encoding=LENIENT, strict=reading.strict)
+    source = decode(data, name, encoding=LENIENT, strict=reading.strict, may_be_empty=True)
     tokens = Tokens(source)
     with blaming(name):
         clauses = _clauses(source, tokens, _is_weighted(source, tokens, reading))
@@ -94,6 +94,11 @@ def _is_weighted(source: SourceFile, tokens: Tokens, reading: FormulaOptions) ->
         if chosen and header.weighted != (chosen == "wcnf"):
             source.warn(f"went by the header, and not by --format {chosen}", header.line)
         return header.weighted
+    if not len(tokens.values) and (chosen or suffix[1:]) == "wcnf" and not tokens.has_text:
+        source.warn("there are no clauses; read as the empty formula", 1)  # as WCNF is since 2022
+        return True
+    if not source.text.strip():
+        raise source.error("the file is empty", 1)
     if not len(tokens.values):
         raise source.error("found no header and no clauses, only comments or other text", 1)
     if chosen:
@@ -193,7 +198,7 @@ def _weights(source: SourceFile, tokens: Tokens, starts: Ints) -> list[int | Dec
             weight = None
         if weight is not None and weight < 0:
             raise tokens.error(f"the weight {weight} is negative; weights are 0 or more", index)
-        if weight is not None and weight > limits.TOTAL_WEIGHT:
+        if weight is not None and weight > limits.SOFT_WEIGHT:
             message = f"the weight {quoted(weight)} is too large for exact arithmetic"
             raise tokens.error(f"{message}; scale it down", index)
         weights.append(weight)

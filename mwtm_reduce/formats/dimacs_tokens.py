@@ -73,6 +73,11 @@ class Tokens:
         self.odd: dict[int, Decimal | None] = {}
         self.values = self._read()
 
+    @property
+    def has_text(self) -> bool:
+        """Whether the file holds anything but its header and comments."""
+        return bool(self._body.strip())
+
     def error(self, message: str, index: int) -> InputError:
         return self._source.error(message, self.line_of(index))
 

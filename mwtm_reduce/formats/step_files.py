@@ -1,4 +1,7 @@
-"""Search proofs and core proofs: a line of JSON that names the format, then one for each step."""
+"""Proofs in steps: a line of JSON that names the format, then one for each step.
+
+The steps of a branch proof are too many for that, and follow as bytes.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from typing import Any
 
 from mwtm_reduce.errors import InputError
 
-SEARCH, CORES = "mwtm-search-proof", "mwtm-core-proof"
+SEARCH, CORES, BRANCHES = "mwtm-search-proof", "mwtm-core-proof", "mwtm-branch-proof"
 VERSION = 1
 
 Step = dict[str, Any]
@@ -32,6 +35,9 @@ class StepFile:
             raise InputError(f'the first line must have "format": "{kind}"')
         if self.header.get("version") != VERSION:
             raise InputError(f"this release reads version {VERSION} of {kind}; upgrade it")
+
+    def rest(self) -> memoryview:
+        return memoryview(self._stream.getvalue())[self._stream.tell() :]
 
     def steps(self) -> Iterator[Step]:
         while text := self._stream.readline():

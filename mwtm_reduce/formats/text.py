@@ -123,7 +123,12 @@ def read_source(path: PathLike, *, encoding: str | None = None, strict: bool = F
 
 
 def decode(
-    data: bytes, name: str, *, encoding: str | None = None, strict: bool = False
+    data: bytes,
+    name: str,
+    *,
+    encoding: str | None = None,
+    strict: bool = False,
+    may_be_empty: bool = False,
 ) -> SourceFile:
     """Unpack and decode. ``encoding`` applies to a file that is not marked as Unicode."""
     source = SourceFile(name, "", strict)
@@ -143,7 +148,7 @@ def decode(
     source.text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     if (at := source.text.find("\0")) >= 0:
         raise source.error("this is binary data, not text", source.line_at(at))
-    if not source.text or source.text.isspace():
+    if not may_be_empty and (not source.text or source.text.isspace()):
         raise source.error("the file is empty", 1)
     return source
 

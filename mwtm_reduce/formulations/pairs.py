@@ -52,11 +52,6 @@ class Pairs:
         kept = self.where(number[self.tasks] >= 0)
         return replace(kept, tasks=number[kept.tasks], fallback=self.fallback[tasks])
 
-    def at_least(self, least: Floats) -> Pairs:
-        """Only the choices that earn each task ``least`` or more."""
-        fallback = np.where(self.fallback >= least, self.fallback, FORBIDDEN)
-        return replace(self.where(self.units >= least[self.tasks]), fallback=fallback)
-
     def place(self, tree: Tree, chosen: Bools) -> Ints | None:
         """Give each task one of its chosen pairs, and the rest free leaves, if there are enough."""
         placement = np.full(len(self.fallback), NO_NODE)

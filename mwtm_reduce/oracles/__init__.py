@@ -1,4 +1,1 @@
-"""Answers about the user's original formula, from python-sat."""
-
-DECIDE = "mwtm_reduce.oracles.sat:decide"
-OPTIMISE = "mwtm_reduce.oracles.maxsat:optimise"
+"""The formula's side of a check: answers about the user's own clauses."""

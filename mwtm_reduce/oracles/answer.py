@@ -13,4 +13,5 @@ class Answer:
     """An optimal one, for MaxSAT."""
     cost_bound: Number = 0
     """For MaxSAT, a proven lower bound on the cost: the optimum, once it has finished."""
-    stage: str = "loading"
+    proof: bytes | None = None
+    """If one was asked for and came with the answer: LRAT, or for MaxSAT the steps of branching."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
+from mwtm_reduce.cross_check.stages import on_the_tree
 from mwtm_reduce.output.wording import columns, counted, plain
 from mwtm_reduce.problem.formula import HARD
 from mwtm_reduce.problem.result import Result, Status
@@ -22,11 +23,25 @@ def check_text(report: CheckReport, file: str) -> str:
         shown = " ".join(map(str, report.model[:_LONGEST_MODEL]))
         rest = " ... (--json has all of it)" if len(report.model) > _LONGEST_MODEL else ""
         rows.append(("model", shown + rest))
+    if false := report.false_clauses:
+        rest = " ... (--json has them all)" if len(false) > _LONGEST_MODEL else ""
+        rows.append(
+            (
+                "gives up",
+                f"clause{'s' * (len(false) > 1)} "
+                + " ".join(map(str, false[:_LONGEST_MODEL]))
+                + rest,
+            )
+        )
     return f"{plain(file)}: {headline(report)}\n\n{columns(rows)}"
 
 
 def stages_text(stages: Mapping[str, str]) -> str:
-    return "; ".join(f"{side}: {stage}" for side, stage in stages.items())
+    """Engines at one stage share an entry, so that the line stays short."""
+    by_stage: dict[str, list[str]] = {}
+    for engine, stage in stages.items():
+        by_stage.setdefault(stage, []).append(engine)
+    return "; ".join(f"{', '.join(engines)}: {stage}" for stage, engines in by_stage.items())
 
 
 def headline(report: CheckReport) -> str:
@@ -69,7 +84,8 @@ def grounds(report: CheckReport) -> list[tuple[str, str]]:
     sizes = f"{counted(len(instance.nodes), 'node')}, {counted(len(instance.tasks), 'task')}"
     rows.append(("MWTM", f"{sizes}, {target} {reduction.target}"))
     rows.append((evidence.oracle_name, _oracle_line(evidence)))
-    rows.append(("CP-SAT", _maximum_line(report) if evidence.maximize else _decision_line(report)))
+    found = _maximum_line(report) if evidence.maximize else _decision_line(report)
+    rows.append((on_the_tree(evidence.mwtm_name), found))
     if evidence.boa:
         rows.append(("BOA", _boa_line(evidence.boa, reduction.target)))
     return rows + [("mismatch", mismatch) for mismatch in report.mismatches]

@@ -209,9 +209,9 @@ def _weight_array(weights: list[Number | float | None], clauses: int) -> tuple[I
     while 10**decimals % denominator:
         decimals += 1
     units = {weight: int(value * 10**decimals) for weight, value in exact.items()}
-    if sum(units.get(weight, 0) for weight in weights) > limits.TOTAL_WEIGHT:
+    if sum(units.get(weight, 0) for weight in weights) > limits.SOFT_WEIGHT:
         raise InputError(
             "the soft weights are too large or too fine for exact arithmetic: their sum is past "
-            f"{to_number(limits.TOTAL_WEIGHT, decimals):,}; round them or scale them down"
+            f"{to_number(limits.SOFT_WEIGHT, decimals):,}; round them or scale them down"
         )
     return frozen(np.array([units.get(w, HARD) for w in weights], dtype=np.int64)), decimals

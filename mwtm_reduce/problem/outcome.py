@@ -100,6 +100,10 @@ class Outcome:
     """Those since the report before."""
     proof: tuple[int, Any] | None = None
     """The number of the first step of its best proof, and the bound that this proves."""
+    refutation: bytes | None = None
+    """LRAT that shows that not every task can have its best weight."""
+    suits_clauses: bool = False
+    """From the search by prices: engines for clauses should have their turns too."""
 
 
 @dataclass(eq=False)

@@ -18,10 +18,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from mwtm_reduce import limits
 from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.problem.formula import Formula, model_of
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Numbered
+from mwtm_reduce.problem.scaling import scale
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import extend_model
@@ -53,12 +55,19 @@ class ClauseTreeReduction(Reduction):
         clause = encoded.clause_of_literal()
         tasks = np.concatenate([m + np.arange(2 * n) // 2, clause])
         units = np.concatenate([np.repeat(enforcement_weights, 2), clause_weights[clause]])
+        total = int(enforcement_weights.sum() + clause_weights.sum())
+        stored, decimals, doubles = units.astype(float), formula.decimals, None
+        if total > limits.TOTAL_WEIGHT:
+            distinct, which = np.unique(units, return_inverse=True)
+            numbers = np.array([*map(formula.number, distinct.tolist())], dtype=object)
+            scaled = scale(numbers, whole=False)
+            stored, doubles = scaled.stored[which], scaled.doubles
+            decimals = max(decimals, scaled.decimals)
         weights = SparseWeights(
-            (len(parent), m + n), np.arange(1, len(tasks) + 1), tasks, units.astype(float), 0.0
+            (len(parent), m + n), np.arange(1, len(tasks) + 1), tasks, stored, 0.0
         )
         tree = Tree(parent, Numbered("n", len(parent), first=1))
-        instance = Instance(tree, Numbered("t", m + n, first=1), weights, formula.decimals)
-        total = int(enforcement_weights.sum() + clause_weights.sum())
+        instance = Instance(tree, Numbered("t", m + n, first=1), weights, decimals, (), doubles)
         super().__init__(instance, formula.number(total))
 
     @property

@@ -15,7 +15,6 @@ docs/explanation/reductions.md has the argument, and docs/proofs/ the proof.
 
 import numpy as np
 
-from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.problem.formula import HARD, Formula
@@ -36,7 +35,7 @@ def reduce_maxsat(formula: Formula, *, enforcement: str = "paper") -> ClauseTree
         A ``Reduction``, with ``embed`` as for ``reduce_e3sat``.
 
     Raises:
-        InputError: There is no such enforcement, or the weights are too large.
+        InputError: There is no such enforcement.
 
     Example:
         >>> formula = Formula([[1, 1, 1], [-1, -1, -1]])
@@ -48,17 +47,15 @@ def reduce_maxsat(formula: Formula, *, enforcement: str = "paper") -> ClauseTree
     is_hard = weights == HARD
     soft, hard_clauses = int(weights[~is_hard].sum()), int(is_hard.sum())
     heavy = soft + 10**formula.decimals if hard_clauses else soft
-    total = heavy * hard_clauses + soft
-    _require_exact(formula, total, "scale the soft weights down")
-    clause_weights = np.where(is_hard, heavy, weights)
+    # Sums of the weights need Python's own numbers once they can pass 64 bits.
+    kind = np.int64 if heavy * (len(formula) + formula.variables + 1) < 2**63 else object
+    clause_weights = weights.astype(kind)
+    clause_weights[is_hard] = heavy
     if enforcement == "paper":
-        advice = "--enforcement tight needs smaller ones; or scale the soft weights down"
-        _require_exact(formula, total + heavy * formula.variables, advice)
-        earnings = np.full(formula.variables, heavy)
+        earnings = np.full(formula.variables, heavy, dtype=kind)
         return ClauseTreeReduction(formula, formula, clause_weights, earnings, len(formula))
     positive, negative = _sides(formula, clause_weights)
     earnings = np.minimum(positive, negative)
-    _require_exact(formula, total + sum(earnings.tolist()), "scale the soft weights down")
     return _Tight(formula, clause_weights, earnings, positive > negative)
 
 
@@ -72,20 +69,12 @@ def soft_total(formula: Formula) -> Number:
     return formula.number(int(weights[weights != HARD].sum()))
 
 
-def _require_exact(formula: Formula, total: int, advice: str) -> None:
-    if total > limits.TOTAL_WEIGHT:
-        raise InputError(
-            "the weights are too large for exact arithmetic: the reduction's total of at least "
-            f"{formula.number(total):,} is past {formula.number(limits.TOTAL_WEIGHT):,}; {advice}"
-        )
-
-
 def _sides(formula: Formula, clause_weights: Ints) -> tuple[Ints, Ints]:
     """For each variable, the weight of the clauses that hold it, and of those that negate it."""
     slots = 2 * formula.variables
     slot = 2 * (np.abs(formula.literals) - 1) + (formula.literals < 0)
     clause, slot = np.divmod(np.unique(formula.clause_of_literal() * slots + slot), max(slots, 1))
-    totals = np.zeros(slots, dtype=np.int64)
+    totals = np.zeros(slots, dtype=clause_weights.dtype)
     np.add.at(totals, slot, clause_weights[clause])
     return totals[::2], totals[1::2]
 

@@ -6,5 +6,9 @@ SOLVERS = {
     "boa": "mwtm_reduce.solvers.baselines.boa:solve",
 }
 SOLVER_LABELS = {"auto": "the default solver", "cpsat": "CP-SAT", "boa": "BOA"}
+BY_SAT = "mwtm_reduce.solvers.clausal.sat:solve"
+BY_SAT_WITH_PROOF = "mwtm_reduce.solvers.clausal.sat:solve_with_proof"
+BY_BRANCHING = "mwtm_reduce.solvers.clausal.maxsat:by_branching"
+BY_CORES = "mwtm_reduce.solvers.clausal.maxsat:by_cores"
 PROVE = "mwtm_reduce.solvers.auto.driver:prove"
 SHRINK_CONFLICT = "mwtm_reduce.solvers.cpsat.conflict:shrink_conflict"

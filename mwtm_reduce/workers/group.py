@@ -59,14 +59,21 @@ class WorkerGroup:
         if worker := self._running.pop(key, None):
             worker.kill()
 
+    def _attend(self) -> float:
+        """Do what is due between events. Returns the seconds until more may be."""
+        return _POLL_SECONDS
+
     def has_news(self) -> bool:
         return not self._inbox.empty()
 
     def events(self, deadline: Deadline) -> Iterator[Event]:
         """Events as they come, until all calls have ended or time runs out."""
-        while self._running and deadline.remaining() > 0:
+        while deadline.remaining() > 0:
+            seconds = self._attend()
+            if not self._running:
+                return
             try:
-                key, kind, value = self._inbox.get(timeout=min(deadline.remaining(), _POLL_SECONDS))
+                key, kind, value = self._inbox.get(timeout=min(deadline.remaining(), seconds))
             except queue.Empty:
                 continue
             if key not in self._running:

@@ -37,7 +37,7 @@ class Worker:
     def __init__(self, function: str) -> None:
         self.function = function
         self._listener: Listener = lambda kind, value: None
-        self._last_words = b""
+        self._last_words, self._is_paused = b"", False
         with NO_FORK:  # a fork must not copy pipes that are not yet on record
             _occupy_standard_streams()
             self._lifeline = os.pipe() if sys.platform == "linux" else ()
@@ -92,7 +92,13 @@ class Worker:
             with suppress(OSError):
                 fcntl.fcntl(self._pipes[0], fcntl.F_SETPIPE_SZ, 1 << 20)
 
+    def pause(self, is_paused: bool) -> None:
+        if is_paused != self._is_paused and hasattr(signal, "SIGSTOP"):
+            self._is_paused = is_paused
+            self._process.send_signal(signal.SIGSTOP if is_paused else signal.SIGCONT)
+
     def release(self) -> None:
+        self.pause(False)
         with NO_FORK:
             _idle.append(self)
 

@@ -15,15 +15,13 @@ from mwtm_reduce import (
     write_formula,
 )
 from mwtm_reduce.certificates.write.of_check import certificate_files
-from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.files import write_folder
-from mwtm_reduce.oracles import sat
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import as_formula
 from mwtm_reduce.workers.deadline import Deadline
 from tests.strategies import formulas
-from tests.support import FORMULAS, INPUTS, least_cost
+from tests.support import FORMULAS, INPUTS, is_satisfiable, least_cost, refute
 
 
 def certify(formula, folder, **options):
@@ -109,11 +107,11 @@ def test_certificates_of_odd_formulas(tmp_path_factory):
     def holds(formula):
         found = verify_certificate(certify(formula, tmp_path_factory.mktemp("c")))
         assert found.complete, found.faults
-        for compact in (False, True):
+        for version in (1, 2, 3):
             encoding = as_formula(
-                target_clauses(plain_instance(reduce_e3sat(formula).instance), compact)
+                target_clauses(plain_instance(reduce_e3sat(formula).instance), version)
             )
-            assert sat.decide(encoding, "minisat22").satisfiable == (least_cost(formula) == 0)
+            assert is_satisfiable(encoding) == (least_cost(formula) == 0)
         seen.add(least_cost(formula) == 0)
 
     holds()

@@ -20,13 +20,12 @@ from mwtm_reduce import (
 )
 from mwtm_reduce.certificates.verify import of_check
 from mwtm_reduce.certificates.write.oll import prove_cost
-from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.formula import PlainFormula
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import as_formula
 from tests.certificates.test_certificates import certify
-from tests.support import FIXTURES
+from tests.support import FIXTURES, refute
 
 FORMULAS = {
     "sat": (Formula([[1, 2], [-1]]), False),

@@ -13,17 +13,17 @@ from pysat.solvers import Solver
 
 from mwtm_reduce import Formula, generate_formula, limits, verify_certificate
 from mwtm_reduce.certificates.write.oll import prove_cost
-from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.cores import Cost, cheaper_clauses
 from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.target import target_clauses
-from mwtm_reduce.formats.clause_proofs import from_varints, read_drat, read_lrat, to_varints
+from mwtm_reduce.compiling import runner
+from mwtm_reduce.formats.clause_proofs import binary_lrat, from_varints, read_drat, to_varints
 from mwtm_reduce.problem.plain_formula import plain_formula
 from tests.cases import optimum
 from tests.checker.plain import plain
-from tests.support import FIXTURES, least_cost, pigeons
+from tests.support import FIXTURES, least_cost, pigeons, refute
 
 
 def quiet(_):
@@ -61,15 +61,63 @@ def test_cadical_writes_lrat_whatever_it_simplifies_while_loading():
     formulas += [small_formula(rng, 25) for _ in range(100)]
     refuted = [formula for formula in formulas if not has_model(formula)]
     for formula in refuted:
-        check_lrat(formula, read_lrat(refute(formula), quiet))
+        check_lrat(formula, refute(formula))
     assert len(refuted) > 50
 
 
 def test_text_lrat_with_deletions():
     formula = Formula([[1, 2], [-1, 2], [-2]])
-    check_lrat(formula, read_lrat(b"4 2 0 1 2 0\n4 d 1 2 0\n5 0 4 3 0\n", quiet))
+    check_lrat(formula, binary_lrat(b"4 2 0 1 2 0\n4 d 1 2 0\n5 0 4 3 0\n", quiet))
     for text in (b"4 d 1 0\n4 2 0 1 2 0\n5 0 4 3 0\n", b"4 2 0 1 0\n5 0 4 3 0\n", b"4 2 0 1 2 0\n"):
-        assert not accepts(check_lrat, formula, read_lrat(text, quiet))
+        assert not accepts(check_lrat, formula, binary_lrat(text, quiet))
+
+
+RUNNERS = [runner(0), pytest.param(runner(2**30), marks=pytest.mark.slow)]
+
+
+@pytest.mark.parametrize("run", RUNNERS)
+def test_lrat_with_rat_steps(run):
+    """x3 is new, so it may be defined. A resolvent needs its hints, unless it holds already."""
+    formula = Formula([[1, 2], [-1, 2], [1, -2], [-1, -2]])
+    ending = " 9 1 0 1 3 0 10 0 9 2 4 0"
+
+    def holds(steps):
+        return accepts(check_lrat, formula, binary_lrat((steps + ending).encode(), quiet), run)
+
+    assert holds("5 3 -1 0 0 6 -3 1 0 0")
+    assert holds("5 3 1 0 0 6 -3 0 -5 1 3 0")
+    assert not holds("5 3 1 0 0 6 -3 0 0")
+    assert not holds("5 3 1 0 0 6 -3 0 -5 1 0")
+    assert holds("5 3 1 0 0 5 d 5 0 6 -3 0 0")
+    assert holds("5 3 1 0 0 5 2 0 1 2 0 6000000000 -3 0 0")
+
+
+@pytest.mark.parametrize("run", RUNNERS)
+def test_no_random_rat_step_loses_the_last_model(run):
+    rng, taken = random.Random(6), 0
+    for _ in range(60):
+        formula, text = small_formula(rng, 7), ""
+        clauses = formula.clauses
+        for _ in range(150 * has_model(formula)):
+            clause = rng.choices([x for x in range(-6, 7) if x], k=rng.randint(1, 2))
+            hints = rng.choices(range(-len(clauses), len(clauses) + 1), k=rng.randint(0, 4))
+            step = " ".join(map(str, [len(clauses) + 1, *clause, 0, *filter(None, hints), 0, ""]))
+            with pytest.raises(FaultError) as fault:
+                check_lrat(formula, binary_lrat((text + step).encode(), quiet), run)
+            if "does not reach" in str(fault.value):
+                text, clauses, taken = text + step, [*clauses, clause], taken + 1
+                assert has_model(clauses)
+                if len(clauses) > 14:
+                    break
+    assert taken > 100
+
+
+@pytest.mark.slow
+def test_compiled_loops_write_and_replay_a_large_proof():
+    proof = refute(formula := pigeons(9))
+    assert len(proof) > 1_000_000
+    check_lrat(formula, proof, runner(len(proof)))
+    assert not accepts(check_lrat, Formula(formula.clauses[::-1]), proof, runner(len(proof)))
 
 
 def test_no_lrat_proof_refutes_a_formula_that_has_a_model():
@@ -77,15 +125,15 @@ def test_no_lrat_proof_refutes_a_formula_that_has_a_model():
     for _ in range(400):
         if has_model(formula := small_formula(rng, 16)):
             continue
-        steps = list(read_lrat(refute(formula), quiet))
+        steps = refute(formula)
         for at in range(len(formula)):
             clauses = formula.clauses
             clauses[at] = rng.choice([[*clauses[at], rng.choice([-1, 1]) * rng.randint(1, 5)], [6]])
             if has_model(weaker := Formula(clauses)):
                 tried += 1
                 assert not accepts(check_lrat, weaker, steps)
-                number, literals, _ = steps[-1]
-                altered = [*steps[:-1], (number, literals, rng.choices(range(1, number), k=6))]
+                last_hints = steps.rindex(0, 0, -1) + 1
+                altered = steps[:last_hints] + bytes(rng.choices(range(2, 50), k=6)) + b"\0"
                 assert not accepts(check_lrat, weaker, altered)
     assert tried > 200
 
@@ -168,7 +216,7 @@ def test_cores_prove_the_least_cost_and_no_changed_ones_prove_more():
         cores, refutation = prove_cost(formula, cost)
         steps = [json.loads(line) for line in cores.splitlines()[1:]]
         check_lrat(
-            cheaper_clauses(plain_formula(formula), cost, steps), read_lrat(refutation, quiet)
+            cheaper_clauses(plain_formula(formula), cost, steps), binary_lrat(refutation, quiet)
         )
         for _ in range(25):
             try:
@@ -244,8 +292,8 @@ def test_saved_cores_keep_their_numbering():
     assert verify_certificate(FIXTURES / "v2" / "certificate-cores").complete
 
 
-@pytest.mark.parametrize("compact", [False, True])
-def test_target_clauses_hold_if_every_task_can_have_its_best(compact):
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_target_clauses_hold_if_every_task_can_have_its_best(version):
     rng, seen = random.Random(5), set()
     for _ in range(400):
         parents = [rng.randrange(-1, node) for node in range(7)]
@@ -255,8 +303,8 @@ def test_target_clauses_hold_if_every_task_can_have_its_best(compact):
         if len(set(range(7)) - set(parents)) < 3:
             continue
         is_reached = optimum(parents, rows) == 3
-        holds = has_model(target_clauses(plain(parents, rows), compact))
-        assert holds >= is_reached if compact else holds == is_reached  # compact ones ask less
+        holds = has_model(target_clauses(plain(parents, rows), version))
+        assert holds >= is_reached if version > 1 else holds == is_reached  # later ones ask less
         seen.add(holds)
     assert seen == {False, True}
 
@@ -265,10 +313,12 @@ def test_target_clauses_are_numbered_as_the_format_says():
     """Node 1 has two pairs, so they keep their variables. Node 2's lone pair has none."""
     rows = [[1, 0, 0], [0, 1, 1], [0, 1, 0], [1, 0, 0]]
     exclusions = [[-1, -2], [-1, -3], [-2, -3]]
-    compact = target_clauses(plain([-1, 0, 0, -1], rows))
+    compact = target_clauses(plain([-1, 0, 0, -1], rows), 2)
     assert (compact.variables, list(compact)) == (4, [[1, 4], [2, -1], [3], *exclusions])
-    full = target_clauses(plain([-1, 0, 0, -1], rows), compact=False)
+    full = target_clauses(plain([-1, 0, 0, -1], rows), 1)
     assert list(full) == [[1, 5], [2, 4], [3], *exclusions, [-1, -4]]
+    twins = target_clauses(plain([-1, 0, 0, -1], rows))
+    assert (twins.variables, list(twins)) == (3, [[1, -1], [2, -1], [3], *exclusions])
 
 
 @pytest.mark.parametrize(("rows", "optional_tasks"), [([[1]], True), ([[None]], False)])

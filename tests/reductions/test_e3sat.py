@@ -1,7 +1,9 @@
 from hypothesis import given, settings
 
 from mwtm_reduce import Formula, read_formula, reduce_e3sat
-from mwtm_reduce.oracles import sat
+from mwtm_reduce.engines import sat
+from mwtm_reduce.oracles.run import clauses_of
+from mwtm_reduce.problem.formula import model_of
 from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import extend_model, normalise
@@ -50,11 +52,11 @@ def test_normalisation_keeps_satisfiability_and_both_maps_work():
     def holds(formula):
         normal, satisfiable = normalise(formula), least_cost(formula) == 0
         assert {len(clause) for clause in normal} <= {3}
-        answer = sat.decide(normal, "minisat22")
-        assert answer.satisfiable == satisfiable
+        answer = sat.decide(clauses_of(normal), "minisat22").values
+        assert (answer is not None) == satisfiable
         seen.add(satisfiable)
         if satisfiable:
-            model, reduction = answer.model[: formula.variables], reduce_e3sat(formula)
+            model, reduction = model_of(answer[: formula.variables]), reduce_e3sat(formula)
             assert cost_of(formula, model) == cost_of(normal, extend_model(formula, model)) == 0
             placement = placement_of(reduction.instance, reduction.embed(model))
             assert checked_weight(reduction.instance, placement) == reduction.target

@@ -89,7 +89,7 @@ def test_the_lp_gives_up_exactly_when_it_cannot_do_better(seed):
 
 
 @pytest.mark.parametrize("share", [0.03, 0.1, 0.3])
-@pytest.mark.parametrize("floored", [0, 0.3])
+@pytest.mark.parametrize("defaulted", [0, 0.3])
 def test_a_matching_places_the_most_tasks_for_the_most_weight(share, defaulted):
     for rng in map(np.random.default_rng, SEEDS):
         weights = np.where(rng.random((30, 20)) < share, rng.integers(-3, 4, (30, 20)), -np.inf)

@@ -8,8 +8,11 @@ import pytest
 
 from mwtm_reduce import Formula, Instance, reduce_e3sat, solve
 from mwtm_reduce.formulations.pairs import list_pairs
-from mwtm_reduce.solvers.cpsat import covering, folding
-from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays
+from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.solvers.clausal import covering, folding
+from mwtm_reduce.solvers.clausal.clauses import ClauseArrays
+from mwtm_reduce.solvers.clausal.windows import Window
+from mwtm_reduce.solvers.progress import Progress
 from tests.support import best_weight
 
 
@@ -68,8 +71,8 @@ def test_padding_and_splitting_are_undone():
         for _ in range(60)
     ]
     instance = reduce_e3sat(Formula(clauses)).instance
-    best = instance.weights.best()
-    cover = covering.build(instance.tree, list_pairs(instance).at_least(best), best)
+    progress = Progress(instance, Goal(), None)
+    cover = Window(progress, list_pairs(instance), progress.ceiling).covering()
     folded = folding.fold(cover.clauses).clauses
     assert sorted(map(len, lists_of(folded))) == sorted(map(len, clauses))
 
@@ -84,6 +87,6 @@ def test_committing_to_a_task_keeps_the_optimum():
         rows = [[earns[task] * (task == own) for task in range(4)] for own in owner]
         instance = Instance.from_table(parents, rows)
         assert solve(instance, solver="cpsat").weight == best_weight(parents, rows)
-        pairs = covering.committed(instance.tree, list_pairs(instance), instance.weights.best())
+        pairs = covering.committed(instance, list_pairs(instance))
         seen.add(bool(np.isinf(pairs.fallback).any()))
     assert seen == {True, False}

@@ -91,7 +91,8 @@ def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verif
     if search := folder.find(layout.SEARCH):
         proven = replaying.searched_bound(plain, search, folder.progress_of(search))
     if refutation := folder.find("mwtm.lrat"):
-        folder.expect_clauses("mwtm", clauses := target_clauses(plain))
+        clauses = target_clauses(plain, max(2, folder.manifest.version))
+        folder.expect_clauses("mwtm", clauses)
         replaying.check_refutation(clauses, refutation, folder.progress_of(refutation))
         proven = min(proven, refuted_target_bound(plain))
     return judge_claims(plain, claims, proven)

@@ -140,12 +140,14 @@ class _Check:
 
     def _least_cost(self) -> Fraction:
         folder = self._folder
-        if not (cores := folder.find(layout.CORES)):
-            return Fraction(0)
-        proof, report = folder.refutation("cores"), folder.progress_of(cores)
-        return self._formula.number(
-            max(0, replaying.cost_bound(self._formula, cores, proof, report))
-        )
+        bounds = [0]
+        if cores := folder.find(layout.CORES):
+            proof, report = folder.refutation("cores"), folder.progress_of(cores)
+            bounds.append(replaying.cost_bound(self._formula, cores, proof, report))
+        if branches := folder.find(layout.BRANCHES):
+            report = folder.progress_of(branches)
+            bounds.append(replaying.branched_bound(self._formula, branches, report))
+        return self._formula.number(max(bounds))
 
     def _costs(self, cost: Fraction, least: Fraction) -> None:
         folder = self._folder

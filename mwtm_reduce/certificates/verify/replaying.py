@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from mwtm_reduce.checker.branches import check_branches
 from mwtm_reduce.checker.cores import cheaper_clauses
 from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError, whole_number
@@ -13,12 +14,15 @@ from mwtm_reduce.checker.formula import Clauses, PlainFormula
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.search import Bound, search_bound
+from mwtm_reduce.compiling import runner
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats import step_files
-from mwtm_reduce.formats.clause_proofs import read_drat, read_lrat
+from mwtm_reduce.formats.clause_proofs import binary_lrat, read_drat
 from mwtm_reduce.formats.text import blaming, read_bytes, suffix_of, unpack
 
 OnProgress = Callable[[float], None]
+
+_WORK_PER_BYTE = 2  # of a branch proof, against one of LRAT
 
 
 def check_refutation(formula: Clauses, path: Path, report: OnProgress) -> None:
@@ -26,7 +30,9 @@ def check_refutation(formula: Clauses, path: Path, report: OnProgress) -> None:
         with blaming(str(path)):
             data = unpack(read_bytes(path))
         if suffix_of(path) == ".lrat":
-            check_lrat(formula, read_lrat(data, report))
+            report(0.0)
+            data = binary_lrat(data, report)
+            check_lrat(formula, data, runner(len(data)))
         else:
             check_drat(formula, read_drat(data, report))
     except (FaultError, InputError) as error:
@@ -54,4 +60,16 @@ def cost_bound(formula: PlainFormula, cores: Path, refutation: Path, report: OnP
         bound = whole_number(file.header.get("bound"), "bound")
         clauses = cheaper_clauses(formula, bound, file.steps())
     check_refutation(clauses, refutation, report)
+    return bound
+
+
+def branched_bound(formula: PlainFormula, path: Path, report: OnProgress) -> int:
+    """The same, from a proof by branch and bound."""
+    with _steps(path, step_files.BRANCHES, report) as file:
+        bound = whole_number(file.header.get("bound"), "bound")
+    report(0.0)
+    try:
+        check_branches(formula, bound, steps := file.rest(), runner(_WORK_PER_BYTE * len(steps)))
+    except FaultError as error:
+        raise InputError(error.args[0], str(path)) from None
     return bound

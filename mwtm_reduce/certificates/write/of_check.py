@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from mwtm_reduce.certificates import layout
 from mwtm_reduce.cross_check.report import CheckReport, Verdict
+from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.json_text import dumps
 from mwtm_reduce.formats.solutions import solution_record
+from mwtm_reduce.oracles.catalogue import REFUTE
+from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.group import WorkerGroup
 
-REFUTE = "mwtm_reduce.certificates.write.refuting:refute"
 _PROVE_COST = "mwtm_reduce.certificates.write.oll:prove_cost"
 
 
@@ -28,28 +32,37 @@ def certificate_files(report: CheckReport, deadline: Deadline) -> tuple[dict[str
         return {}, False
     formula, reduction, solution = evidence.formula, evidence.reduction, report.solution
     assert isinstance(reduction, ClauseTreeReduction)
-    refuted = {}
+    refuted, proofs = {}, {}
+    units = int(Fraction(report.cost_bound or 0) * 10**formula.decimals)
     if not solution:
         plain = plain_formula(formula), plain_instance(reduction.instance)
         wanted = layout.to_refute(*plain, evidence.maximize)
         refuted = {stem: as_formula(clauses) for stem, clauses in wanted.items()}
-    needs_cores = bool(solution and report.cost_bound)
-    with WorkerGroup() as workers:
+        kept = {"formula": evidence.oracle.proof, "mwtm": evidence.refutation}
+        proofs = {f"{stem}.lrat": proof for stem in refuted if (proof := kept.get(stem))}
+    elif units and evidence.oracle.proof:
+        header = step_files.format_steps(step_files.BRANCHES, (), bound=units)
+        proofs[layout.BRANCHES] = header + evidence.oracle.proof
+    needs_cores = bool(solution and units and not proofs)
+    with WorkerGroup() as workers:  # for the answers of engines that keep no proof
         for stem, clauses in refuted.items():
-            workers.start(f"{stem}.lrat", REFUTE, clauses)
+            if f"{stem}.lrat" not in proofs:
+                workers.start(f"{stem}.lrat", REFUTE, clauses_of(clauses))
         if needs_cores and report.verdict is Verdict.AGREE:
-            units = int((report.cost_bound or 0) * 10**formula.decimals)
             workers.start(layout.CORES, _PROVE_COST, formula, units)
         texts = {f"{stem}.cnf": format_formula(clauses) for stem, clauses in refuted.items()}
-        texts[layout.formula_name(formula.is_weighted)] = format_formula(formula)
+        if (name := layout.formula_name(formula.is_weighted)) not in texts:
+            texts[name] = format_formula(formula)
         texts[layout.INSTANCE] = "".join(format_instance(reduction.instance))
         if solution:
             texts[layout.SOLUTION] = dumps(solution_record(solution)) + "\n"
-        proofs = {event.key: event.unwrap() for event in workers.events(deadline)}
+        for event in workers.events(deadline):
+            if event.key == layout.CORES:
+                proofs[layout.CORES], proofs["cores.lrat"] = event.unwrap()
+            else:
+                proofs[event.key] = event.unwrap()
     if len(proofs) < len(refuted):
         return {}, False
-    if layout.CORES in proofs:
-        proofs[layout.CORES], proofs["cores.lrat"] = proofs[layout.CORES]
     lacks = needs_cores and layout.CORES not in proofs
     manifest = {
         "format": layout.FORMAT,

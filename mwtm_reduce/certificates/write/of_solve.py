@@ -18,6 +18,8 @@ from mwtm_reduce.formats.json_text import dumps
 from mwtm_reduce.formats.solutions import solution_record
 from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.formulations.pairs import list_pairs
+from mwtm_reduce.oracles.catalogue import REFUTE
+from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Proof
 from mwtm_reduce.problem.plain import plain_instance
@@ -28,7 +30,6 @@ from mwtm_reduce.solvers.catalogue import PROVE
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.group import WorkerGroup, available_cores, call
 
-_REFUTE = "mwtm_reduce.certificates.write.refuting:refute"
 _LARGE_WEIGHTS = 200_000
 _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5
 
@@ -117,7 +118,7 @@ def _by_clauses(
         clauses = as_formula(target_clauses(plain))
     except FaultError:
         return {}
-    proof = call("CaDiCaL", _REFUTE, clauses, deadline=deadline)
+    proof = call("CaDiCaL", REFUTE, clauses_of(clauses), deadline=deadline)
     return {"mwtm.cnf": format_formula(clauses).encode(), "mwtm.lrat": proof} if proof else {}
 
 

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from mwtm_reduce.certificates.write.refuting import refute
 from mwtm_reduce.checker.cores import Cost
+from mwtm_reduce.engines.python_sat import new_solver
+from mwtm_reduce.engines.sat import refute
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.formats import step_files
-from mwtm_reduce.oracles.sat import new_solver
+from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
 
@@ -26,7 +27,7 @@ def prove_cost(formula: Formula, bound: int) -> tuple[bytes, bytes]:
         search = _Oll(Cost(plain_formula(formula), bound), solver)
         search.run()
     cores = step_files.format_steps(step_files.CORES, search.steps, bound=bound)
-    return cores, refute(as_formula(search.cost.finished()), search.guides)
+    return cores, refute(clauses_of(as_formula(search.cost.finished())), search.guides)
 
 
 class _Oll:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 
 import numpy as np
@@ -29,9 +30,16 @@ def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outco
         if progress.done:
             return progress.outcome
         working = WorkingInstance.of(instance, goal.optional_tasks)
-        if not working.suits_clauses(progress.best) or len(instance.tasks) <= params.FEW_TASKS:
-            _search(progress, working, reports_prices=True)
-        if not progress.done:  # it suits clauses, or the LP engine has failed
+        suits_clauses = len(instance.tasks) > params.FEW_TASKS and working.suits_clauses(
+            progress.best
+        )
+        # Turns by the clock would make a run on one thread unrepeatable, so it counts its work.
+        patience = math.inf
+        if suits_clauses and goal.threads == 1:
+            patience = params.WORK_BEFORE_CLAUSES / max(instance.weights.units.size, 10_000)
+        progress.note(stage="searching", suits_clauses=suits_clauses and goal.threads > 1)
+        _search(progress, working, reports_prices=True, patience=patience)
+        if not progress.done:  # its patience is spent, or the LP engine has failed
             from mwtm_reduce.solvers.cpsat import search  # slow to load, and seldom needed
 
             search.solve(instance, goal, progress.absorb)
@@ -49,13 +57,15 @@ def prove(instance: Instance, goal: Goal, start: Ints | None, report: Report) ->
         return progress.outcome
 
 
-def _search(progress: Progress, working: WorkingInstance, reports_prices: bool) -> None:
+def _search(
+    progress: Progress, working: WorkingInstance, reports_prices: bool, patience: float = math.inf
+) -> None:
     """If a solution leaves some tasks no real leaf, tighten the relaxation and search again."""
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
     try:
         while True:
-            unplaced = _Pass(progress, working, reports_prices).run()
+            unplaced = _Pass(progress, working, reports_prices, patience).run()
             if progress.done or not len(unplaced):
                 return
             working = working.tightened(unplaced)
@@ -66,7 +76,11 @@ def _search(progress: Progress, working: WorkingInstance, reports_prices: bool) 
 class _Pass:
     """A search of one working instance. It ends early if a solution does not fit the tree."""
 
-    def __init__(self, progress: Progress, working: WorkingInstance, reports_prices: bool) -> None:
+    def __init__(
+        self, progress: Progress, working: WorkingInstance, reports_prices: bool, patience: float
+    ) -> None:
+        self._patience = patience
+        """How many more times the phases may ask whether to go on."""
         self._progress, self._working, self._reports_prices = progress, working, reports_prices
         self._unplaced = np.zeros(0, dtype=np.int64)
         self._spare_weights: Floats = np.zeros(0)
@@ -118,7 +132,8 @@ class _Pass:
                 return root
 
     def _is_over(self) -> bool:
-        return self._progress.done or len(self._unplaced) > 0
+        self._patience -= 1
+        return self._progress.done or len(self._unplaced) > 0 or self._patience < 0
 
     def _on_solution(self, placement: Ints) -> None:
         real, unplaced = self._working.real_solution(placement)

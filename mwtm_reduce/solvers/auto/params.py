@@ -16,7 +16,10 @@ SINGLE_PRECISION_CELLS = 1 << 24
 WORTH_ROUNDING_AGAIN = 1000
 """The weights are rounded again if a first solution shows that they can be this much finer."""
 FEW_TASKS = 12
-"""Up to here branching is quick on any instance, so CP-SAT is not worth loading."""
+"""Up to here branching is quick on any instance, so engines for clauses are not worth loading."""
+WORK_BEFORE_CLAUSES = 30_000_000
+"""On one thread, prices get this many weights times steps on a covering instance. It is about a
+second, and then CP-SAT has the rest."""
 
 # Prices
 

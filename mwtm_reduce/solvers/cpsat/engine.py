@@ -6,12 +6,7 @@ It uses ``cp_model_helper``, the compiled layer under ``cp_model``, which loads 
 from __future__ import annotations
 
 import math
-import os
-import queue
-import sys
-import threading
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,7 +15,7 @@ from ortools.sat.python import cp_model_helper as cp_sat
 from mwtm_reduce.errors import InputError, SolverError
 from mwtm_reduce.problem.arrays import Bools, Ints
 from mwtm_reduce.problem.digits import lines
-from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays
+from mwtm_reduce.solvers.clausal.clauses import ClauseArrays
 
 OnSolution = Callable[[Bools], bool]
 OnBound = Callable[[float], bool]
@@ -84,41 +79,6 @@ class Model:
             solver.add_solution_callback(listener)
         self._conclude(solver.solve(self._proto), on_solution, on_bound)
 
-    def race(
-        self,
-        on_solution: OnSolution,
-        on_bound: OnBound,
-        runners: Sequence[dict[str, Any]],
-        lead: float,
-    ) -> None:
-        """Decide a model that has no loss with several settings, and take the first answer.
-
-        All but the first start ``lead`` seconds later, and get only the time that it leaves idle.
-        """
-        solvers = [self._solver(parameters) for parameters in runners]
-        answers: queue.SimpleQueue[cp_sat.CpSolverResponse | Exception] = queue.SimpleQueue()
-        over = threading.Event()
-
-        def run(solver: cp_sat.SolveWrapper) -> None:
-            try:
-                if solver is not solvers[0]:
-                    if over.wait(lead):
-                        return
-                    _give_way()
-                answers.put(solver.solve(self._proto))
-            except Exception as error:
-                answers.put(error)
-
-        for solver in solvers:
-            threading.Thread(target=run, args=(solver,), daemon=True).start()
-        answer = answers.get()
-        over.set()
-        for solver in solvers:
-            solver.stop_search()
-        if isinstance(answer, Exception):
-            raise answer
-        self._conclude(answer, on_solution, on_bound)
-
     def _solver(self, parameters: dict[str, Any]) -> cp_sat.SolveWrapper:
         solver, settings = cp_sat.SolveWrapper(), cp_sat.SatParameters()
         # Presolve can overflow 32 bits and cut off the optimum (google/or-tools#5293).
@@ -145,13 +105,6 @@ class Model:
             on_solution(_values(response))
             # The proven bound is used, never the status: OPTIMAL has been seen after a stop.
             on_bound(response.inner_objective_lower_bound if self.has_loss else 0)
-
-
-def _give_way() -> None:
-    """Lower this thread's priority. Only Linux can do that for a single thread."""
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
 
 
 def _values(response: cp_sat.CpSolverResponse) -> Bools:

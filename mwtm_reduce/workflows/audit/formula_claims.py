@@ -8,7 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from mwtm_reduce.oracles import sat
+from mwtm_reduce.engines import sat
+from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.formula import Formula, model_of
 from mwtm_reduce.problem.instance import Instance
@@ -41,7 +42,7 @@ def best_assignment(formula: Formula) -> tuple[int, tuple[int, ...]]:
 
 def _is_satisfiable(formula: Formula) -> bool:
     if formula.variables > _TRUTH_TABLE_VARIABLES:
-        return bool(sat.decide(formula, "cadical195").satisfiable)
+        return sat.decide(clauses_of(formula)).values is not None
     return best_assignment(formula)[0] == 0
 
 

@@ -40,6 +40,7 @@ class Options:
     reduction: CustomReduction | None = None
     certificate: bool = False
     page: bool = False
+    solver: str = "auto"
 
 
 @dataclass
@@ -106,6 +107,8 @@ def _check(
         reduction=options.reduction,
         enforcement=options.enforcement,
         on_progress=on_progress,
+        solver=options.solver,
+        proof=options.certificate,
     )
 
 

@@ -35,7 +35,7 @@ class LpSolution:
 class Master:
     """The compact LP. A task may go without a node, at a penalty, so it is always feasible.
 
-    Leaves go into a pool, on which the tasks with a default weight draw. So a column is (node, task),
+    Leaves go into a pool, on which tasks with a default weight draw. So a column is (node, task),
     or (leaf, POOL), which supplies the pool, or (POOL, task), which draws on it.
 
     CLP's objective limit is out of reach here. In its place, one artificial column stands for a

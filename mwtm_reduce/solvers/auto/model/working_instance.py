@@ -113,7 +113,7 @@ class WorkingInstance:
         return self.instance.exact(stored)
 
     def suits_clauses(self, best: Floats) -> bool:
-        """Whether it is a pure covering problem, on which CP-SAT does better than prices."""
+        """Whether it is a pure covering problem, on which engines for clauses can beat prices."""
         if not self.is_listed or self.optional_tasks or self.instance.doubles:
             return False
         listed = self.instance.weights.above(self._default_weights)

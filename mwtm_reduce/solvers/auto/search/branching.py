@@ -133,7 +133,7 @@ class BranchAndPrice:
 
     def _with_cardinality(self, priced: PricedSolution) -> PricedSolution:
         """Tighten the bound by the size of the antichain, for as long as that pays."""
-        table, subproblem, cutoff = self._table, self._subproblem, self._subproblem.cutoff
+        table, cutoff = self._table, self._subproblem.cutoff
         is_due = (
             self._cardinality_gain > params.CARDINALITY_PAYS
             or self._visits % params.CARDINALITY_EVERY == 0

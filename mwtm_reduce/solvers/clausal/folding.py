@@ -9,12 +9,12 @@ Arrays that are indexed by literals have two slots a variable: ``~i`` counts fro
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
 
 from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays, truth_of, variable_of
+from mwtm_reduce.solvers.clausal.clauses import ClauseArrays, truth_of, variable_of
 
 _WORTH_A_ROUND = 0.02  # the share of the literals that the round before must have removed
 
@@ -38,6 +38,8 @@ class Folded:
         holds = linked.holding(truth_of(linked.literals, model) & ~self.is_link)
         offers = linked.where(self.is_link & ~holds[linked.owners])
         if len(offers.literals):
+            from scipy.sparse import csgraph
+
             variables = variable_of(offers.literals)
             graph = _graph(offers.owners, variables, (offers.slots, len(model)))
             link_of = csgraph.maximum_bipartite_matching(graph, perm_type="column")
@@ -65,9 +67,7 @@ def fold(clauses: ClauseArrays) -> Folded | None:
             break
     once = np.bincount(clauses.literals % len(true), minlength=len(true)) == 1
     is_link = (once & once[::-1])[clauses.literals]
-    resolved = _resolved(clauses, is_link)
-    kept, literals = _renumbered(resolved)
-    left = ClauseArrays(len(kept), resolved.owners, literals)
+    kept, left = _resolved(clauses, is_link).renumbered()
     return Folded(left, kept, true[: clauses.variables], clauses, is_link)
 
 
@@ -104,6 +104,8 @@ def _resolved(clauses: ClauseArrays, is_link: Bools) -> ClauseArrays:
     """
     if not is_link.any():
         return clauses
+    from scipy.sparse import csgraph  # slow to load, and many formulas have no link
+
     links, slots = clauses.where(is_link), clauses.slots
     ends = links.owners[np.argsort(variable_of(links.literals), kind="stable")].reshape(-1, 2)
     graph = _graph(ends[:, 0], ends[:, 1], (slots, slots))
@@ -116,14 +118,8 @@ def _resolved(clauses: ClauseArrays, is_link: Bools) -> ClauseArrays:
     return ClauseArrays.gathered(clauses.variables, owners[keep], clauses.literals[keep])
 
 
-def _renumbered(clauses: ClauseArrays) -> tuple[Ints, Ints]:
-    variables = variable_of(clauses.literals)
-    used = np.zeros(clauses.variables, dtype=bool)
-    used[variables] = True
-    numbers = (np.cumsum(used, dtype=np.int32) - 1)[variables]
-    return np.flatnonzero(used), np.where(clauses.literals < 0, ~numbers, numbers)
+def _graph(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:
+    from scipy.sparse import csr_array
 
-
-def _graph(rows: Ints, columns: Ints, shape: tuple[int, int]) -> csr_array[np.bool_]:
     ends = rows.astype(np.int32), columns.astype(np.int32)
     return csr_array((np.ones(len(rows), dtype=bool), ends), shape=shape)

@@ -13,12 +13,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mwtm_reduce.formulations.pairs import Pairs
-from mwtm_reduce.problem.arrays import Bools, Floats, Ints
-from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.arrays import Bools, Exact, Ints
+from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.solvers.cpsat.clauses import ClauseArrays
+from mwtm_reduce.solvers.clausal.clauses import ClauseArrays
 
-_TRUE = 0
+TRUE = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,26 +29,40 @@ class Covering:
     """For each pair, the literal that says that its node is used."""
     missed: Ints
     """The variables that say that a task is missed."""
-    losses: Ints
+    losses: Exact
 
 
-def committed(tree: Tree, pairs: Pairs, best: Floats) -> Pairs:
+def losses(instance: Instance, pairs: Pairs) -> Exact:
+    """What missing each task loses against its best pair, in units; 0 if it cannot be missed."""
+    best = pairs.fallback.copy()
+    np.maximum.at(best, pairs.tasks, pairs.units)
+    can_miss = pairs.fallback != FORBIDDEN
+    exact = [instance.exact(np.where(can_miss, stored, 0)) for stored in (best, pairs.fallback)]
+    return exact[0] - exact[1]
+
+
+def committed(instance: Instance, pairs: Pairs) -> Pairs:
     """The pairs without the fallback of each task that an optimum of the model need not miss.
 
     Such a task has only topmost nodes, and loses no less than all tasks under one of them do.
     """
-    tasks, losses = len(best), best - pairs.fallback
+    if (must_place := pairs.fallback == FORBIDDEN).all():
+        return pairs
+    tree, tasks, loss = instance.tree, len(pairs.fallback), losses(instance, pairs)
     is_top = tree.nearest_above(pairs.nodes)[pairs.nodes] == NO_NODE
     top_above = tree.nearest_above(pairs.nodes[is_top])[pairs.nodes[~is_top]]
     nodes, below = np.divmod(np.unique(top_above * tasks + pairs.tasks[~is_top]), tasks)
-    at_stake = np.bincount(nodes, losses[below], minlength=len(tree))
+    at_stake = np.zeros(len(tree), dtype=loss.dtype)
+    np.add.at(at_stake, nodes, loss[below])
+    is_free = ~np.isin(pairs.nodes, nodes[must_place[below]])
     can_commit = np.zeros(tasks, dtype=bool)
-    can_commit[pairs.tasks[losses[pairs.tasks] >= at_stake[pairs.nodes]]] = True
+    can_commit[pairs.tasks[is_free & (loss[pairs.tasks] >= at_stake[pairs.nodes])]] = True
     can_commit[pairs.tasks[~is_top]] = False
     return replace(pairs, fallback=np.where(can_commit, FORBIDDEN, pairs.fallback))
 
 
-def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
+def build(instance: Instance, pairs: Pairs) -> Covering:
+    tree, tasks = instance.tree, len(pairs.fallback)
     pair_at = np.full(len(tree) + 1, NO_NODE)
     pair_at[pairs.nodes] = np.arange(len(pairs))
     above = pair_at[tree.nearest_above(pairs.nodes)[pairs.nodes]]
@@ -55,7 +70,7 @@ def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
     is_inner[above[above != NO_NODE]] = True
 
     # A lowest listed node harms no other, so it is used whenever nothing above it is.
-    used = np.full(len(pairs), _TRUE)
+    used = np.full(len(pairs), TRUE)
     variables = 1 + int(is_inner.sum())
     used[is_inner] = np.arange(1, variables)
     twins = _twins(pairs, is_inner)
@@ -67,22 +82,20 @@ def build(tree: Tree, pairs: Pairs, best: Floats) -> Covering:
     lowest = ~is_inner & (above != NO_NODE)
     used[lowest] = ~taken[above[lowest]]
 
-    is_open = np.zeros(len(best), dtype=bool)
+    is_open = np.zeros(tasks, dtype=bool)
     is_open[pairs.tasks] = True
-    is_open[pairs.tasks[used == _TRUE]] = is_open[pairs.tasks[twins]] = False
+    is_open[pairs.tasks[used == TRUE]] = is_open[pairs.tasks[twins]] = False
     missable = np.flatnonzero(is_open & (pairs.fallback != FORBIDDEN))
     missed = variables + np.arange(len(missable))
     blocked, own, onward = taken[above[nested]], used[nested], taken[nested]
     rules = np.column_stack([~blocked, ~own, ~blocked, onward, ~own, onward]).ravel()
     needed = is_open[pairs.tasks]
-    owners = [pairs.tasks[needed], missable, len(best) + (1 + np.arange(len(rules) + 1)) // 2]
-    literals = [used[needed], missed, np.append(_TRUE, rules)]
+    owners = [pairs.tasks[needed], missable, tasks + (1 + np.arange(len(rules) + 1)) // 2]
+    literals = [used[needed], missed, np.append(TRUE, rules)]
     clauses = ClauseArrays.gathered(
         variables + len(missable), np.concatenate(owners), np.concatenate(literals)
     )
-    return Covering(
-        clauses, used.astype(np.int32), missed, (best - pairs.fallback)[missable].astype(np.int64)
-    )
+    return Covering(clauses, used.astype(np.int32), missed, losses(instance, pairs)[missable])
 
 
 def _twins(pairs: Pairs, is_inner: Bools) -> Ints:

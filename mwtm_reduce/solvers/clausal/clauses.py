@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mwtm_reduce.engines.clauses import WeightedClauses
 from mwtm_reduce.problem.arrays import Bools, Ints
 
 
@@ -39,6 +40,20 @@ class ClauseArrays:
         holds = np.zeros(self.slots, dtype=bool)
         holds[self.owners[marked]] = True
         return holds
+
+    def renumbered(self) -> tuple[Ints, ClauseArrays]:
+        """The variables that occur, and the same clauses with those numbered afresh."""
+        variables = variable_of(self.literals)
+        used = np.zeros(self.variables, dtype=bool)
+        used[variables] = True
+        numbers = (np.cumsum(used, dtype=np.int32) - 1)[variables]
+        literals = np.where(self.literals < 0, ~numbers, numbers)
+        return np.flatnonzero(used), ClauseArrays(int(used.sum()), self.owners, literals)
+
+    def as_dimacs(self) -> WeightedClauses:
+        widths = np.bincount(self.owners)
+        literals = self.literals + (self.literals >= 0)
+        return WeightedClauses.all_hard(self.variables, literals, widths[widths > 0])
 
 
 def variable_of(literals: Ints) -> Ints:

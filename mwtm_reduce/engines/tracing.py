@@ -1,0 +1,42 @@
+"""CaDiCaL's own LRAT output, and loading it quickly. Only this calls python-sat's private parts."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from mwtm_reduce.engines.clauses import WeightedClauses
+
+
+def load(solver: Any, clauses: WeightedClauses) -> None:
+    """For CaDiCaL, this passes by two layers of Python that would take most of the time."""
+    add = solver.add_clause
+    if type(solver.solver).__name__ == "Cadical195":
+        add = partial(import_module("pysolvers").cadical195_add_cl, solver.solver.cadical)
+    for clause in clauses:
+        add(clause)
+
+
+@contextmanager
+def tracing(solver: Any) -> Iterator[Callable[[], Any]]:
+    """Trace a new CaDiCaL. Yields a function that returns the bytes so far, as an array."""
+    private, cadical = import_module("pysolvers"), solver.solver
+    with tempfile.TemporaryFile() as file:
+        # The option must be set before tracing starts, and the constructor leaves no time for that.
+        cadical.configure({"lrat": 1})
+        cadical.prfile, stream = file, private.cadical195_tracepr(cadical.cadical, file)
+
+        def so_far() -> Any:
+            private.flushpr(stream)
+            return np.asarray(np.memmap(file, dtype=np.uint8, mode="r"))
+
+        try:
+            yield so_far
+        finally:
+            solver.delete()  # while its file is still open
