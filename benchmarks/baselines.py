@@ -1,6 +1,7 @@
 """What the tool is compared with. Each runs as its own process, and prints its answer."""
 
 import json
+import os
 import sys
 
 
@@ -28,6 +29,21 @@ def rc2(path):
     solver = RC2(formula)
     solver.compute()
     return solver.cost
+
+
+def rc2_bound(path, seconds):
+    """The cost that RC2 has proven when its time is up."""
+    import threading
+
+    from pysat.examples.rc2 import RC2, RC2Stratified
+    from pysat.formula import CNF, WCNF
+
+    formula = WCNF(from_file=path) if ".wcnf" in path else CNF(from_file=path).weighted()
+    solver = (RC2Stratified if len(set(formula.wght)) > 1 else RC2)(formula)
+    threading.Thread(target=solver.compute, args=(True,), daemon=True).start()
+    threading.Event().wait(float(seconds))
+    print(solver.cost, flush=True)
+    os._exit(0)
 
 
 def _program(model, path):
@@ -78,7 +94,7 @@ def listed(rows, path, optional_tasks=""):
         bounds=Bounds(0, 1),
         options={"mip_rel_gap": 0},
     )
-    return -solved.fun
+    return None if solved.fun is None else -solved.fun
 
 
 def _pairs(path):
@@ -98,6 +114,7 @@ def _pairs(path):
     if (default := record.get("default_weight")) is not None:
         leaves = np.setdiff1d(np.arange(len(parent)), parent).tolist()
         weights = {(leaf, task): default for leaf in leaves for task in tasks.values()} | weights
+    weights = {pair: weight for pair, weight in weights.items() if weight is not None}
     node, task = np.array(list(weights)).T
     return parent, len(tasks), node, task, np.array(list(weights.values()), dtype=float)
 

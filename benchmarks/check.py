@@ -90,7 +90,7 @@ def hard(arguments, scratch):
         assert record["verdict"] != "agree" or str(record["cost"]) in answer.split()
         cost = record["cost"]
         cost = cost if record["verdict"] == "agree" else f"{record['cost_bound']} to {cost}"
-        bound = baseline("rc2-bound", file, min(mine.seconds, 10)).records[0]
+        bound = baseline("rc2_bound", file, min(mine.seconds, 10)).records[0]
         size = f"{(scratch / 'branches.bin').stat().st_size / 1e6:.0f}"
         peak = f"{max(mine.peak_bytes, verified.peak_bytes) / 1e9:.2f}"
         row(
@@ -188,5 +188,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, nargs="?", help="holds uf20, uuf150 and uuf250 files")
     parser.add_argument("--formulas", type=Path, help="industrial formulas, with ANSWERS.tsv")
-    parts = (real, sat, start, shuffled, maxsat, enforcement, batch, scale)
+    parser.add_argument("--copies", type=int, default=5, help="scrambled copies of each of them")
+    parser.add_argument("--hard", type=Path, help="random MaxSAT formulas, with ANSWERS.tsv")
+    parser.add_argument("--limit", type=float, default=120, help="seconds for each of those")
+    parts = (real, sat, hard, start, shuffled, maxsat, enforcement, batch, scale)
     main(parser, {part.__name__: part for part in parts})

@@ -73,7 +73,7 @@ def test_fewer_clauses_than_declared_need_a_flag(write):
         ("p cnf 2000000000 1\n1 0\n", ":1: too many variables"),
         ("p cnf 1 1\n2000000000 0\n", ":2: .*past the limit"),
         ("p wcnf 1 1\n-3 1 0\n", ":2: the weight -3 is negative"),
-        (f"p wcnf 1 1\n{2**62} 1 0\n", ":2: .*too large for exact arithmetic"),
+        (f"p wcnf 1 1\n{2**63} 1 0\n", ":2: .*too large for exact arithmetic"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], ": the compressed file is damaged"),
     ],
 )

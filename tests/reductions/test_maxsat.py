@@ -3,7 +3,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from mwtm_reduce import Formula, InputError, generate_formula, reduce_maxsat
+from mwtm_reduce import Formula, check, generate_formula, reduce_maxsat
 from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.solvers.baselines import brute_force
@@ -38,9 +38,15 @@ def test_the_weight_identity(enforcement):
     assert seen == {None, 0, True}
 
 
-def test_a_total_past_exact_arithmetic_is_refused():
-    with pytest.raises(InputError, match="too large for exact arithmetic"):
-        reduce_maxsat(Formula([[100]], weights=[10**15]))
+@pytest.mark.parametrize("enforcement", ["paper", "tight"])
+@pytest.mark.parametrize(
+    "weights",
+    [[None, 2**59, 2**59 - 1], [None, 2**62, 2**62 - 1], [None, 0, 2**63 - 1], [5, 10**16, 7]],
+)
+def test_weights_up_to_63_bits_are_decided_exactly(weights, enforcement):
+    formula = Formula([[1, 2], [-1], [-2]], weights=weights)
+    report = check(formula, enforcement=enforcement)
+    assert (report.verdict, report.cost) == ("agree", min(w for w in weights if w is not None))
 
 
 @settings(max_examples=200)

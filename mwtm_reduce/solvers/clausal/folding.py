@@ -9,7 +9,6 @@ Arrays that are indexed by literals have two slots a variable: ``~i`` counts fro
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -37,15 +36,33 @@ class Folded:
         linked = self.linked
         holds = linked.holding(truth_of(linked.literals, model) & ~self.is_link)
         offers = linked.where(self.is_link & ~holds[linked.owners])
-        if len(offers.literals):
-            from scipy.sparse import csgraph
-
-            variables = variable_of(offers.literals)
-            graph = _graph(offers.owners, variables, (offers.slots, len(model)))
-            link_of = csgraph.maximum_bipartite_matching(graph, perm_type="column")
-            taken = link_of[offers.owners] == variables
-            model[variables[taken]] = offers.literals[taken] >= 0
+        taken = np.array(_matched(offers.owners.tolist(), offers.literals.tolist()), dtype=np.int64)
+        model[variable_of(taken)] = taken >= 0
         return model
+
+
+def _matched(owners: list[int], literals: list[int]) -> list[int]:
+    """A link's literal for each of these clauses, no two of them opposite.
+
+    A literal is safe to take if its clause has no other, or if no clause needs its negation. When
+    none is, the clauses that are left lie on cycles, and any will do.
+    """
+    needs: dict[int, set[int]] = {}
+    for clause, literal in zip(owners, literals, strict=True):
+        needs.setdefault(clause, set()).add(literal)
+    owner = dict(zip(literals, owners, strict=True))
+    safe = [x for x in literals if ~x not in owner or len(needs[owner[x]]) == 1]
+    waiting, taken = literals + safe, []
+    while waiting:
+        literal = waiting.pop()
+        if literal not in needs.get(owner[literal], ()):
+            continue
+        taken.append(literal)
+        waiting += [~other for other in needs.pop(owner[literal]) if ~other in owner]
+        if ~literal in owner and (left := needs.get(owner[~literal])):
+            left.discard(~literal)
+            waiting += left if len(left) == 1 else ()
+    return taken
 
 
 def fold(clauses: ClauseArrays) -> Folded | None:
@@ -104,12 +121,9 @@ def _resolved(clauses: ClauseArrays, is_link: Bools) -> ClauseArrays:
     """
     if not is_link.any():
         return clauses
-    from scipy.sparse import csgraph  # slow to load, and many formulas have no link
-
     links, slots = clauses.where(is_link), clauses.slots
     ends = links.owners[np.argsort(variable_of(links.literals), kind="stable")].reshape(-1, 2)
-    graph = _graph(ends[:, 0], ends[:, 1], (slots, slots))
-    count, group = csgraph.connected_components(graph.astype(np.int8), directed=False)
+    count, group = _components(ends, slots)
     is_tree = np.bincount(group[ends[:, 0]], minlength=count) < np.bincount(group)
     groups = group[clauses.owners].astype(np.int64)
     is_bare = (np.bincount(groups[~is_link], minlength=count) == 0)[groups]
@@ -118,8 +132,13 @@ def _resolved(clauses: ClauseArrays, is_link: Bools) -> ClauseArrays:
     return ClauseArrays.gathered(clauses.variables, owners[keep], clauses.literals[keep])
 
 
-def _graph(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:
-    from scipy.sparse import csr_array
-
-    ends = rows.astype(np.int32), columns.astype(np.int32)
-    return csr_array((np.ones(len(rows), dtype=bool), ends), shape=shape)
+def _components(edges: Ints, size: int) -> tuple[int, Ints]:
+    """Their number, and each vertex's. SciPy's function takes longer to load than this to run."""
+    root = np.arange(size)
+    while len(edges := edges[edges[:, 0] != edges[:, 1]]):
+        np.minimum.at(root, edges.max(axis=1), edges.min(axis=1))
+        while (root != (higher := root[root])).any():
+            root = higher
+        edges = root[edges]
+    is_root = root == np.arange(size)
+    return int(is_root.sum()), (np.cumsum(is_root) - 1)[root]

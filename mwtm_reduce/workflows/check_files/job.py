@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from mwtm_reduce.certificates.write.of_check import certificate_files
 from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, report_record
 from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.cross_check.sides import check
@@ -129,6 +128,8 @@ def _add_files(
     if report.verdict is Verdict.MISMATCH:
         _shrink(checked, report.evidence.formula, options, deadline)
     elif options.certificate:
+        from mwtm_reduce.certificates.write.of_check import certificate_files
+
         checked.certificate, is_proven = certificate_files(report, deadline)
         checked.incomplete = not is_proven
 
