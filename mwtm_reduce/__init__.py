@@ -17,12 +17,14 @@ _HOMES = {
     "InstallError": "errors",
     "Instance": "problem.instance",
     "Interrupted": "errors",
+    "Problem": "decision.problem",
     "Reduction": "reductions.reduction",
     "Result": "problem.result",
     "SolverError": "errors",
     "Status": "problem.result",
     "Verdict": "cross_check.report",
     "Verification": "checker.findings",
+    "audit_reduction": "workflows.audit.reduction.api",
     "check": "cross_check.sides",
     "generate_formula": "generators.formulas",
     "generate_instance": "generators.instances",
@@ -48,6 +50,8 @@ if TYPE_CHECKING:
     from mwtm_reduce.cross_check.report import CheckReport as CheckReport
     from mwtm_reduce.cross_check.report import Verdict as Verdict
     from mwtm_reduce.cross_check.sides import check as check
+    from mwtm_reduce.decision.problem import Problem as Problem
+    from mwtm_reduce.workflows.audit.reduction.api import audit_reduction as audit_reduction
     from mwtm_reduce.errors import InputError as InputError
     from mwtm_reduce.errors import InstallError as InstallError
     from mwtm_reduce.errors import Interrupted as Interrupted

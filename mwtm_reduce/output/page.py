@@ -9,6 +9,8 @@ from itertools import islice
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
 from mwtm_reduce.output.check_text import grounds, headline
+from mwtm_reduce.output import markup
+from mwtm_reduce.output.markup import paragraph
 from mwtm_reduce.output.pictures import render
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.scene import instance_scene, reduction_scene
@@ -19,7 +21,6 @@ from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
 
-_MOST_ROWS = 200
 _METHOD = (
     "The formula was answered twice: directly, and through its reduction to Maximum Weight Tree "
     "Matching (MWTM), which gives every task its own node of a tree, with no chosen node above "
@@ -48,39 +49,8 @@ def check_page(report: CheckReport, file: str) -> str:
         "The extracted assignment": _assignment(report),
     }
     facts = [*grounds(report), *(("warning", text) for text in evidence.formula.warnings)]
-    lines = [
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{_text(file)}: {report.verdict.value}</title>",
-        f"<style>\n{files(__package__).joinpath('page.css').read_text()}</style>\n</head>\n<body>",
-        f"<h1>{_text(file)}</h1>",
-        f'<p id="verdict" class="{report.verdict.value}">{_text(headline(report))}</p>',
-        _paragraph(_METHOD),
-        "<table>",
-        *(f"<tr><th>{_text(key)}</th><td>{_text(value)}</td></tr>" for key, value in facts),
-        "</table>",
-        *(f"<h2>{title}</h2>\n{body}" for title, body in sections.items()),
-        "</body>\n</html>\n",
-    ]
-    return "\n".join(lines)
-
-
-def _text(value: object) -> str:
-    return escape(plain(numeral(value)))
-
-
-def _paragraph(text: str) -> str:
-    return f"<p>{_text(text)}</p>"
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]], count: int) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{_text(cell)}</{tag}>" for cell in cells) + "</tr>\n"
-
-    body = "".join(line("td", row) for row in islice(rows, _MOST_ROWS))
-    rest = _paragraph(f"… and {count - _MOST_ROWS:,} more.") if count > _MOST_ROWS else ""
-    table = f"<table>\n<thead>{line('th', header)}</thead>\n{body}</table>"
-    return f'<div class="rows" tabindex="0">{table}</div>{rest}'
+    opening = paragraph(_METHOD) + markup.facts(facts)
+    return markup.document(file, report.verdict.value, headline(report), opening, sections)
 
 
 def _clauses(formula: Formula, model: Sequence[int] | None) -> str:
@@ -98,32 +68,31 @@ def _clauses(formula: Formula, model: Sequence[int] | None) -> str:
         return cells
 
     header += ["Under the assignment"] * (model is not None)
-    return _table(header, (row(*entry) for entry in enumerate(formula)), len(formula))
+    return markup.table(header, (row(*entry) for entry in enumerate(formula)), len(formula))
 
 
 def _normalisation(evidence: Evidence) -> str:
     if evidence.maximize:
-        return _paragraph("None: padding and splitting would change the MaxSAT optimum.")
+        return paragraph("None: padding and splitting would change the MaxSAT optimum.")
     if evidence.formula.is_e3:
-        return _paragraph("None is needed: every clause has exactly three literals.")
+        return paragraph("None is needed: every clause has exactly three literals.")
     reduction = evidence.reduction
     table = _clauses(reduction.encoded, None) if isinstance(reduction, ClauseTreeReduction) else ""
-    return _paragraph(_NORMALISED) + table
+    return paragraph(_NORMALISED) + table
 
 
 def _tree(placement: Ints | None, reduction: Reduction) -> str:
     if isinstance(reduction, ClauseTreeReduction):
-        words, scene = _paragraph(_TREE), reduction_scene(reduction, placement)
+        words, scene = paragraph(_TREE), reduction_scene(reduction, placement)
     else:
         words, scene = "", instance_scene(reduction.instance, placement)
-    svg = render(scene, "svg").decode()
-    return f'{words}\n<figure aria-label="The tree">{svg[svg.index("<svg") :]}</figure>'
+    return words + markup.figure(render(scene, "svg"), "The tree")
 
 
 def _solution(result: Result, reduction: Reduction) -> str:
     if result.weight is None:
         ruled_out = result.reached is False
-        return _paragraph("No solution reaches the target." if ruled_out else "None was found.")
+        return paragraph("No solution reaches the target." if ruled_out else "None was found.")
     tasks, nodes = result.instance.tasks, result.instance.nodes
     rows = ((tasks[task], nodes[node], weight) for task, node, weight in result.pairs())
     if isinstance(reduction, ClauseTreeReduction):
@@ -132,13 +101,13 @@ def _solution(result: Result, reduction: Reduction) -> str:
             (f"{roles.task(task)} ({tasks[task]})", f"{roles.node(node)} ({nodes[node]})", weight)
             for task, node, weight in result.pairs()
         )
-    total = _paragraph(f"Its total weight is {numeral(result.weight)}.")
-    return total + _table(["Task", "Node", "Weight"], rows, len(tasks))
+    total = paragraph(f"Its total weight is {numeral(result.weight)}.")
+    return total + markup.table(["Task", "Node", "Weight"], rows, len(tasks))
 
 
 def _assignment(report: CheckReport) -> str:
     if report.model is None:
-        return _paragraph("There is none.")
-    values = (f"x{abs(x)} = {'true' if x > 0 else 'false'}" for x in report.model[: 5 * _MOST_ROWS])
-    rest = ", …" if len(report.model) > 5 * _MOST_ROWS else ""
-    return _paragraph(", ".join(values) + rest or "The formula has no variables.")
+        return paragraph("There is none.")
+    values = (f"x{abs(x)} = {'true' if x > 0 else 'false'}" for x in report.model[: 5 * markup.MOST_ROWS])
+    rest = ", …" if len(report.model) > 5 * markup.MOST_ROWS else ""
+    return paragraph(", ".join(values) + rest or "The formula has no variables.")

@@ -1,4 +1,4 @@
-"""A user's own reduction, given as ``FILE.py:FUNCTION``."""
+"""A user's own reduction or problem, given as ``FILE.py:NAME``."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from functools import cache
 from numbers import Integral
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, Self
 
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.problem.formula import Formula
@@ -20,36 +20,26 @@ from mwtm_reduce.reductions.reduction import Reduction
 
 
 @dataclass(frozen=True)
-class CustomReduction:
+class UserCode:
     """It holds the file's source, so a worker on another machine can run it too."""
 
     file: str
-    function: str
+    name: str
     source: bytes
 
     @classmethod
-    def named(cls, spec: str) -> CustomReduction:
-        file, _, function = spec.rpartition(":")
-        if not file or not function.isidentifier():
-            raise InputError(f"--reduction takes FILE.py:FUNCTION, not {quoted(spec)}")
+    def named(cls, spec: str, flag: str = "--reduction") -> Self:
+        file, _, name = spec.rpartition(":")
+        if not file or not name.isidentifier():
+            raise InputError(f"{flag} takes FILE.py:NAME, not {quoted(spec)}")
         try:
-            return cls(file, function, Path(file).read_bytes())
+            return cls(file, name, Path(file).read_bytes())
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", file) from None
 
-    def load(self) -> Callable[[Formula], Any]:
-        return _loaded(self)
-
-    def __call__(self, formula: Formula) -> Reduction:
-        function = self.load()
-        with self.blame():
-            made = function(formula)
-            made = Reduction(*made) if isinstance(made, tuple) and len(made) in (2, 3) else made
-        is_reduction = isinstance(made, Reduction) and isinstance(made.instance, Instance)
-        if not is_reduction or not isinstance(made.target, Integral):
-            expected = "Reduction(instance, target, decode), with a whole-number target"
-            raise InputError(f"{self.function} must return {expected}", self.file)
-        return _Guarded(made, self)
+    def value(self) -> Any:
+        """What the file calls by that name, or None."""
+        return getattr(_loaded(self), self.name, None)
 
     @contextmanager
     def blame(self) -> Iterator[None]:
@@ -62,6 +52,27 @@ class CustomReduction:
             lines = [frame.lineno for frame in frames if frame.filename == self.file]
             line = error.lineno if isinstance(error, SyntaxError) else (lines or [None])[-1]
             raise InputError(f"{type(error).__name__}: {error}", self.file, line) from None
+
+
+class CustomReduction(UserCode):
+    """Calling it is for ``check``, which takes only reductions from formulas to MWTM."""
+
+    def load(self) -> Callable[..., Any]:
+        function: Callable[..., Any] | None = self.value()
+        if not callable(function):
+            raise InputError(f"there is no function {self.name}", self.file)
+        return function
+
+    def __call__(self, formula: Formula) -> Reduction:
+        function = self.load()
+        with self.blame():
+            made = function(formula)
+            made = Reduction(*made) if isinstance(made, tuple) and len(made) in (2, 3) else made
+        is_reduction = isinstance(made, Reduction) and isinstance(made.instance, Instance)
+        if not is_reduction or not isinstance(made.target, Integral):
+            expected = "Reduction(instance, target, decode), with a whole-number target"
+            raise InputError(f"{self.name} must return {expected}", self.file)
+        return _Guarded(made, self)
 
 
 class _Guarded(Reduction):
@@ -79,13 +90,10 @@ class _Guarded(Reduction):
 
 
 @cache
-def _loaded(custom: CustomReduction) -> Callable[[Formula], Any]:
-    module = sys.modules["_mwtm_custom_reduction"] = ModuleType("_mwtm_custom_reduction")
-    module.__file__ = custom.file
-    sys.path.append(str(Path(custom.file).absolute().parent))
-    with custom.blame():
-        exec(compile(custom.source, custom.file, "exec", dont_inherit=True), vars(module))
-    function: Callable[[Formula], Any] | None = getattr(module, custom.function, None)
-    if not callable(function):
-        raise InputError(f"there is no function {custom.function}", custom.file)
-    return function
+def _loaded(code: UserCode) -> ModuleType:
+    module = sys.modules["_mwtm_user_code"] = ModuleType("_mwtm_user_code")
+    module.__file__ = code.file
+    sys.path.append(str(Path(code.file).absolute().parent))
+    with code.blame():
+        exec(compile(code.source, code.file, "exec", dont_inherit=True), vars(module))
+    return module

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.problem.arrays import Ints
@@ -11,16 +12,17 @@ from mwtm_reduce.problem.plain import checked_weight, placement_of
 from mwtm_reduce.problem.result import Result
 from mwtm_reduce.problem.units import Number
 
-Decoder = Callable[[Mapping[str, str]], Iterable[int]]
 
 
 class Reduction:
-    """What a reduction returns: an instance, a target weight, and a map back.
+    """What a reduction returns: an instance, a number, and a map back.
 
     Args:
-        instance: One that reaches ``target`` exactly when all of the formula's clauses can hold.
-        target: That weight.
-        decode: Takes a solution as ``{task: node}``, and returns the literals that are true.
+        instance: Of the target problem. For MWTM, one that reaches ``target`` exactly when all of
+            the formula's clauses can hold.
+        target: That weight, or the k or total of another problem. None where there is none.
+        decode: Takes a solution of the target problem, and returns one of the source. From MWTM
+            to a formula, it takes ``{task: node}`` and returns the literals that are true.
 
     Attributes:
         instance, target: As above.
@@ -31,14 +33,18 @@ class Reduction:
         1
     """
 
-    def __init__(self, instance: Instance, target: Number, decode: Decoder | None = None) -> None:
-        self.instance = instance
-        self.target = target
+    def __init__(self, instance: Any, target: Any = None, decode: Callable[[Any], Any] | None = None) -> None:
+        self.instance: Instance = instance
+        self.target: Number = target
         self._decode = decode
 
     @property
     def can_extract(self) -> bool:
         return self._decode is not None
+
+    def decoded(self, solution: Any) -> Any:
+        """For any two problems. A subclass for MWTM has ``model_for`` in place of a decoder."""
+        return self._decode(solution) if self._decode else self.extract(solution)
 
     def extract(self, solution: Result | Mapping[str, str]) -> tuple[int, ...]:
         """Map a solution back to the formula.

@@ -7,10 +7,12 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 from mwtm_reduce.errors import InputError
 
+T = TypeVar("T")
 _LONGEST_WAIT = 1e6  # timers overflow on longer waits
 
 
@@ -36,6 +38,14 @@ class Deadline:
     def shorten(self, seconds: float) -> None:
         """Leave at most this long from now."""
         self._seconds = min(self._seconds, self.elapsed() + seconds)
+
+    def until_then(self, items: Iterator[T]) -> Iterator[T]:
+        """The items that come in time. Waiting for the next one is cut short."""
+        with suppress(OutOfTime, StopIteration):
+            while self.remaining():
+                with self.interrupting():
+                    item = next(items)
+                yield item
 
     @contextmanager
     def interrupting(self) -> Iterator[None]:

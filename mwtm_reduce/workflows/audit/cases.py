@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
+from mwtm_reduce.decision.formulas import every_formula
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.instance import Instance
 
@@ -35,10 +36,7 @@ def _formula_cases(kind: str, widths: range, sizes: dict[bool, list[tuple[int, i
         return f"every {kind} formula, order aside, of {bounds}"
 
     def every(thorough: bool) -> Iterator[Formula]:
-        for n, most in sizes[thorough]:
-            clauses = [c for k in widths for c in combinations_with_replacement(_literals(n), k)]
-            for m in range(most + 1):
-                yield from (Formula(f, n) for f in combinations_with_replacement(clauses, m))
+        return every_formula(widths, sizes[thorough])
 
     return Cases(scope, every, lambda thorough: formulas(8 if thorough else 5, widths))
 

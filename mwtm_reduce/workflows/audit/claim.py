@@ -7,15 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from mwtm_reduce.workflows.audit.cases import Cases
-
-
-class ViolationError(Exception):
-    """A case on which a claim is false."""
+from mwtm_reduce.workflows.audit.reduction.trial import ViolationError
 
 
 def require(holds: object, otherwise: str) -> None:
     if not holds:
-        raise ViolationError(otherwise)
+        raise ViolationError("claim", otherwise)
 
 
 @dataclass(frozen=True)

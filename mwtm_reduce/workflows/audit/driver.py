@@ -6,17 +6,19 @@ from collections.abc import Callable
 
 from mwtm_reduce.errors import InputError, InstallError, Interrupted
 from mwtm_reduce.workers.batch import Runner
+from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workflows.audit.report import AuditReport, Plan
 from mwtm_reduce.workflows.audit.trial import pieces
 
 _RUN = "mwtm_reduce.workflows.audit.trial:run_piece"
+_JOB_SECONDS = 600  # several times what the longest needs, when it is thorough
 
 
 def audit(
-    plan: Plan, runner: Runner, job_limit: float | None, on_job: Callable[[str | None], None]
+    plan: Plan, runner: Runner, time_limit: float | None, on_job: Callable[[str | None], None]
 ) -> AuditReport:
     """``on_job`` is called as each job ends, with what went wrong if it crashed."""
-    todo = pieces(plan)
+    todo = pieces()
     names = [piece.claim or piece.mutant or "errata" for piece in todo]
     done: dict[int, AuditReport] = {}
 
@@ -28,10 +30,11 @@ def audit(
         return report
 
     try:
-        for event in runner.run(_RUN, enumerate((plan, piece) for piece in todo), job_limit):
+        jobs = runner.run(_RUN, enumerate((plan, piece) for piece in todo), _JOB_SECONDS)
+        for event in Deadline(time_limit).until_then(jobs):
             if isinstance(event.error, InputError | InstallError):
                 raise event.error
-            if event.value:
+            if event.value is not None:
                 done[event.key] = event.value
             on_job(f"the job for {names[event.key]} {event.error}" if event.error else None)
     except KeyboardInterrupt:

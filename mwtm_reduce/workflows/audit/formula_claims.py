@@ -8,6 +8,9 @@ from functools import partial
 
 import numpy as np
 
+from mwtm_reduce.decision.mwtm import MWTM
+from mwtm_reduce.decision.sat import E3SAT, MAX_E3SAT
+from mwtm_reduce.workflows.audit.reduction.trial import Trial, allowing_false_clauses
 from mwtm_reduce.engines import sat
 from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.arrays import Ints
@@ -26,6 +29,7 @@ from mwtm_reduce.workflows.audit import cases
 from mwtm_reduce.workflows.audit.claim import Claim, require
 
 Reduce = Callable[[Formula], Reduction]
+_SOLUTIONS = 2  # to decode, of each case
 _BRUTE_FORCE_TASKS = 7
 _TRUTH_TABLE_VARIABLES = 12
 
@@ -98,31 +102,20 @@ def _embeds(formula: Formula) -> bool:
         placement = placement_of(reduction.instance, reduction.embed(model))
         weight = checked_weight(reduction.instance, placement)
         require(weight == reduction.target, f"the assignment's solution has weight {weight}")
-    return _complete(reduce_e3sat, formula)
+    return not false
 
 
-def _complete(reduce: Reduce, formula: Formula) -> bool:
-    reduction, satisfiable = reduce(formula), _is_satisfiable(formula)
-    missed = satisfiable and not solve_exactly(reduction.instance, reduction.target)
-    require(not missed, f"it is satisfiable, but the target {reduction.target} is out of reach")
-    return satisfiable
-
-
-def _sound(reduce: Reduce, formula: Formula) -> bool:
-    reduction, satisfiable = reduce(formula), _is_satisfiable(formula)
-    if solved := solve_exactly(reduction.instance, reduction.target):
-        require(satisfiable, f"it is unsatisfiable, but the target {reduction.target} is reached")
-        _require_cost(formula, reduction, solved, 0)
-    return satisfiable
+def _decides(reduce: Reduce, formula: Formula) -> bool:
+    """Both directions and the decoder, as for any other reduction."""
+    is_yes = Trial(reduce, E3SAT, MWTM).examine((formula,), _SOLUTIONS).is_yes
+    require(is_yes == _is_satisfiable(formula), "the truth table gives the other answer")
+    return is_yes
 
 
 def _optimum(reduce: Reduce, formula: Formula) -> bool:
-    reduction, (false, _) = reduce(formula), best_assignment(formula)
-    solved, expected = solve_exactly(reduction.instance), reduction.target - false
-    require(solved, "the instance has no solution at all")
-    assert solved
-    require(solved.weight == expected, f"the optimum is {solved.weight}, not {expected}")
-    _require_cost(formula, reduction, solved, false)
+    trial, (false, _) = Trial(allowing_false_clauses(reduce), MAX_E3SAT, MWTM), best_assignment(formula)
+    answers = [trial.examine((formula, most), _SOLUTIONS).is_yes for most in (false, false - 1)]
+    require(answers == [True, False], f"the truth table leaves {false} clauses false")
     return not false
 
 
@@ -139,26 +132,6 @@ def _tight(formula: Formula) -> bool:
     return _optimum(reduce, formula)
 
 
-def _require_cost(formula: Formula, reduction: Reduction, solved: Solved, least: int) -> None:
-    if reduction.can_extract:
-        model = formula.full_model(reduction.model_for(solved.placement))
-        cost = formula.cost(model)
-        require(cost == least, f"the extracted assignment {list(model)} costs {cost}, not {least}")
-
-
-def reduction_claims(reduce: Reduce, maximize: bool) -> list[Claim]:
-    """What any reduction must do, whatever its construction."""
-    if maximize:
-        statement = "the optimum is the target less the fewest false clauses"
-        return [Claim("max-optimum", statement, cases.E3, partial(_optimum, reduce))]
-    complete = "a satisfiable formula reaches the target"
-    sound = "reaching the target gives a satisfying assignment"
-    return [
-        Claim("complete", complete, cases.E3, partial(_complete, reduce)),
-        Claim("sound", sound, cases.E3, partial(_sound, reduce)),
-    ]
-
-
 CLAIMS = [
     Claim("sizes", "1 + 2n + 3m nodes (m more for MAX), and n + m tasks", cases.E3, _sizes),
     Claim("feasible", "a reduced instance always has a solution", cases.E3, _feasible),
@@ -169,7 +142,7 @@ CLAIMS = [
         "sound",
         "weight n + m gives a satisfying assignment",
         cases.E3,
-        partial(_sound, reduce_e3sat),
+        partial(_decides, reduce_e3sat),
     ),
     Claim("max-optimum", "the MAX optimum is k* + mn", cases.E3, partial(_optimum, reduce_maxsat)),
     Claim("tight-optimum", "the tight optimum is k* + E, and E <= 3m/2", cases.E3, _tight),

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from mwtm_reduce.reductions.custom import CustomReduction
-
 if TYPE_CHECKING:
     from mwtm_reduce.workflows.audit.errata import Erratum
 
@@ -15,8 +13,6 @@ if TYPE_CHECKING:
 class Plan:
     thorough: bool = False
     seed: int = 0
-    reduction: CustomReduction | None = None
-    maximize: bool = False
 
 
 @dataclass
@@ -27,9 +23,18 @@ class Finding:
     yes: int = 0
     no: int = 0
     drawn: int = 0
-    """How many of the cases Hypothesis made."""
+    """How many of the cases were drawn at random."""
     problem: str | None = None
     counterexample: str | None = None
+    reduced: str | None = None
+    """What the counterexample was reduced to."""
+    solution: str | None = None
+    """The solution at fault."""
+    pictures: dict[str, Any] = field(default_factory=dict, repr=False)
+    """Of the ``counterexample`` and of what it was ``reduced`` to, where they can be drawn."""
+
+    def record(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "pictures"}
 
     def absorb(self, other: Finding) -> None:
         """Add another part's counts, and keep the shorter counterexample."""
@@ -41,12 +46,56 @@ class Finding:
 
 
 @dataclass
+class Coverage:
+    """The cases that a reduction was tried on."""
+
+    tiny: int = 0
+    drawn: int = 0
+    yes: int = 0
+    no: int = 0
+    too_hard: int = 0
+    """Left out, since one side could not be solved."""
+    decoded: int = 0
+    """Solutions."""
+    fully_decoded: int = 0
+    """Yes-instances of which every solution was decoded."""
+    largest_n: int = 0
+    largest_size: int = 0
+
+
+@dataclass(frozen=True)
+class SizeRow:
+    n: int
+    input: int
+    output: int
+    seconds: float
+
+
+@dataclass
+class Growth:
+    rows: list[SizeRow] = field(default_factory=list)
+    degree: float = 0.0
+    """The output's size is about the input's to this power."""
+
+
+@dataclass(repr=False)
 class AuditReport:
     checks: list[Finding] = field(default_factory=list)
     mutants: list[Finding] = field(default_factory=list)
     errata: list[Erratum] = field(default_factory=list)
     unfinished: list[str] = field(default_factory=list)
     """The names whose jobs ran out of time or crashed."""
+    coverage: Coverage | None = None
+    growth: Growth | None = None
+
+    def __bool__(self) -> bool:
+        return self.passed is True
+
+    def __repr__(self) -> str:
+        """The whole report, which is then what a failed ``assert`` shows."""
+        from mwtm_reduce.workflows.audit.text import audit_text
+
+        return audit_text(self, "audit")
 
     def absorb(self, other: AuditReport) -> None:
         for finding in other.checks:
@@ -74,8 +123,10 @@ class AuditReport:
     def record(self) -> dict[str, Any]:
         return {
             "passed": self.passed,
-            "checks": [{"status": self.status(check), **asdict(check)} for check in self.checks],
-            "mutants": [{"caught": bool(m.problem), **asdict(m)} for m in self.mutants],
+            "checks": [{"status": self.status(check), **check.record()} for check in self.checks],
+            "mutants": [{"caught": bool(m.problem), **m.record()} for m in self.mutants],
             "errata": [asdict(erratum) for erratum in self.errata],
             "unfinished": self.unfinished,
+            "coverage": self.coverage and asdict(self.coverage),
+            "growth": self.growth and asdict(self.growth),
         }

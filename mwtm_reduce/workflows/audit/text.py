@@ -5,10 +5,11 @@ from __future__ import annotations
 from textwrap import fill, indent
 
 from mwtm_reduce.output.wording import columns, plain
-from mwtm_reduce.workflows.audit.report import AuditReport, Finding
+from mwtm_reduce.workflows.audit.report import AuditReport, Coverage, Finding, Growth
 
-_WIDTH = 80
-_CAVEAT = "This is testing, not proof: it covers only the cases that were run."
+_WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 60, 600
+_SIZE_ROWS = 7
+CAVEAT = "This is testing, not proof: it covers only the cases that were run."
 _STANDING = (
     "Proved for all sizes in Coq (docs/proofs/): the normal form, the sizes, the E3-SAT theorem, "
     "both MaxSAT identities, E <= 3m/2 and the price bound. Only tested: that the Python builds "
@@ -16,17 +17,73 @@ _STANDING = (
 )
 
 
-def audit_text(report: AuditReport, subject: str) -> str:
-    verdict = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}[report.passed]
+def headline(report: AuditReport) -> str:
     held = sum(report.status(check) == "held" for check in report.checks)
-    blocks = [f"{plain(subject)}: {verdict}, {held} of {len(report.checks)} checks held"]
-    rows = [("check", "result", "yes", "no", "statement")]
-    rows += [
+    total = len({check.name for check in report.checks}.union(report.unfinished))
+    problem = next((check.problem for check in report.checks if check.problem), None)
+    if problem and not report.errata:
+        return f"FAILED, {plain(problem, 200)}"
+    verdict = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}[report.passed]
+    return f"{verdict}, {held} of {total} checks held"
+
+
+def check_rows(report: AuditReport) -> list[tuple[str, ...]]:
+    return [("check", "result", "yes", "no", "statement")] + [
         (check.name, report.status(check), f"{check.yes:,}", f"{check.no:,}", check.statement)
         for check in report.checks
     ]
-    blocks += [columns(rows, right={2, 3}), _scopes(report.checks)]
-    blocks += [_counterexample(check) for check in report.checks if check.problem]
+
+
+def evidence(check: Finding) -> list[tuple[str, str, str]]:
+    """The key, title and text of each part of a counterexample."""
+    solves = "the instance" if check.name == "complete" else "what it was reduced to"
+    parts = [
+        ("counterexample", "The instance", check.counterexample),
+        ("reduced", "It was reduced to", check.reduced),
+        ("solution", f"A solution of {solves}", check.solution),
+    ]
+    return [(key, title, text.rstrip()) for key, title, text in parts if text]
+
+
+def coverage_text(ran: Coverage) -> str:
+    text = f"Cases: {ran.tiny:,} tiny and {ran.drawn:,} drawn, {ran.yes:,} yes and {ran.no:,} no."
+    if ran.drawn:
+        text += f" The largest has n = {ran.largest_n} and size {ran.largest_size:,}."
+    if ran.decoded:
+        text += f" {ran.decoded:,} solutions were decoded, which is all for {ran.fully_decoded:,} cases."
+    if ran.too_hard:
+        text += f" {ran.too_hard:,} more were too hard to solve, and were left out."
+    return text
+
+
+def growth_text(growth: Growth) -> str:
+    return (
+        f"On hard inputs, the output grows as the input's size to the power {growth.degree:.1f}. "
+        "Polynomial size and time are measured here, not proved."
+    )
+
+
+def size_rows(growth: Growth) -> list[tuple[str, ...]]:
+    rows = growth.rows[:: -(len(growth.rows) // _SIZE_ROWS + 1)][::-1]
+    return [("n", "input", "output", "seconds")] + [
+        (str(row.n), f"{row.input:,}", f"{row.output:,}", f"{row.seconds:.3f}") for row in rows
+    ]
+
+
+def audit_text(report: AuditReport, subject: str) -> str:
+    blocks = [f"{plain(subject)}: {headline(report)}"]
+    for check in report.checks:
+        if check.problem:
+            blocks.append(f"Counterexample to {check.name}: {plain(check.problem)}")
+            for _, title, text in evidence(check):
+                blocks.append(f"  {title}:\n{indent(_shortened(text), '    ')}")
+    blocks.append(columns(check_rows(report), right={2, 3}))
+    if report.coverage:
+        blocks.append(fill(coverage_text(report.coverage), _WIDTH))
+    elif report.checks and report.checks[0].scope:
+        blocks.append(_scopes(report.checks))
+    if report.growth and report.growth.rows:
+        blocks += [fill(growth_text(report.growth), _WIDTH), columns(size_rows(report.growth), range(4))]
     if report.errata:
         blocks.append("Errors in the paper, which do not fail the audit:")
     for error in report.errata:
@@ -42,10 +99,10 @@ def audit_text(report: AuditReport, subject: str) -> str:
             (m.name, "caught" if m.problem else "MISSED", m.statement) for m in report.mutants
         ]
         blocks += ["Broken reductions, which the audit must catch:", columns(caught)]
-    if report.unfinished:
+    if report.unfinished and (report.passed is None or not report.coverage):
         blocks.append(f"Not finished: {', '.join(report.unfinished)}")
     standing = fill(_STANDING, _WIDTH) if report.errata else ""
-    return "\n\n".join(filter(None, [*blocks, _CAVEAT, standing]))
+    return "\n\n".join(filter(None, [*blocks, CAVEAT, standing]))
 
 
 def _scopes(checks: list[Finding]) -> str:
@@ -62,6 +119,7 @@ def _scopes(checks: list[Finding]) -> str:
     )
 
 
-def _counterexample(check: Finding) -> str:
-    example = indent((check.counterexample or "").rstrip(), "    ")
-    return f"Counterexample to {check.name}: {plain(check.problem or '')}\n\n{example}"
+def _shortened(text: str) -> str:
+    lines = [plain(line, _LONGEST_LINE) for line in text.splitlines()]
+    rest = len(lines) - _MOST_LINES
+    return "\n".join(lines[:_MOST_LINES] + [f"... and {rest:,} more lines"] * (rest > 0))

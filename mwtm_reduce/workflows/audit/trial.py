@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -19,10 +19,13 @@ from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.workflows.audit import formula_claims, mutants, tree_claims
-from mwtm_reduce.workflows.audit.claim import Claim, ViolationError
+from mwtm_reduce.workflows.audit.claim import Claim
+from mwtm_reduce.workflows.audit.reduction.api import audit_reduction
+from mwtm_reduce.workflows.audit.reduction.trial import ViolationError
 from mwtm_reduce.workflows.audit.errata import errata
 from mwtm_reduce.workflows.audit.report import AuditReport, Finding, Plan
 
+_CLAIMS = formula_claims.CLAIMS + tree_claims.CLAIMS
 _PARTS = 4
 _DRAWN = {False: 200, True: 2000}
 
@@ -36,18 +39,10 @@ class Piece:
     mutant: str | None = None
 
 
-def _claims(plan: Plan) -> list[Claim]:
-    if plan.reduction:
-        return formula_claims.reduction_claims(plan.reduction, plan.maximize)
-    return formula_claims.CLAIMS + tree_claims.CLAIMS
-
-
-def pieces(plan: Plan) -> list[Piece]:
+def pieces() -> list[Piece]:
     """The last part of each claim is its drawn cases."""
-    parts = [Piece(claim.name, part) for claim in _claims(plan) for part in range(_PARTS + 1)]
-    return (
-        parts if plan.reduction else [*parts, *(Piece(mutant=m) for m in mutants.FAULTS), Piece()]
-    )
+    parts = [Piece(claim.name, part) for claim in _CLAIMS for part in range(_PARTS + 1)]
+    return [*parts, *(Piece(mutant=mutant) for mutant in mutants.FAULTS), Piece()]
 
 
 def run_piece(plan: Plan, piece: Piece) -> AuditReport:
@@ -55,9 +50,7 @@ def run_piece(plan: Plan, piece: Piece) -> AuditReport:
         return AuditReport(mutants=[_hunt(plan, piece.mutant)])
     if not piece.claim:
         return AuditReport(errata=errata())
-    if plan.reduction:
-        plan.reduction.load()
-    claim = next(claim for claim in _claims(plan) if claim.name == piece.claim)
+    claim = next(claim for claim in _CLAIMS if claim.name == piece.claim)
     finding = Finding(claim.name, claim.statement, claim.cases.scope(plan.thorough))
     if piece.part < _PARTS:
         _try_every(
@@ -70,15 +63,10 @@ def run_piece(plan: Plan, piece: Piece) -> AuditReport:
 
 def _hunt(plan: Plan, mutant: str) -> Finding:
     maximize = mutant in mutants.MAX_FAULTS
-    finding = Finding(mutant, mutants.FAULTS[mutant])
-    for claim in formula_claims.reduction_claims(
-        partial(mutants.build, mutant, maximize), maximize
-    ):
-        if not finding.problem:
-            _try_every(claim, claim.cases.every(False), finding)
-        if not finding.problem:
-            _try_drawn(claim, plan, finding)
-    return finding
+    broken = partial(mutants.build, mutant, maximize)
+    checks = audit_reduction(broken, maximize=maximize, seed=plan.seed).checks
+    found = next((check for check in checks if check.problem), Finding("", ""))
+    return replace(found, name=mutant, statement=mutants.FAULTS[mutant])
 
 
 def _outcome(claim: Claim, case: Any) -> bool | str:
@@ -121,7 +109,7 @@ def _try_drawn(claim: Claim, plan: Plan, finding: Finding) -> None:
         finding.drawn += 1
         if not _try(claim, case, finding):
             failed.append(case)
-            raise ViolationError
+            raise ViolationError(claim.name, "")
 
     # Hypothesis would otherwise leave its caches in the user's folder.
     with tempfile.TemporaryDirectory() as home, suppress(ViolationError, hypothesis.errors.Flaky):

@@ -1,0 +1,53 @@
+"""Do k colours suffice for no edge to join two of one? A solution is {vertex: colour}, from 0."""
+
+from collections.abc import Callable, Iterator, Mapping
+from random import Random
+from typing import Any
+
+from mwtm_reduce.decision import graphs
+from mwtm_reduce.decision.graphs import Graph
+from mwtm_reduce.decision.model import Chosen, Model
+from mwtm_reduce.decision.problem import Arguments, Problem
+
+
+def _is_solution(graph: Graph, k: int, colour: Mapping[Any, int]) -> bool:
+    are_coloured = all(v in colour and colour[v] in range(k) for v in graph)
+    return are_coloured and all(colour[u] != colour[v] for u, v in graph.edges())
+
+
+def _encode(model: Model, graph: Graph, k: int) -> Callable[[Chosen], dict[Any, int]]:
+    """No symmetry is broken, since a decoder must cope with any naming of the colours."""
+    colours = range(min(k, len(graph) + 2))
+    has = {vertex: [model.choice((vertex, c)) for c in colours] for vertex in graph}
+    for literals in has.values():
+        model.exactly_one(literals)
+    for u, v in graph.edges():
+        for c in colours:
+            model.clause([-has[u][c], -has[v][c]])
+    return dict
+
+
+def _draw(rng: Random, n: int) -> Iterator[Arguments]:
+    """Edges that a hidden colouring allows come first, in some. That leaves few solutions."""
+    graph, k = graphs.empty(rng, n), rng.choice((2, 3, 3, 3, 4, 5))
+    edges, hidden = graphs.possible_edges(rng, graph), {v: rng.randrange(k) for v in graph}
+    if rng.random() < 0.4:
+        edges[: 2 * k * n] = sorted(edges[: 2 * k * n], key=lambda e: hidden[e[0]] == hidden[e[1]])
+    yield graph.copy(), k
+    for edge in edges[: 2 * k * n]:
+        graph.add_edge(*edge)
+        yield graph.copy(), k
+
+
+COLOURING = Problem(
+    "colouring",
+    graphs.size,
+    _is_solution,
+    _encode,
+    draw=_draw,
+    tiny=lambda thorough: ((g, k) for g in graphs.every_graph(thorough) for k in range(1, 5)),
+    hard=lambda rng, n: (graphs.hard(rng, n), 3),
+    smaller=lambda graph, k: (case for case in graphs.smaller(graph, k) if case[1] > 0),
+    faults=graphs.faults,
+    show=graphs.show,
+)

@@ -1,0 +1,87 @@
+"""Formulas that find bugs: tiny ones, drawn ones on the edge of satisfiability, smaller ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations_with_replacement
+from random import Random
+
+from mwtm_reduce.problem.formula import Formula
+
+Clause = list[int]
+Widths = Sequence[int]
+
+_MOST_CLAUSES = 130
+_THRESHOLD = 4.26  # clauses a variable, at which random E3-SAT is hardest
+
+
+def every_formula(widths: Iterable[int], sizes: Iterable[tuple[int, int]]) -> Iterator[Formula]:
+    """Order aside. ``sizes`` has pairs of a number of variables and the most clauses for it."""
+    for n, most in sizes:
+        literals = [sign * x for x in range(1, n + 1) for sign in (1, -1)]
+        clauses = [c for k in widths for c in combinations_with_replacement(literals, k)]
+        for m in range(most + 1):
+            yield from (Formula(f, n) for f in combinations_with_replacement(clauses, m))
+
+
+def growing(rng: Random, n: int, widths: Widths) -> Iterator[tuple[Formula]]:
+    """A formula that gains a clause at a time, each at a random place."""
+    clauses: list[Clause] = []
+    for clause in rng.choice((_uniform, _crowded, _forcing, _forcing))(rng, n, widths):
+        clauses.insert(rng.randint(0, len(clauses)), clause)
+        yield (Formula.from_lists(clauses, n),)
+
+
+def _clause(rng: Random, variables: Sequence[int], width: int, repeats: bool) -> Clause:
+    can_differ = not repeats and width <= len(variables)
+    drawn = rng.sample(variables, width) if can_differ else rng.choices(variables, k=width)
+    return [rng.choice((x, -x)) for x in drawn]
+
+
+def _uniform(rng: Random, n: int, widths: Widths) -> list[Clause]:
+    repeats = rng.random() < 0.4
+    count = min(8 * n + 6, _MOST_CLAUSES)
+    return [_clause(rng, range(1, n + 1), rng.choice(widths), repeats) for _ in range(count)]
+
+
+def _crowded(rng: Random, n: int, widths: Widths) -> list[Clause]:
+    """A few variables with any numbers, which occur often. The others are unused."""
+    few, repeats = rng.sample(range(1, n + 1), min(n, rng.randint(2, 4))), rng.random() < 0.5
+    return [_clause(rng, few, rng.choice(widths), repeats) for _ in range(40)]
+
+
+def _forcing(rng: Random, n: int, widths: Widths) -> list[Clause]:
+    """Each clause forces one more variable, which leaves one solution. The last clause breaks it.
+
+    That needs all the others, so no clause or literal can be lost unnoticed.
+    """
+    false = [rng.choice((x, -x)) for x in rng.sample(range(1, n + 1), n)]
+    clauses = []
+    for at in range(n + 1):
+        own, width = [-x for x in false[at : at + 1]], rng.choice(widths)
+        earlier = false[max(0, at - 1) : at] + rng.choices(false[:at] or own, k=width)
+        if at and width == 1:
+            width = 2
+        clauses.append(rng.sample((own + earlier)[:width], width))
+    return clauses
+
+
+def hard(rng: Random, n: int) -> tuple[Formula]:
+    clauses = [_clause(rng, range(1, n + 1), 3, False) for _ in range(round(_THRESHOLD * n))]
+    return (Formula.from_lists(clauses, n),)
+
+
+def smaller(formula: Formula, keeps_widths: bool) -> Iterator[tuple[Formula]]:
+    clauses, n = formula.clauses, formula.variables
+    for step in (len(clauses) // 2, len(clauses) // 8, 1):
+        for at in range(0, len(clauses), step) if step else ():
+            yield (Formula.from_lists(clauses[:at] + clauses[at + step :], n),)
+    for gone in range(n, 0, -1) if n > 1 else ():
+        for heir in dict.fromkeys((max(1, gone - 1), -max(1, gone - 1), 1)):
+            new = [x - (x > gone) if x != gone else heir for x in range(n + 1)]
+            renamed = [[new[x] if x > 0 else -new[-x] for x in clause] for clause in clauses]
+            yield (Formula.from_lists(renamed, n - 1),)
+    for at, clause in enumerate(() if keeps_widths else clauses):
+        for place in range(len(clause) * (len(clause) > 1)):
+            shorter = clause[:place] + clause[place + 1 :]
+            yield (Formula.from_lists([*clauses[:at], shorter, *clauses[at + 1 :]], n),)

@@ -1,0 +1,31 @@
+"""Are there at most k vertices that touch every edge? A solution is a set of them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from mwtm_reduce.decision import graphs
+from mwtm_reduce.decision.graphs import Graph
+from mwtm_reduce.decision.independent_set import INDEPENDENT_SET, encode, with_rising_k
+from mwtm_reduce.decision.model import Chosen, Model
+
+
+def _is_solution(graph: Graph, k: int, vertices: Iterable[Any]) -> bool:
+    chosen = set(vertices)
+    covers = all(u in chosen or v in chosen for u, v in graph.edges())
+    return len(chosen) <= k and chosen.issubset(graph) and covers
+
+
+def _encode(model: Model, graph: Graph, k: int) -> Callable[[Chosen], set[Any]]:
+    encode(model, graph, len(graph) - k)
+    return set(graph).difference
+
+
+VERTEX_COVER = replace(
+    INDEPENDENT_SET,
+    name="vertex-cover",
+    is_solution=_is_solution,
+    encode=_encode,
+    draw=lambda rng, n: list(with_rising_k(rng, n))[::-1],
+    hard=lambda rng, n: (graphs.hard(rng, n), round(0.56 * n)),  # near its least cover
+)

@@ -1,0 +1,56 @@
+"""How a reduction's output and time grow with hard inputs. This measures, and proves nothing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from random import Random
+from statistics import linear_regression
+
+from mwtm_reduce.decision.problem import hard_instance
+from mwtm_reduce.workflows.audit.reduction.trial import SIZE, Trial, ViolationError
+from mwtm_reduce.workflows.audit.report import Growth, SizeRow
+
+_SIZES = (4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 34, 42, 52, 64, 80, 100, 128)
+_LONGEST_CALL = 0.7  # seconds; a larger input is not tried after one that takes longer
+_LEAST_DEGREE = 0.25
+# A polynomial's degree settles, and an exponential's doubles whenever n does. A low one that rises
+# is only a higher term that is taking over.
+_HIGH_DEGREE, _RISE = 5.0, 1.4
+_TIMED_SECONDS = 0.02  # shorter times are noise
+_HIGH_TIME_DEGREE = 8.0
+
+
+def measure(trial: Trial, rng: Random, growth: Growth) -> None:
+    """Fill in the table. Raises ``ViolationError`` if the growth is not that of a reduction."""
+    rows = growth.rows
+    for n in _SIZES:
+        case = hard_instance(trial.source, rng, n)
+        try:
+            reduced = trial.reduce(case)[1]
+        except ViolationError as violation:
+            if not violation.is_stuck or not rows or rows[-1].seconds < _TIMED_SECONDS:
+                violation.case = case
+                raise
+            raise ViolationError(SIZE, f"its time explodes: at n = {n}, {violation}") from None
+        sizes = trial.source.size(*case), trial.target.size(*reduced)
+        rows.append(SizeRow(n, *sizes, round(trial.last_seconds, 4)))
+        late, early = rows[-3:], [row for row in rows if 2 * row.n <= n][-3:]
+        growth.degree = _degree(rows[len(rows) // 2 :], "input", "output")
+        if len(early) == 3:
+            degree = _degree(late, "n", "output")
+            if degree > max(_HIGH_DEGREE, _RISE * _degree(early, "n", "output")):
+                raise ViolationError(SIZE, "its output grows faster than a polynomial")
+        is_timed = len(late) == 3 and late[0].seconds > _TIMED_SECONDS
+        if is_timed and min(_degree(two, "n", "seconds") for two in (late[:2], late[1:])) > _HIGH_TIME_DEGREE:
+            raise ViolationError(SIZE, "its time grows faster than a polynomial")
+        if trial.last_seconds > _LONGEST_CALL and len(rows) > 3:
+            break
+    if growth.degree < _LEAST_DEGREE:
+        raise ViolationError(SIZE, "its output does not grow, so it solves the problem itself")
+
+
+def _degree(rows: Sequence[SizeRow], of: str, by: str) -> float:
+    """The slope on a log-log plot."""
+    x, y = ([math.log(max(getattr(row, key), 1e-4)) for row in rows] for key in (of, by))
+    return round(linear_regression(x, y).slope, 2) if len(set(x)) > 1 else 0.0

@@ -1,0 +1,156 @@
+"""The cases of a reduction's audit, in order: every tiny one, growth, small ones, large ones."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import cycle, islice
+from random import Random
+
+from mwtm_reduce.decision.model import TooHardError
+from mwtm_reduce.decision.problem import Arguments
+from mwtm_reduce.workers.deadline import Deadline, OutOfTime
+from mwtm_reduce.workflows.audit.reduction import growth
+from mwtm_reduce.output.graphs import picture_of
+from mwtm_reduce.workflows.audit.reduction.trial import (
+    COMPLETE,
+    DECODER,
+    RUNS,
+    SIZE,
+    SOUND,
+    Trial,
+    ViolationError,
+)
+from mwtm_reduce.workflows.audit.report import AuditReport, Coverage, Finding, Growth
+
+_STATEMENTS = {
+    RUNS: "it returns an instance of the target problem",
+    COMPLETE: "a yes-instance becomes a yes-instance",
+    SOUND: "a no-instance becomes a no-instance",
+    DECODER: "each solution decodes to a solution",
+    SIZE: "the output grows, and as a polynomial",
+}
+# The sizes to draw in turn, the number of draws, their seconds, and the solutions to decode.
+_SMALL = (3, 4, 2, 5, 6, 7, 8), 280, 5.0, 16
+_LARGE = (10, 30, 12, 21, 11, 16, 13, 25), 96, 8.0, 6
+_TINY_SOLUTIONS = 150
+_THOROUGH = 8  # times as many of each
+_SHRINKING_SECONDS, _SHRINKING_CALL_SECONDS = 12.0, 1.0
+
+
+def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
+    audit = _Audit(trial, Random(seed), _THOROUGH if thorough else 1)
+    try:
+        audit.run(thorough)
+    except OutOfTime:
+        audit.stop()
+    except ViolationError as violation:
+        audit.stop()
+        audit.record(violation)
+    return audit.finished()
+
+
+class _Audit:
+    def __init__(self, trial: Trial, rng: Random, effort: int) -> None:
+        self._trial, self._rng, self._effort = trial, rng, effort
+        self._coverage, self._growth = Coverage(), Growth()
+        scope = f"{trial.source.name} to {trial.target.name}"
+        self._checks = {name: Finding(name, text, scope) for name, text in _STATEMENTS.items()}
+        self._unfinished: list[str] = []
+        self._has_measured = False
+
+    def run(self, thorough: bool) -> None:
+        for case in self._trial.source.tiny(thorough):
+            self._coverage.tiny += self._try(case, _TINY_SOLUTIONS * self._effort)
+        # Growth comes before large cases, on which an exponential construction would only hang.
+        self._draw(*_SMALL)
+        growth.measure(self._trial, self._rng, self._growth)
+        self._has_measured = True
+        self._draw(*_LARGE)
+
+    def _draw(self, sizes: Iterable[int], draws: int, seconds: float, solutions: int) -> None:
+        budget = Deadline(seconds * self._effort)
+        for n in islice(cycle(sizes), draws * self._effort):
+            for case in self._on_the_edge(n):
+                if self._try(case, solutions):
+                    self._coverage.drawn += 1
+                    self._coverage.largest_n = max(self._coverage.largest_n, n)
+            if not budget.remaining():
+                return
+
+    def _on_the_edge(self, n: int) -> Iterator[Arguments]:
+        """The last yes-instance of a draw, the first no-instance, and now and then any other."""
+        drawn = list(self._trial.source.draw(self._rng, n))
+        try:
+            edge = bisect_left(drawn, True, key=lambda case: not self._trial.source_solution(case))
+        except TooHardError:
+            self._coverage.too_hard += 1
+            return
+        yield from drawn[max(0, edge - 1) : edge + 1]
+        if len(drawn) > 2 and self._rng.random() < 0.4:
+            yield self._rng.choice(drawn)
+
+    def _try(self, case: Arguments, solutions: int) -> bool:
+        """Returns whether it could be solved."""
+        coverage, trial = self._coverage, self._trial
+        if not trial.deadline.remaining():
+            raise OutOfTime
+        try:
+            tried = trial.examine(case, solutions)
+        except TooHardError:
+            coverage.too_hard += 1
+            return False
+        except ViolationError as violation:
+            violation.case = case
+            raise
+        coverage.yes, coverage.no = coverage.yes + tried.is_yes, coverage.no + (not tried.is_yes)
+        coverage.decoded += tried.decoded
+        coverage.fully_decoded += tried.is_yes and tried.has_decoded_all
+        coverage.largest_size = max(coverage.largest_size, trial.source.size(*case))
+        return True
+
+    def stop(self) -> None:
+        self._unfinished = [name for name in self._checks if name != SIZE or not self._has_measured]
+
+    def record(self, violation: ViolationError) -> None:
+        trial, finding = self._trial, self._checks[violation.check]
+        self._unfinished = [name for name in self._unfinished if name != violation.check]
+        if violation.case is not None:
+            violation = self._shrunk(violation)
+        finding.problem = violation.problem
+        finding.solution = None if violation.solution is None else repr(violation.solution)
+        if violation.case is not None:
+            finding.counterexample = trial.source.show(*violation.case)
+            marked = violation.solution if violation.check == COMPLETE else None
+            finding.pictures["counterexample"] = picture_of(violation.case[0], marked)
+        if violation.reduced is not None:
+            finding.reduced = trial.target.show(*violation.reduced)
+            marked = None if violation.check == COMPLETE else violation.solution
+            finding.pictures["reduced"] = picture_of(violation.reduced[0], marked)
+
+    def _shrunk(self, violation: ViolationError) -> ViolationError:
+        """Take the first smaller case that fails the same check, until there is none."""
+        trial, budget = self._trial, Deadline(_SHRINKING_SECONDS)
+        waiting = iter(trial.source.smaller(*violation.case or ()))
+        with suppress(OutOfTime):
+            while budget.remaining() and trial.deadline.remaining() and (case := next(waiting, ())):
+                trial.call_seconds = _SHRINKING_CALL_SECONDS
+                try:
+                    trial.examine(case, _TINY_SOLUTIONS // 5)
+                except TooHardError:
+                    continue
+                except ViolationError as other:
+                    if (other.check, other.is_stuck) == (violation.check, violation.is_stuck):
+                        other.case, violation = case, other
+                        waiting = iter(trial.source.smaller(*case))
+        return violation
+
+    def finished(self) -> AuditReport:
+        coverage, checks = self._coverage, self._checks
+        if not (self._trial.has_decoder or checks[DECODER].problem):
+            del checks[DECODER]
+        for check in checks.values():
+            check.yes, check.no, check.drawn = coverage.yes, coverage.no, coverage.drawn
+        unfinished = [name for name in self._unfinished if name in checks]
+        return AuditReport(list(checks.values()), [], [], unfinished, coverage, self._growth)
