@@ -26,13 +26,14 @@ _HOMES = {
     "Verification": "checker.findings",
     "audit_reduction": "workflows.audit.reduction.api",
     "check": "cross_check.sides",
+    "draw": "output.drawing",
     "generate_formula": "generators.formulas",
     "generate_instance": "generators.instances",
     "read_formula": "formats.dimacs",
     "read_instance": "formats.instances",
     "reduce_e3sat": "reductions.e3sat",
     "reduce_maxsat": "reductions.maxsat",
-    "solve": "solving",
+    "solve": "solving.api",
     "verify_certificate": "certificates.verify.certificate",
     "verify_solution": "certificates.verify.solution",
     "write_certificate": "certificates.write.of_solve",
@@ -51,7 +52,6 @@ if TYPE_CHECKING:
     from mwtm_reduce.cross_check.report import Verdict as Verdict
     from mwtm_reduce.cross_check.sides import check as check
     from mwtm_reduce.decision.problem import Problem as Problem
-    from mwtm_reduce.workflows.audit.reduction.api import audit_reduction as audit_reduction
     from mwtm_reduce.errors import InputError as InputError
     from mwtm_reduce.errors import InstallError as InstallError
     from mwtm_reduce.errors import Interrupted as Interrupted
@@ -63,6 +63,7 @@ if TYPE_CHECKING:
     from mwtm_reduce.formats.solutions import write_solution as write_solution
     from mwtm_reduce.generators.formulas import generate_formula as generate_formula
     from mwtm_reduce.generators.instances import generate_instance as generate_instance
+    from mwtm_reduce.output.drawing import draw as draw
     from mwtm_reduce.problem.formula import Formula as Formula
     from mwtm_reduce.problem.instance import Instance as Instance
     from mwtm_reduce.problem.result import Result as Result
@@ -70,7 +71,8 @@ if TYPE_CHECKING:
     from mwtm_reduce.reductions.e3sat import reduce_e3sat as reduce_e3sat
     from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
     from mwtm_reduce.reductions.reduction import Reduction as Reduction
-    from mwtm_reduce.solving import solve as solve
+    from mwtm_reduce.solving.api import solve as solve
+    from mwtm_reduce.workflows.audit.reduction.api import audit_reduction as audit_reduction
 else:
 
     def __getattr__(name: str) -> object:

@@ -37,6 +37,9 @@ def check(
     boa: Annotated[
         bool | None, Option("--boa/--no-boa", help="Run BOA too. By default, up to 1,000 nodes.")
     ] = None,
+    explain: Annotated[
+        bool, Option("--explain", help="Name a minimal set of clauses that cannot all hold.")
+    ] = False,
     certificate: shared.Certificate = None,
     report: Annotated[str | None, Option(metavar="FILE.html", help="Save a page.")] = None,
     reduction: shared.Reduction = None,
@@ -81,6 +84,7 @@ def check(
         certificate=certificate is not None,
         page=report is not None,
         solver=solver,
+        explain=explain,
     )
     paths = find_formulas(files)
     is_batch = len(paths) > 1 or paths != files

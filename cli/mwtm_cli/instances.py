@@ -126,6 +126,7 @@ def draw(
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For solving.")] = 10.0,
     maximize: shared.Max = False,
     enforcement: shared.Enforcement = "paper",
+    reduction: shared.Reduction = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
     ignore_header: shared.IgnoreHeader = False,
@@ -143,33 +144,35 @@ def draw(
     from mwtm_reduce.formats import dimacs
     from mwtm_reduce.formats.instances import read_instance_or_formula
     from mwtm_reduce.output import drawing
-    from mwtm_reduce.output.solve_text import solve_headline
-    from mwtm_reduce.reductions.choice import reduce_formula
+    from mwtm_reduce.reductions.custom import CustomReduction
 
     kinds = {name.lower() in dimacs.FORMATS: name for name in format or ()}
-    picture = drawing.picture_format(output, kinds.get(False))
+    kind = drawing.picture_format(output, kinds.get(False))
     as_formula = dimacs.FormulaOptions(
         "strict" in reading, ignore_header, kinds.get(True), maximize
     )
     read = read_instance_or_formula(file, as_formula, **reading)
     console.warn(read.warnings, quiet)
-    subject = (
-        reduce_formula(read, maximize, enforcement) if isinstance(read, mwtm.Formula) else read
-    )
-    instance = subject if isinstance(subject, mwtm.Instance) else subject.instance
-    placement, code = None, Exit.OK
-    if solution is not None:
-        placement = read_placement(instance, solution, optional_tasks=instance is subject)
-    elif solve:
-        if instance is not subject and (minimize or optional_tasks):
+    subject: mwtm.Instance | mwtm.Reduction
+    if isinstance(read, mwtm.Formula):
+        if minimize or optional_tasks:
             raise InputError("--minimize and --optional-tasks do not apply to a formula")
+        custom = CustomReduction.named(reduction) if reduction else None
+        subject = drawing.reduced(read, maximize, enforcement, custom)
+    elif reduction:
+        raise InputError("--reduction is for a formula, and this is an instance", file)
+    else:
+        subject = read
+    placement, code, picture = None, Exit.OK, None
+    if solution is not None:
+        placement = read_placement(drawing.instance_of(subject), solution, subject is read)
+    elif solve:
         try:
-            result = mwtm.solve(
-                instance, time_limit=time_limit, minimize=minimize, optional_tasks=optional_tasks
+            picture = drawing.solved_picture(
+                subject, time_limit, minimize=minimize, optional_tasks=optional_tasks
             )
+            console.warn(picture.warnings, quiet)
         except Interrupted as stop:
-            result, code = stop.partial, Exit.INTERRUPTED
-        placement = result.placement
-        console.warn([] if result.status == "optimal" else [solve_headline(result)], quiet)
-    drawing.draw(subject, placement, output, picture)
+            placement, code = getattr(stop.partial, "placement", None), Exit.INTERRUPTED
+    (picture or drawing.Picture(drawing.scene_of(subject, placement))).save(output, kind)
     return code

@@ -31,7 +31,7 @@ Enforcement = Annotated[
     str, Option(metavar="paper|tight", help="With --max: what an enforcement task earns.")
 ]
 Reduction = Annotated[
-    str | None, Option(metavar="FILE.py:FUNCTION", help="Test your own reduction instead.")
+    str | None, Option(metavar="FILE.py:FUNCTION", help="Use your own reduction instead.")
 ]
 Certificate = Annotated[
     str | None, Option(metavar="FOLDER", help="Save the answer with its proof, for verify.")

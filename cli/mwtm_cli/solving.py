@@ -18,6 +18,8 @@ from mwtm_reduce.formats.options import flag_for
 if TYPE_CHECKING:
     from mwtm_reduce import Result
 
+_PAIR = "TASK=NODE"
+
 
 @reads_an_instance
 def solve(
@@ -35,6 +37,14 @@ def solve(
     certificate: shared.Certificate = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
+    pin: Annotated[list[str] | None, Option(metavar=_PAIR, help="Require this pair.")] = None,
+    forbid: Annotated[list[str] | None, Option(metavar=_PAIR, help="Rule this pair out.")] = None,
+    why_not: Annotated[
+        str | None, Option(metavar=_PAIR, help="Also show the best plan with this pair.")
+    ] = None,
+    alternatives: Annotated[
+        int, Option(min=0, metavar="K", help="Also show the next K plans.")
+    ] = 0,
     jobs: Annotated[int | None, Option("--jobs", "-j", min=1, metavar="N", help="Cores.")] = None,
     seed: shared.Seed = 0,
     json: shared.Json = False,
@@ -46,6 +56,7 @@ def solve(
     Examples:
       mwtm-reduce solve org.csv
       mwtm-reduce solve tree.csv --weights scores.csv -o plan.csv
+      mwtm-reduce solve org.csv --pin audit=Finance --alternatives 3
       mwtm-reduce solve large.npz --gap 0.1% --time-limit 60
     """
     from mwtm_reduce.solvers.catalogue import SOLVERS
@@ -93,6 +104,10 @@ def solve(
                 seed=seed,
                 threads=jobs,
                 proof=certificate is not None,
+                pin=pin or (),
+                forbid=forbid or (),
+                why_not=why_not,
+                alternatives=alternatives,
                 on_progress=lambda weight, bound: update(description=progress_text(weight, bound)),
             )
         except Interrupted as stop:
@@ -142,6 +157,7 @@ def _code(result: Result) -> Exit:
     if result.status == "infeasible" or result.reached is False:
         return Exit.NEGATIVE
     is_open = result.weight is None or (result.target is not None and result.reached is None)
+    is_open |= bool(result.why_not and result.why_not.result.status == "unknown")
     return Exit.UNDECIDED if is_open else Exit.OK
 
 

@@ -1,4 +1,4 @@
-"""A triangle for each clause, and an edge between opposite literals. One vertex of each is chosen."""
+"""A triangle for each clause, and an edge between opposite literals."""
 
 from itertools import combinations
 

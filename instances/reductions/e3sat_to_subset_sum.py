@@ -12,7 +12,8 @@ def reduce(formula):
     literals = [sign * x for x in range(1, n + 1) for sign in (1, -1)]
     digits = [10 ** (n + j) for j in range(len(clauses))]
     numbers = [
-        10 ** (abs(x) - 1) + sum(d for d, clause in zip(digits, clauses, strict=True) if x in clause)
+        10 ** (abs(x) - 1)
+        + sum(d for d, clause in zip(digits, clauses, strict=True) if x in clause)
         for x in literals
     ]
     numbers += [slack * digit for digit in digits for slack in (1, 2)]

@@ -18,8 +18,9 @@ MANIFEST = "certificate.json"
 INSTANCE, LARGE_INSTANCE = "instance.json", "instance.npz"
 SOLUTION = "solution.json"
 SEARCH, CORES, BRANCHES = "search.jsonl", "cores.jsonl", "branches.bin"
+WHY_NOT, RANKING = "why-not.jsonl", "ranking.jsonl"
 FILES = (
-    *(MANIFEST, INSTANCE, LARGE_INSTANCE, SOLUTION, SEARCH, CORES, BRANCHES),
+    *(MANIFEST, INSTANCE, LARGE_INSTANCE, SOLUTION, SEARCH, CORES, BRANCHES, WHY_NOT, RANKING),
     *("cores.lrat", "formula.wcnf"),
     *(f"{stem}.{kind}" for stem in ("formula", "mwtm", "hard") for kind in ("cnf", "drat", "lrat")),
 )

@@ -17,8 +17,11 @@ What it can establish:
 * ``lrat`` and ``drat``: clauses are unsatisfiable.
 * ``target``: the clauses that hold if every task can have its best weight.
 * ``cores``: the clauses that hold if a MaxSAT formula has a cheaper assignment.
+* ``branches``: a MaxSAT formula has no cheaper assignment.
+* ``restriction``: the instance that pins and forbidden pairs leave.
 * ``reduction``: an instance is the tree of a MaxSAT formula.
 
 ``judge`` sets the claims against those facts, forgives what ``tolerances`` allows, and writes
-``findings``. Weights are whole numbers of the instance's ``units``, and always to be maximised.
+``findings``. ``what_if`` does that for each part of a file that has a restriction. Weights are
+whole numbers of the instance's ``units``, and always to be maximised.
 """

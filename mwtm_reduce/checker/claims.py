@@ -6,6 +6,18 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 Stated = int | Fraction
+Named = tuple[str, str | None]
+"""A task and its node, which is None if it is left out."""
+
+
+@dataclass(frozen=True)
+class Questioned:
+    """What is said of the solutions that have one more pair."""
+
+    pair: Named
+    cost: Stated | None
+    moves: list[tuple[str, str | None, str | None]]
+    claims: Claims
 
 
 @dataclass(frozen=True)
@@ -31,6 +43,17 @@ class Claims:
     """The decimal places to which its maker says that it rounded the weights."""
     places: int = 0
     """In a table, the most decimal places of a weight."""
+    pins: list[Named] = field(default_factory=list)
+    forbidden: list[Named] = field(default_factory=list)
+    """Every other claim is about the solutions that have all of the pins and none of these."""
+    why_not: Questioned | None = None
+    alternatives: list[Claims] = field(default_factory=list)
+    ranked: bool = True
+    """Whether no other solution is said to be better than the last alternative."""
+
+    @property
+    def asks_what_if(self) -> bool:
+        return bool(self.pins or self.forbidden or self.why_not or self.alternatives)
 
     @property
     def speaks_of_a_bound(self) -> bool:

@@ -139,7 +139,8 @@ class _Judge:
         if stated is not None and not self.matches(stated, self.weight):
             said = numeral(stated)
             raise FaultError(f"the weight is said to be {said}, but is {self.shown(self.weight)}")
-        placed = f"{(placement != NO_NODE).sum()} of {len(placement)} tasks"
+        count = sum(node is not None for _, node, _ in self.claims.pairs)
+        placed = f"{count} of {len(placement)} tasks"
         self.found.certified.append(f"the assignment places {placed} within the rules")
         self.found.certified.append(f"its weight is {self.shown(self.weight)}")
 

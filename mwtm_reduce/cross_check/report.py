@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from mwtm_reduce.display import Displayed
 from mwtm_reduce.oracles.answer import Answer
+from mwtm_reduce.oracles.conflict import Conflict
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import Number
@@ -61,8 +63,8 @@ class Evidence:
         return self.formula.full_model(self.reduction.model_for(result.placement))
 
 
-@dataclass(frozen=True, eq=False)
-class CheckReport:
+@dataclass(frozen=True, eq=False, repr=False)
+class CheckReport(Displayed):
     """What ``check`` found. What is not known is None.
 
     Attributes:
@@ -73,6 +75,8 @@ class CheckReport:
         cost_bound: For MaxSAT, a proven lower bound on the cost.
         mismatches: Each contradiction, as a sentence.
         false_clauses: Those that ``model`` leaves false, counted from 1.
+        core: With ``explain``, clauses that cannot all hold, counted from 1.
+        core_is_minimal: Whether each of them is needed. It is False if time ran out first.
 
     Example:
         >>> from mwtm_reduce import check
@@ -82,12 +86,45 @@ class CheckReport:
     """
 
     verdict: Verdict
-    evidence: Evidence = field(repr=False)
+    evidence: Evidence
     satisfiable: bool | None = None
     model: tuple[int, ...] | None = None
     cost: Number | None = None
     cost_bound: Number | None = None
     mismatches: tuple[str, ...] = ()
+    conflict: Conflict | None = None
+
+    def __repr__(self) -> str:
+        facts = [self.verdict.value, *self.mismatches[:1]]
+        if self.satisfiable is not None:
+            facts.append("satisfiable" if self.satisfiable else "unsatisfiable")
+        if self.cost is not None:
+            facts.append(
+                f"cost {self.cost}"
+                + f" (at least {self.cost_bound})" * (self.cost != self.cost_bound)
+            )
+        for name, numbers in (("model", self.model), ("core", self.core)):
+            if numbers:
+                facts.append(
+                    f"{name} {' '.join(map(str, numbers[:12]))}{' ...' * (len(numbers) > 12)}"
+                )
+        return f"<CheckReport: {', '.join(facts)}>"
+
+    @property
+    def core(self) -> tuple[int, ...] | None:
+        return tuple(at + 1 for at in self.conflict.clauses) if self.conflict else None
+
+    @property
+    def core_is_minimal(self) -> bool | None:
+        return self.conflict.is_minimal if self.conflict else None
+
+    @property
+    def core_tasks(self) -> list[int] | None:
+        """The positions of tasks that cannot all earn. None for a user's own reduction."""
+        reduction = self.evidence.reduction
+        if self.conflict and isinstance(reduction, ClauseTreeReduction):
+            return reduction.tasks_of(self.conflict.clauses)
+        return None
 
     @property
     def false_clauses(self) -> tuple[int, ...] | None:
@@ -118,6 +155,7 @@ def blank_record(file: str, maximize: bool, verdict: str) -> dict[str, Any]:
         "mwtm": dict.fromkeys(("nodes", "tasks", "reached", "weight", "bound", "solver")),
         "boa": None,
         "oracle": None,
+        **dict.fromkeys(("core", "core_is_minimal", "core_tasks")),
         "mismatches": [],
         "warnings": [],
     }
@@ -145,6 +183,9 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
         "mismatches": list(report.mismatches),
         "warnings": list(evidence.formula.warnings),
     }
+    tasks = report.core_tasks
+    record |= {"core": report.core, "core_is_minimal": report.core_is_minimal}
+    record["core_tasks"] = tasks and [mwtm.instance.tasks[task] for task in tasks]
     if evidence.maximize:
         record |= {"cost": report.cost, "cost_bound": report.cost_bound}
         record["false_clauses"] = report.false_clauses

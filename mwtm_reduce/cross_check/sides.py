@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
+from mwtm_reduce.cross_check.explaining import explained
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
 from mwtm_reduce.cross_check.stages import Stages
@@ -18,7 +19,7 @@ from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.solving import SolverRun
+from mwtm_reduce.solving.run import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.group import available_cores
 from mwtm_reduce.workers.memory import give_back
@@ -42,6 +43,7 @@ def check(
     on_progress: Callable[[Mapping[str, str]], None] | None = None,
     solver: str = "auto",
     proof: bool = False,
+    explain: bool = False,
 ) -> CheckReport:
     """Answer a formula twice, directly and through its MWTM instance, and compare the answers.
 
@@ -59,6 +61,7 @@ def check(
             has the range that the least cost lies in.
         solver: "auto" lets other engines take turns with CP-SAT on the tree. "cpsat" does not.
         proof: Have the engines keep their proofs, for a certificate.
+        explain: If not every clause can hold, find a minimal set that cannot, as ``core``.
 
     Returns:
         The verdict, with its grounds.
@@ -120,7 +123,7 @@ def check(
     )
     if interrupted:
         raise Interrupted(report)
-    return report
+    return explained(report, deadline) if explain else report
 
 
 def _exact_run(formula: Formula, maximize: bool, reduced: Reduction, seed: int) -> SolverRun:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from mwtm_reduce.oracles.run import SIDE, OracleRun
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.solving import SolverRun
+from mwtm_reduce.solving.run import SolverRun
 from mwtm_reduce.workers.group import Event
 from mwtm_reduce.workers.race import Race
 

@@ -21,6 +21,8 @@ PROBLEMS = {
 def built_in(name: str) -> Problem:
     if name not in PROBLEMS:
         known = ", ".join(PROBLEMS)
-        raise InputError(f"there is no problem {quoted(name)}; give FILE.py:NAME, or one of {known}")
+        raise InputError(
+            f"there is no problem {quoted(name)}; give FILE.py:NAME, or one of {known}"
+        )
     problem: Problem = resolve_name(PROBLEMS[name])
     return problem

@@ -16,12 +16,13 @@ import numpy as np
 
 from mwtm_reduce.decision.model import Chosen, Model, TooHardError
 from mwtm_reduce.decision.problem import Arguments, Problem
-from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.units import FORBIDDEN, Number
+from mwtm_reduce.problem.weights import SparseWeights
 
 _MOST_PAIRS = 20_000
 _MOST_CELLS = 20_000_000
+_SHOWN_NODES = 500
 
 
 def _size(instance: Instance, target: Number) -> int:
@@ -55,7 +56,11 @@ def _encode(model: Model, instance: Instance, target: Number) -> Callable[[Chose
     slack = sum(instance.exact(best).tolist()) - _units(instance, target)
     nodes, tasks = np.nonzero(matrix == best if slack <= 0 else matrix != FORBIDDEN)
     losses = instance.exact(best[tasks]) - instance.exact(matrix[nodes, tasks])
-    pairs = [p for p in zip(nodes.tolist(), tasks.tolist(), losses.tolist(), strict=True) if p[2] <= slack]
+    pairs = [
+        p
+        for p in zip(nodes.tolist(), tasks.tolist(), losses.tolist(), strict=True)
+        if p[2] <= slack
+    ]
     if len(pairs) > _MOST_PAIRS:
         raise TooHardError
     on_node, of_task = defaultdict(list), defaultdict(list)
@@ -93,15 +98,36 @@ def _tiny(thorough: bool) -> Iterator[Arguments]:
 
 def _hard(rng: Random, n: int) -> Arguments:
     parents = [-1] + [(node - 1) // 2 for node in range(1, 2 * n)]
-    rows = [[rng.randint(1, 9) * (2 * n // (node + 1)) for _ in range(n // 2)] for node in range(2 * n)]
+    rows = [
+        [rng.randint(1, 9) * (2 * n // (node + 1)) for _ in range(n // 2)] for node in range(2 * n)
+    ]
     return Instance.from_table(parents, rows), 10 * n
 
 
 def _faults(instance: Any, target: Any) -> Iterator[str]:
     if not isinstance(instance, Instance):
         yield "the instance must be an Instance"
-    if not isinstance(target, Real | Decimal) or not abs(target) < math.inf:
+    if not isinstance(target, Real | Decimal) or not math.isfinite(target):
         yield f"the target must be a number, not {target!r}"
+
+
+def _show(instance: Instance, target: Number) -> str:
+    """A line for each node, with what the tasks earn there."""
+    stored, nodes, tasks = instance.weights, instance.nodes, instance.tasks
+    usual = stored.default if isinstance(stored, SparseWeights) else FORBIDDEN
+    lines = [f"target {target}; tasks {', '.join(tasks)}"]
+    lines += [f"every other pair weighs {instance.number(usual)}"] * (usual != FORBIDDEN)
+    for node in np.argsort(instance.tree.preorder[0])[:_SHOWN_NODES].tolist():
+        row = stored.rows(slice(node, node + 1))[0]
+        earn = [
+            f"{tasks[t]}: {instance.number(row[t])}" for t in np.flatnonzero(row != usual).tolist()
+        ]
+        lines.append(
+            "  " * int(instance.tree.depth[node])
+            + nodes[node]
+            + f"  ({', '.join(earn)})" * bool(earn)
+        )
+    return "\n".join(lines + ["..."] * (len(nodes) > _SHOWN_NODES))
 
 
 MWTM = Problem(
@@ -113,5 +139,5 @@ MWTM = Problem(
     tiny=_tiny,
     hard=_hard,
     faults=_faults,
-    show=lambda instance, target: "".join(format_instance(instance)) + f"target: {target}",
+    show=_show,
 )

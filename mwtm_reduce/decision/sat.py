@@ -13,8 +13,8 @@ from mwtm_reduce.decision import formulas
 from mwtm_reduce.decision.model import Chosen, Model
 from mwtm_reduce.decision.problem import Arguments, Problem
 from mwtm_reduce.engines import rc2
-from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.formats.dimacs import format_formula
+from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.formula import Formula
 
 

@@ -58,7 +58,9 @@ def _faults(numbers: Any, total: Any) -> Iterator[str]:
     if not isinstance(numbers, Sequence):
         yield "the instance must be a list of whole numbers"
         return
-    yield from (f"{x!r} is not a whole number" for x in [*numbers, total] if not isinstance(x, Integral))
+    yield from (
+        f"{x!r} is not a whole number" for x in [*numbers, total] if not isinstance(x, Integral)
+    )
 
 
 SUBSET_SUM = Problem(

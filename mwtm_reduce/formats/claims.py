@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from mwtm_reduce.checker.claims import Claims, Stated
+from mwtm_reduce.checker.claims import Claims, Questioned, Stated
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.instances import is_json
-from mwtm_reduce.formats.json_text import Document, JsonPath
-from mwtm_reduce.formats.solutions import FORMAT
+from mwtm_reduce.formats.json_text import Document, JsonPath, dumps
+from mwtm_reduce.formats.solutions import FORMAT, WHAT_IF_VERSION, solution_record
 from mwtm_reduce.formats.tables.sheet.cells import trimmed
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
 from mwtm_reduce.formats.tables.sheet.header import table_in
@@ -20,7 +20,7 @@ from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
 from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, read_source
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
-from mwtm_reduce.problem.result import Status
+from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.units import to_fraction
 from mwtm_reduce.workers.memory import collector_paused
 
@@ -32,9 +32,17 @@ _ROUNDED = re.compile(r"so they were rounded to (\d\d?) decimal places")
 def read_claims(path: PathLike, instance: Instance) -> Claims:
     source = read_source(path)
     with blaming(source.name), collector_paused():
-        return (
-            _from_json(Document(source, FORMAT)) if is_json(source) else _from_csv(source, instance)
-        )
+        if is_json(source):
+            return _from_json(Document(source, FORMAT, WHAT_IF_VERSION))
+        return _from_csv(source, instance)
+
+
+def claims_of(solution: Result | Mapping[Any, Any]) -> Claims:
+    """A result claims what its file would. A mapping claims only to keep the rules."""
+    if isinstance(solution, Result):
+        source = SourceFile("the result", dumps(solution_record(solution)))
+        return _from_json(Document(source, FORMAT, WHAT_IF_VERSION))
+    return Claims([(str(t), None if n is None else str(n), None) for t, n in solution.items()])
 
 
 def _from_csv(source: SourceFile, instance: Instance) -> Claims:
@@ -101,7 +109,7 @@ def _from_json(document: Document) -> Claims:
     found: dict[str, Any] = {}
     for key in given.keys() & _NUMBERS:
         found[key] = _number(document, (key,))
-    for key in given.keys() & {"reached", "minimize", "optional_tasks"}:
+    for key in given.keys() & {"reached", "minimize", "optional_tasks", "ranked"}:
         found[key] = document.get((key,), bool)
     for key in given.keys() & {"bound_from", "reason"}:
         found[key] = document.get((key,), str)
@@ -124,4 +132,24 @@ def _from_json(document: Document) -> Claims:
         found["prices"] = [_number(document, ("prices", at)) for at in range(count)]
     if rounded := _ROUNDED.search(str(given.get("warnings"))):
         found["rounded_to"] = int(rounded[1])
+    for key in given.keys() & {"pins", "forbidden"}:
+        found[key] = [(e.name(("task",)), _node(e, "node")) for e in _entries(document, key)]
+    if "alternatives" in given:
+        found["alternatives"] = list(map(_from_json, _entries(document, "alternatives")))
+    if "why_not" in given:
+        found["why_not"] = _questioned(document.within("why_not"))
     return Claims(list(_pairs(document)), **found)
+
+
+def _entries(document: Document, key: str) -> list[Document]:
+    return [document.within(key, at) for at in range(len(document.get((key,), list)))]
+
+
+def _node(entry: Document, key: str) -> str | None:
+    return None if entry.get((key,)) is None else entry.name((key,))
+
+
+def _questioned(part: Document) -> Questioned:
+    moves = [(e.name(("task",)), _node(e, "from"), _node(e, "to")) for e in _entries(part, "moves")]
+    cost = None if part.get(("cost",)) is None else _number(part, ("cost",))
+    return Questioned((part.name(("task",)), part.name(("node",))), cost, moves, _from_json(part))

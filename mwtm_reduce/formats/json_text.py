@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import json
 import re
+from copy import copy
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import simplejson
@@ -35,6 +36,13 @@ class Json:
     def __init__(self, source: SourceFile) -> None:
         self.source = source
         self.root = _parse(source)
+        self._above: JsonPath = ()
+
+    def within(self, *path: str | int) -> Self:
+        """The object at a path, as a document of its own."""
+        part = copy(self)
+        part.root, part._above = self.get(path, dict), self._above + path
+        return part
 
     def version_of(self, format_name: str, latest: int = VERSION) -> int:
         """Insist on an object of this format."""
@@ -69,6 +77,7 @@ class Json:
         return str(value) if type(value) is int else str(self.get(path, str))
 
     def error(self, path: JsonPath, message: str) -> InputError:
+        path = self._above + path
         steps = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
         place = f"{steps.lstrip('.')}: " if path else ""
         return self.source.error(place + message, self.source.line_at(self._offset(path)))

@@ -16,7 +16,10 @@ from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.problem.tree import Tree
 
 FORMAT = "mwtm-solution"
+WHAT_IF_VERSION = 2
+"""A reader of version 1 would overlook a restriction, so a file that has one says 2."""
 FORMATS = ("json", "csv")
+_OF_WHY_NOT = ("status", "weight", "bound", "assignment", "prices", "reason", "conflict")
 
 
 def solution_record(result: Result) -> dict[str, Any]:
@@ -36,12 +39,10 @@ def solution_record(result: Result) -> dict[str, Any]:
     if result.lp_calls is not None:
         record |= {"lp_bound": result.lp_bound, "lp_calls": result.lp_calls}
     prices = None if result.prices is None else dict(zip(tasks, result.prices, strict=True))
+    if what_if := _what_if(result):
+        record["version"] = WHAT_IF_VERSION
     return record | {
-        "assignment": [
-            {"task": tasks[task], "node": instance.nodes[node], "weight": weight}
-            | ({"label": instance.labels[node]} if instance.labels else {})
-            for task, node, weight in result.pairs()
-        ],
+        "assignment": _assignment(result),
         "prices": prices,
         "price_bound": result.price_bound,
         "bound_from": "prices" if result.bound == result.price_bound is not None else "search",
@@ -55,7 +56,44 @@ def solution_record(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 3),
         "warnings": list(instance.warnings),
         "read_as": instance.read_as,
+        **what_if,
     }
+
+
+def _assignment(result: Result) -> list[dict[str, Any]]:
+    instance = result.instance
+    return [
+        {"task": instance.tasks[task], "node": instance.nodes[node], "weight": weight}
+        | ({"label": instance.labels[node]} if instance.labels else {})
+        for task, node, weight in result.pairs()
+    ]
+
+
+def _what_if(result: Result) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    tasks, nodes, restriction = result.instance.tasks, result.instance.nodes, result.restriction
+    for key, pairs in (("pins", restriction.pins), ("forbidden", restriction.forbidden)):
+        if pairs:
+            record[key] = [
+                {"task": tasks[task], "node": None if node < 0 else nodes[node]}
+                for task, node in pairs
+            ]
+    if why_not := result.why_not:
+        other = solution_record(why_not.result)
+        record["why_not"] = {
+            **dict(zip(("task", "node"), why_not.names, strict=True)),
+            "cost": why_not.cost,
+            "moves": [
+                dict(zip(("task", "from", "to"), move, strict=True)) for move in why_not.moves
+            ],
+            **{key: other[key] for key in _OF_WHY_NOT},
+        }
+    if result.alternatives is not None:
+        record["alternatives"] = [
+            {"weight": plan.weight, "assignment": _assignment(plan)} for plan in result.alternatives
+        ]
+        record["ranked"] = result.is_ranked
+    return record
 
 
 def unread_record(solver: str, seconds: float) -> dict[str, Any]:

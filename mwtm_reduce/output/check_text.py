@@ -6,6 +6,8 @@ from collections.abc import Mapping
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
 from mwtm_reduce.cross_check.stages import on_the_tree
+from mwtm_reduce.oracles.conflict import Conflict
+from mwtm_reduce.output import explanation
 from mwtm_reduce.output.wording import columns, counted, plain
 from mwtm_reduce.problem.formula import HARD
 from mwtm_reduce.problem.result import Result, Status
@@ -33,7 +35,20 @@ def check_text(report: CheckReport, file: str) -> str:
                 + rest,
             )
         )
-    return f"{plain(file)}: {headline(report)}\n\n{columns(rows)}"
+    blocks = [f"{plain(file)}: {headline(report)}", columns(rows)]
+    if report.conflict:
+        blocks.append(columns(conflict_rows(report, report.conflict)))
+    return "\n\n".join(blocks)
+
+
+def conflict_rows(report: CheckReport, conflict: Conflict) -> list[tuple[str, str]]:
+    formula, reduction = report.evidence.formula, report.evidence.reduction
+    rows = [("core", explanation.conflict_line(conflict)), ("", explanation.minimality(conflict))]
+    if isinstance(reduction, ClauseTreeReduction):
+        rows.append(("tasks", explanation.tasks_line(reduction, conflict)))
+        cases = explanation.case_split(formula, conflict)
+        rows += [("" if at else "cases", case) for at, case in enumerate(cases)]
+    return rows
 
 
 def stages_text(stages: Mapping[str, str]) -> str:

@@ -24,6 +24,8 @@ class Kind(Enum):
     IDLE = auto()
     BLOCKED = auto()
     FOLDED = auto()
+    CONFLICT = auto()
+    ADDED = auto()
 
 
 @dataclass(frozen=True)
@@ -32,14 +34,17 @@ class Box:
     """The position of the box above, which comes earlier in the list, or -1."""
     lines: list[str]
     kind: Kind
+    is_added: bool = False
+    """By padding or splitting. It is drawn with dashes."""
 
 
-Label = Callable[[int], tuple[list[str], Kind]]
+Label = Callable[[int], tuple[list[str], Kind, bool]]
+"""A node's lines, its kind, and whether it was added."""
 
 
-def fold(tree: Tree, assigned: Ints, label: Label) -> list[Box]:
-    """Boxes in depth-first order, for the assigned nodes and the paths down to them."""
-    shown = _shown_nodes(tree, assigned)
+def fold(tree: Tree, assigned: Ints, label: Label, marked: Ints | None = None) -> list[Box]:
+    """Boxes in depth-first order, for the assigned or marked nodes and the paths down to them."""
+    shown = _shown_nodes(tree, assigned if marked is None else np.append(assigned, marked))
     nodes = np.flatnonzero(shown)
     above = tree.nearest_above(nodes)
     hidden = np.bincount(above[~shown] + 1, minlength=len(tree) + 1)
@@ -68,11 +73,11 @@ def fold(tree: Tree, assigned: Ints, label: Label) -> list[Box]:
                 Box(box, [text + f", {counted(tasks, 'task')}" * bool(tasks)], Kind.FOLDED)
             )
             continue
-        lines, kind = label(child)
+        lines, kind, is_added = label(child)
         skipped = int(tree.depth[child] - (tree.depth[upper] + 1 if upper != NO_NODE else 0))
         if skipped:
             lines = [f"({counted(skipped, 'level')} down) {lines[0]}", *lines[1:]]
-        boxes.append(Box(box, lines, Kind.BLOCKED if blocked[child] else kind))
+        boxes.append(Box(box, lines, Kind.BLOCKED if blocked[child] else kind, is_added))
         open_up(child, len(boxes) - 1)
     return boxes
 

@@ -60,7 +60,9 @@ def as_svg(scene: Scene | GraphScene) -> bytes:
         return render(scene, "svg")
     graph, side = scene.graph, 1.5 + 0.9 * len(scene.labels) ** 0.5
     is_one_piece = nx.is_connected(graph.to_undirected())
-    places = nx.kamada_kawai_layout(graph.to_undirected()) if is_one_piece else nx.circular_layout(graph)
+    places = (
+        nx.kamada_kawai_layout(graph.to_undirected()) if is_one_piece else nx.circular_layout(graph)
+    )
     with plain_text():
         figure = Figure(figsize=(1.3 * side, side))
         axes = figure.add_axes((0, 0, 1, 1))

@@ -46,6 +46,11 @@ def figure(svg: bytes, label: str) -> str:
     return f'<figure aria-label="{text(label)}">{drawing[drawing.index("<svg") :]}</figure>'
 
 
+def for_notebook(html: str) -> str:
+    """Without these classes, a notebook would set a name such as $a^b$ as mathematics."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+
+
 def asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 

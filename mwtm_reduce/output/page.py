@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from html import escape
-from importlib.resources import files
-from itertools import islice
+from collections.abc import Iterable
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
-from mwtm_reduce.output.check_text import grounds, headline
-from mwtm_reduce.output import markup
+from mwtm_reduce.output import explanation, markup
+from mwtm_reduce.output.check_text import conflict_rows, grounds, headline
+from mwtm_reduce.output.drawing import report_scene
 from mwtm_reduce.output.markup import paragraph
 from mwtm_reduce.output.pictures import render
+from mwtm_reduce.output.playground import playground
 from mwtm_reduce.output.roles import Roles
-from mwtm_reduce.output.scene import instance_scene, reduction_scene
-from mwtm_reduce.output.wording import clause_text, literal_text, numeral, plain
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.output.wording import clause_text, literal_text, numeral
 from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
@@ -32,20 +28,19 @@ _TREE = (
     "false, which blocks the occurrences below it. A clause's task earns its weight only on an "
     "occurrence in that clause, so only on a literal that is true."
 )
-_NORMALISED = (
-    "Short clauses are padded with dummy variables, which seven more clauses force to be false. "
-    "Long clauses are split into chains. This keeps satisfiability, and the tree is built on it."
-)
+_NORMALISED = "This keeps satisfiability, and the tree is built on the result."
 
 
 def check_page(report: CheckReport, file: str) -> str:
     evidence = report.evidence
-    solution = report.solution or evidence.mwtm
+    reduction, solution = evidence.reduction, report.solution or evidence.mwtm
+    is_ours = isinstance(reduction, ClauseTreeReduction)
+    tree = markup.figure(render(report_scene(report), "svg"), "The tree")
     sections = {
-        "The formula": _clauses(evidence.formula, report.model),
+        "The formula": _clauses(report),
         "Its normalisation": _normalisation(evidence),
-        "The tree": _tree(solution.placement, evidence.reduction),
-        "The solution": _solution(solution, evidence.reduction),
+        "The tree": paragraph(_TREE) * is_ours + tree + playground(report),
+        "The solution": _solution(solution, reduction) + _conflict(report),
         "The extracted assignment": _assignment(report),
     }
     facts = [*grounds(report), *(("warning", text) for text in evidence.formula.warnings)]
@@ -53,22 +48,39 @@ def check_page(report: CheckReport, file: str) -> str:
     return markup.document(file, report.verdict.value, headline(report), opening, sections)
 
 
-def _clauses(formula: Formula, model: Sequence[int] | None) -> str:
-    true, weights = set(model or ()), formula.weights
-    header = ["Clause", "Literals", *["Weight"] * (weights is not None)]
+def _clauses(report: CheckReport) -> str:
+    formula, model = report.evidence.formula, report.model
+    true, weights, core = set(model or ()), formula.weights, set(report.core or ())
+    served = _served(report)
 
     def row(at: int, clause: list[int]) -> list[object]:
         cells: list[object] = [f"C{at + 1}", clause_text(clause)]
         if weights is not None:
             cells.append("hard" if weights[at] is None else weights[at])
         if model is not None:
-            cells.append(
-                next((f"true, by {literal_text(x)}" for x in clause if x in true), "false")
-            )
-        return cells
+            by = f", by {literal_text(served[at])}" if served.get(at) in true else ""
+            cells.append("false" if true.isdisjoint(clause) else f"true{by}")
+        return cells + ["in the conflict" * (at + 1 in core)] * bool(core)
 
-    header += ["Under the assignment"] * (model is not None)
-    return markup.table(header, (row(*entry) for entry in enumerate(formula)), len(formula))
+    header = ["Clause", "Literals", *["Weight"] * (weights is not None)]
+    header += ["Under the assignment"] * (model is not None) + ["Conflict"] * bool(core)
+    clauses: Iterable[tuple[int, list[int]]] = enumerate(formula)
+    if core and len(formula) > markup.MOST_ROWS:
+        clauses = sorted(clauses, key=lambda entry: entry[0] + 1 not in core)
+    return markup.table(header, (row(*entry) for entry in clauses), len(formula))
+
+
+def _served(report: CheckReport) -> dict[int, int]:
+    """For each of the user's clauses, the literal on which the tree has its task."""
+    reduction, solution = report.evidence.reduction, report.solution
+    if not (solution and isinstance(reduction, ClauseTreeReduction)):
+        return {}
+    roles, origins = Roles(reduction), reduction.origins.tolist()
+    return {
+        origins[task]: roles.literal_at(node)
+        for task, node, _ in solution.pairs()
+        if roles.clause_at(node) == task and not roles.is_added(node)
+    }
 
 
 def _normalisation(evidence: Evidence) -> str:
@@ -76,17 +88,27 @@ def _normalisation(evidence: Evidence) -> str:
         return paragraph("None: padding and splitting would change the MaxSAT optimum.")
     if evidence.formula.is_e3:
         return paragraph("None is needed: every clause has exactly three literals.")
-    reduction = evidence.reduction
-    table = _clauses(reduction.encoded, None) if isinstance(reduction, ClauseTreeReduction) else ""
-    return paragraph(_NORMALISED) + table
+    if not isinstance(reduction := evidence.reduction, ClauseTreeReduction):
+        return paragraph(f"Short clauses are padded, and long ones are split. {_NORMALISED}")
+    roles = Roles(reduction)
+    rows = (
+        (
+            roles.clause(at),
+            clause_text(clause, name=roles.literal),
+            "padding" if origin < 0 else f"C{origin + 1}",
+        )
+        for at, (clause, origin) in enumerate(
+            zip(reduction.encoded, reduction.origins, strict=True)
+        )
+    )
+    words = " ".join([*explanation.additions(reduction), _NORMALISED])
+    return paragraph(words) + markup.table(
+        ["Clause", "Literals", "From"], rows, len(reduction.encoded)
+    )
 
 
-def _tree(placement: Ints | None, reduction: Reduction) -> str:
-    if isinstance(reduction, ClauseTreeReduction):
-        words, scene = paragraph(_TREE), reduction_scene(reduction, placement)
-    else:
-        words, scene = "", instance_scene(reduction.instance, placement)
-    return words + markup.figure(render(scene, "svg"), "The tree")
+def _conflict(report: CheckReport) -> str:
+    return markup.facts(conflict_rows(report, report.conflict)) if report.conflict else ""
 
 
 def _solution(result: Result, reduction: Reduction) -> str:
@@ -96,7 +118,7 @@ def _solution(result: Result, reduction: Reduction) -> str:
     tasks, nodes = result.instance.tasks, result.instance.nodes
     rows = ((tasks[task], nodes[node], weight) for task, node, weight in result.pairs())
     if isinstance(reduction, ClauseTreeReduction):
-        roles = Roles(reduction.encoded)
+        roles = Roles(reduction)
         rows = (
             (f"{roles.task(task)} ({tasks[task]})", f"{roles.node(node)} ({nodes[node]})", weight)
             for task, node, weight in result.pairs()
@@ -108,6 +130,8 @@ def _solution(result: Result, reduction: Reduction) -> str:
 def _assignment(report: CheckReport) -> str:
     if report.model is None:
         return paragraph("There is none.")
-    values = (f"x{abs(x)} = {'true' if x > 0 else 'false'}" for x in report.model[: 5 * markup.MOST_ROWS])
+    values = (
+        f"x{abs(x)} = {'true' if x > 0 else 'false'}" for x in report.model[: 5 * markup.MOST_ROWS]
+    )
     rest = ", …" if len(report.model) > 5 * markup.MOST_ROWS else ""
     return paragraph(", ".join(values) + rest or "The formula has no variables.")

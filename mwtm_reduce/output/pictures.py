@@ -37,11 +37,14 @@ def _dot(scene: Scene) -> str:
         text = r"\n".join(line.replace("\\", "\\\\").replace("&", "&amp;") for line in lines)
         return graphviz.nohtml(text)
 
-    graph = graphviz.Digraph(node_attr={"shape": "box", "style": "rounded,filled"})
+    graph = graphviz.Digraph(node_attr={"shape": "box"})
     graph.attr(label=label(scene.title), labelloc="t", rankdir="LR")
     for at, box in enumerate(scene.boxes):
         fill, outline, text = COLOURS[box.kind]
-        graph.node(f"b{at}", label(box.lines), fillcolor=fill, color=outline, fontcolor=text)
+        colours = {"fillcolor": fill, "color": outline, "fontcolor": text}
+        graph.node(
+            f"b{at}", label(box.lines), style="rounded,filled" + ",dashed" * box.is_added, **colours
+        )
         if box.parent >= 0:
             graph.edge(f"b{box.parent}", f"b{at}", arrowhead="none")
     return str(graph.source)
@@ -95,7 +98,8 @@ def _figure(scene: Scene) -> Figure:
     if layout.extent[0] > _WIDEST_TOP_DOWN:
         layout = _lay_out(scene.boxes, along=1)
     top = _MARGIN + len(scene.title) * _LINE * 1.5 + 2 * _LINE
-    legend = {k: text for k, text in scene.legend.items() if any(b.kind is k for b in scene.boxes)}
+    kinds = {box.kind for box in scene.boxes} | {Kind.ADDED for box in scene.boxes if box.is_added}
+    legend = {kind: text for kind, text in scene.legend.items() if kind in kinds}
     captions = [*scene.title, "          ".join(legend.values())]
     width = max(layout.extent[0], 1.15 * _CHARACTER * max(map(cell_len, captions))) + 2 * _MARGIN
     height = top + layout.extent[1] + _MARGIN
@@ -107,7 +111,7 @@ def _figure(scene: Scene) -> Figure:
     axes.add_collection(LineCollection(edges, colors="#8c959f", linewidths=0.8, zorder=0))
     for box, centre, size in zip(scene.boxes, layout.centres, layout.sizes, strict=True):
         fill, outline, ink = COLOURS[box.kind]
-        dashes = "--" if box.kind is Kind.FOLDED else "-"
+        dashes = "--" if box.kind is Kind.FOLDED or box.is_added else "-"
         corner, shape = tuple(centre - size / 2), "round,pad=0,rounding_size=4"
         axes.add_patch(
             FancyBboxPatch(corner, size[0], size[1], shape, fc=fill, ec=outline, ls=dashes)
@@ -116,10 +120,13 @@ def _figure(scene: Scene) -> Figure:
         axes.text(centre[0], centre[1], text, size=_FONT, color=ink, ha="center", va="center")
     title = "\n".join(scene.title)
     figure.text(0.5, 1 - 10 / height, title, size=_FONT + 1, ha="center", va="top", linespacing=1.5)
-    keys = [Patch(fc=COLOURS[k][0], ec=COLOURS[k][1], label=text) for k, text in legend.items()]
+    keys = [
+        Patch(fc=COLOURS[k][0], ec=COLOURS[k][1], ls="--" if k is Kind.ADDED else "-", label=text)
+        for k, text in legend.items()
+    ]
     if keys:
         place = (0.5, 1 - (top - 1.5 * _LINE) / height)
         figure.legend(
-            handles=keys, loc="center", bbox_to_anchor=place, ncols=4, frameon=False, fontsize=_FONT
+            handles=keys, loc="center", bbox_to_anchor=place, ncols=6, frameon=False, fontsize=_FONT
         )
     return figure

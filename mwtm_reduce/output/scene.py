@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
+from textwrap import wrap
 
 import numpy as np
 
+from mwtm_reduce.oracles.conflict import Conflict
+from mwtm_reduce.output import explanation
 from mwtm_reduce.output.folding import Box, Kind, fold
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, counted, literal_text, numeral, plain
@@ -26,6 +31,8 @@ COLOURS = {
     Kind.ENFORCED: ("#ffe6c7", "#b35900", "#5c2e00"),
     Kind.IDLE: ("#ffe3e3", "#b42318", "#5c0f0a"),
     Kind.BLOCKED: ("#f2f3f5", "#c4c9cf", "#6e7781"),
+    Kind.CONFLICT: ("#ffe3e3", "#b42318", "#5c0f0a"),
+    Kind.ADDED: ("#f6f0ff", "#8250df", "#4b2a8a"),
     Kind.FOLDED: ("#ffffff", "#c4c9cf", "#6e7781"),
 }
 """Fill, outline and text."""
@@ -46,13 +53,13 @@ def _tasks_by_node(placement: Ints | None) -> dict[int, int]:
 def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
     task_at = _tasks_by_node(placement)
 
-    def label(node: int) -> tuple[list[str], Kind]:
+    def label(node: int) -> tuple[list[str], Kind, bool]:
         name = plain(instance.shown(node), _LONGEST_NAME)
         if node not in task_at:
-            return [name], Kind.FREE
+            return [name], Kind.FREE, False
         task = instance.tasks[task_at[node]]
         weight = numeral(instance.weight(instance.nodes[node], task))
-        return [name, f"{plain(task, _LONGEST_NAME)}: {weight}"], Kind.ASSIGNED
+        return [name, f"{plain(task, _LONGEST_NAME)}: {weight}"], Kind.ASSIGNED, False
 
     title = f"{counted(len(instance.nodes), 'node')}, {counted(len(instance.tasks), 'task')}"
     if placement is not None:
@@ -63,40 +70,58 @@ def instance_scene(instance: Instance, placement: Ints | None) -> Scene:
     return Scene([title], boxes, legend)
 
 
-def reduction_scene(reduction: ClauseTreeReduction, placement: Ints | None) -> Scene:
-    formula, instance = reduction.encoded, reduction.instance
-    task_at = _tasks_by_node(placement)
-    roles = Roles(formula)
-    starts = np.cumsum(formula.widths) - formula.widths
+def reduction_scene(
+    reduction: ClauseTreeReduction, placement: Ints | None, conflict: Conflict | None = None
+) -> Scene:
+    formula, instance, roles = reduction.formula, reduction.instance, Roles(reduction)
+    task_at, origins = _tasks_by_node(placement), reduction.origins
+    in_conflict = np.isin(origins, conflict.clauses if conflict else [])
+    marked = roles.first_occurrence + np.flatnonzero(
+        in_conflict[reduction.encoded.clause_of_literal()]
+    )
 
-    def clause(at: int) -> str:
-        return clause_text(formula.literals[starts[at] :][: formula.widths[at]].tolist(), 4)
-
-    def label(node: int) -> tuple[list[str], Kind]:
+    def label(node: int) -> tuple[list[str], Kind, bool]:
+        name, clause, is_added = roles.node(node), roles.clause_at(node), roles.is_added(node)
+        if clause is not None and origins[clause] >= 0:
+            name += roles.weight_note(int(origins[clause]))
         if (task := task_at.get(node)) is None:
-            return [roles.node(node)], Kind.FREE
+            if clause is not None and in_conflict[clause] and not is_added:
+                return [name], Kind.CONFLICT, False
+            return [name], Kind.ADDED if is_added else Kind.FREE, is_added
         weight = instance.weight(instance.nodes[node], instance.tasks[task])
-        kind = (Kind.ASSIGNED if task < len(formula) else Kind.ENFORCED) if weight else Kind.IDLE
-        return [roles.node(node), f"task {roles.task(task)}: {weight}"], kind
+        kind = (Kind.ASSIGNED if task < len(origins) else Kind.ENFORCED) if weight else Kind.IDLE
+        return [name, f"task {roles.task(task)}: {numeral(weight)}"], kind, is_added
 
-    shown = [f"C{at + 1} = {clause(at)}" for at in range(min(len(formula), _TITLE_CLAUSES))]
+    clauses: Iterable[tuple[int, list[int]]] = enumerate(formula)
+    if conflict and len(formula) > _TITLE_CLAUSES:
+        wanted = set(conflict.clauses)
+        clauses = ((at, clause) for at, clause in clauses if at in wanted)
+    shown = [
+        f"C{at + 1} = {clause_text(clause, 6)}{roles.weight_note(at)}"
+        for at, clause in islice(clauses, _TITLE_CLAUSES)
+    ]
     shown += ["…"] * (len(formula) > _TITLE_CLAUSES)
     title = [",  ".join(shown[at : at + 4]) for at in range(0, len(shown), 4)]
-    title.append(plain(_outcome(reduction, placement), _LONGEST_TITLE))
+    title += [*explanation.additions(reduction), explanation.target_sum(reduction)]
+    if placement is not None:
+        title.append(plain(_outcome(reduction, placement), _LONGEST_TITLE))
+    if conflict:
+        title += wrap(f"Out of reach: {explanation.conflict_line(conflict)}.", _LONGEST_TITLE)
+        title += explanation.case_split(formula, conflict) if placement is None else []
     legend = {
         Kind.ENFORCED: "enforcement task, on the false literal",
         Kind.ASSIGNED: "clausal task",
         Kind.IDLE: "task that earns 0",
+        Kind.CONFLICT: "in the conflict",
         Kind.BLOCKED: "blocked",
+        Kind.ADDED: "added by padding or splitting",
     }
     # Sorted, the variable nodes come first, and are the last to be folded.
-    boxes = fold(instance.tree, np.array(sorted(task_at), dtype=np.int64), label)
+    boxes = fold(instance.tree, np.array(sorted(task_at), dtype=np.int64), label, marked)
     return Scene(title, boxes, legend)
 
 
-def _outcome(reduction: ClauseTreeReduction, placement: Ints | None) -> str:
-    if placement is None:
-        return f"target {reduction.target}"
+def _outcome(reduction: ClauseTreeReduction, placement: Ints) -> str:
     weight = reduction.formula.number(checked_weight(reduction.instance, placement))
     model = reduction.model_for(placement)
     text, cost = f"weight {weight} of target {reduction.target}", reduction.formula.cost(model)
@@ -107,4 +132,5 @@ def _outcome(reduction: ClauseTreeReduction, placement: Ints | None) -> str:
     if cost is None or is_loose:
         return f"{text}: this solution stands for no satisfying assignment"
     text += f", with {', '.join(map(literal_text, model[:30]))}"
-    return f"{text} (cost {cost})" if cost else text
+    false = [f"C{at + 1}" for at in reduction.formula.false_clauses(model).tolist()]
+    return f"{text}, which leaves {explanation.listed(false)} false (cost {cost})" if cost else text

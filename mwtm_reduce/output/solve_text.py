@@ -7,6 +7,7 @@ from itertools import islice
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.formats.solutions import place_in_tree
 from mwtm_reduce.output.read_as import read_as_lines
+from mwtm_reduce.output.what_if_text import alternatives_text, why_not_text
 from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
 from mwtm_reduce.problem.outcome import relative_gap
 from mwtm_reduce.problem.result import Result, Status
@@ -44,7 +45,12 @@ def solve_text(result: Result, file: str, width: int | None = None) -> str:
     blocks = [f"{plain(file)}: {solve_headline(result)}"]
     if result.assignment:
         blocks.append(_assignment_table(result, width))
-    return "\n\n".join([*blocks, columns(_facts(result))])
+    blocks.append(columns(facts_of(result)))
+    if result.why_not:
+        blocks += why_not_text(result.why_not, width)
+    if result.alternatives is not None:
+        blocks += alternatives_text(result, result.alternatives, width)
+    return "\n\n".join(blocks)
 
 
 def _assignment_table(result: Result, width: int | None) -> str:
@@ -60,7 +66,7 @@ def _assignment_table(result: Result, width: int | None) -> str:
     )
 
 
-def _facts(result: Result) -> list[tuple[str, str]]:
+def facts_of(result: Result) -> list[tuple[str, str]]:
     instance = result.instance
     facts = []
     if result.weight is not None:
@@ -74,6 +80,10 @@ def _facts(result: Result) -> list[tuple[str, str]]:
         facts.append(("gap", percent(result.gap)))
     if result.lp_bound is not None:
         facts.append(("LP", f"{result.lp_bound:.10g}, {counted(result.lp_calls or 0, 'LP call')}"))
+    restriction = result.restriction
+    for title, pairs in (("pinned", restriction.pins), ("forbidden", restriction.forbidden)):
+        named = (f"{instance.tasks[t]}={instance.nodes[n] if n >= 0 else ''}" for t, n in pairs)
+        facts += [(title, plain(", ".join(named), 200))] * bool(pairs)
     sizes = [counted(len(instance.nodes), "node"), counted(len(instance.tasks), "task")]
     sizes.append(counted(instance.weights.forbidden_count(), "forbidden pair"))
     facts.append(("instance", ", ".join(sizes)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from decimal import Decimal
 from itertools import zip_longest
 from textwrap import wrap
@@ -35,8 +35,10 @@ def literal_text(literal: int) -> str:
     return f"x{literal}" if literal > 0 else f"¬x{-literal}"
 
 
-def clause_text(clause: Sequence[int], longest: int = 12) -> str:
-    shown = [*map(literal_text, clause[:longest]), *["…"] * (len(clause) > longest)]
+def clause_text(
+    clause: Sequence[int], longest: int = 12, name: Callable[[int], str] = literal_text
+) -> str:
+    shown = [*map(name, clause[:longest]), *["…"] * (len(clause) > longest)]
     return "(" + " \N{LOGICAL OR} ".join(shown) + ")"
 
 

@@ -10,6 +10,7 @@ from numbers import Integral
 import numpy as np
 
 from mwtm_reduce import limits
+from mwtm_reduce.display import Displayed
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.problem.arrays import Bools, Ints, frozen
 from mwtm_reduce.problem.units import Number, to_fraction, to_number
@@ -18,7 +19,7 @@ HARD = -1
 """In ``Formula.weight_array``, marks a clause that must hold."""
 
 
-class Formula:
+class Formula(Displayed):
     """A formula in conjunctive normal form, kept exactly as given.
 
     Args:

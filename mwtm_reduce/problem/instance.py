@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce import limits
+from mwtm_reduce.display import Displayed
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.problem.arrays import Exact, Floats, Ints, first_repeat
 from mwtm_reduce.problem.names import Names, names_for
@@ -22,7 +23,7 @@ from mwtm_reduce.problem.weights import DenseWeights, SparseWeights, Weights, to
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Instance:
+class Instance(Displayed):
     """A tree, tasks and exact weights. Build one with a ``from_`` method, or ``read_instance``.
 
     Attributes:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from difflib import get_close_matches
+from itertools import islice
 from typing import overload
 
 import numpy as np
@@ -10,6 +12,8 @@ import numpy as np
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Ints
+
+_MOST_COMPARED = 50_000  # about a second of comparing
 
 
 class Names(Sequence[str]):
@@ -95,3 +99,16 @@ def names_for(given: Iterable[object] | None, count: int, kind: str) -> Names:
     if len(names) != count:
         raise InputError(f"{len(names)} {kind} names were given for {count} {kind}s")
     return names
+
+
+def nearest_names(name: str, names: Iterable[str]) -> str:
+    """The end of a message about an unknown name, with up to three that it may have meant."""
+    by_folded = {known.casefold(): known for known in islice(names, _MOST_COMPARED)}
+    wanted = name.casefold().strip()
+    holding = sorted((known for known in by_folded if wanted and wanted in known), key=len)
+    close = get_close_matches(wanted, by_folded, cutoff=0.5)
+    nearest = list(dict.fromkeys(holding[:2] + close))[:3]
+    if not nearest:
+        some = ", ".join(map(quoted, islice(by_folded.values(), 5)))
+        return f"; there are {some}{', ...' * (len(by_folded) > 5)}" if some else ""
+    return f"; did you mean {' or '.join(quoted(by_folded[known]) for known in nearest)}?"

@@ -5,15 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
+from mwtm_reduce.display import Displayed
+from mwtm_reduce.errors import quoted
 from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Proof, relative_gap
+from mwtm_reduce.problem.restriction import Pair, Restriction
 from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import Number, to_number
+
+_SHOWN_PAIRS = 8
 
 
 class Status(StrEnum):
@@ -36,8 +43,8 @@ class Status(StrEnum):
     UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Displayed):
     """What ``solve`` found. Weights are ints or exact Decimals, and None where not known.
 
     Attributes:
@@ -52,6 +59,11 @@ class Result:
         reason, conflict: Why there is no solution, and tasks that cannot all be placed.
         unproven: The solver on whose word alone there is none, if no proof was checked in time.
         lp_bound, lp_calls: From BOA, the value of the LP and how often one was solved.
+        why_not: If a pair was questioned: ``cost`` is what the best solution with it loses, or None
+            if there is none; ``result`` is that solution; and ``moves`` has the task, old node and
+            new node of each task that moves.
+        alternatives: If they were asked for, the next best results, best first.
+        is_ranked: False if a limit stopped the search for them, so that some may be missing.
         solver, seconds: About the run.
 
     Example:
@@ -61,13 +73,13 @@ class Result:
         (Decimal('7.25'), 0.0, {'t0': 'n1', 't1': 'n0'})
     """
 
-    instance: Instance = field(repr=False)
+    instance: Instance
     status: Status
-    placement: Ints | None = field(default=None, repr=False)
+    placement: Ints | None = None
     """Each task's node, or -1 for an optional task that is left out."""
     weight: Number | None = None
     bound: Number | None = None
-    prices: tuple[Number, ...] | None = field(default=None, repr=False)
+    prices: tuple[Number, ...] | None = None
     price_bound: Number | None = None
     target: Number | None = None
     reached: bool | None = None
@@ -79,8 +91,31 @@ class Result:
     seconds: float = 0.0
     lp_bound: float | None = None
     lp_calls: int | None = None
-    proof: Proof | None = field(default=None, repr=False)
+    proof: Proof | None = None
     unproven: str | None = None
+    restriction: Restriction = field(default_factory=Restriction)
+    why_not: WhyNot | None = None
+    alternatives: tuple[Result, ...] | None = None
+    is_ranked: bool = True
+
+    def __repr__(self) -> str:
+        facts = [self.status.value]
+        if self.weight is not None:
+            facts.append(f"weight {self.weight}")
+        if self.bound not in (None, self.weight):
+            facts.append(f"bound {self.bound}")
+        tasks, nodes = self.instance.tasks, self.instance.nodes
+        pairs = [
+            f"{quoted(tasks[task], 30)}: {quoted(nodes[node], 30)}"
+            for task, node, _ in islice(self.pairs(), _SHOWN_PAIRS + 1)
+        ]
+        if pairs:
+            facts.append(
+                "{" + ", ".join(pairs[:_SHOWN_PAIRS] + ["..."] * len(pairs[_SHOWN_PAIRS:])) + "}"
+            )
+        if self.reason:
+            facts.append(self.reason[:200])
+        return f"<Result: {', '.join(facts)}>"
 
     def __post_init__(self) -> None:
         solved = self.status in (Status.OPTIMAL, Status.FEASIBLE)
@@ -110,3 +145,41 @@ class Result:
         units = self.instance.exact(self.instance.weights.at(nodes, tasks))
         for task, node, weight in zip(tasks.tolist(), nodes.tolist(), units.tolist(), strict=True):
             yield task, node, to_number(weight, self.instance.decimals)
+
+    def moves_to(self, other: Result) -> list[tuple[str, str | None, str | None]]:
+        """Each task whose node differs, with its node here and there. None is left out."""
+        if self.placement is None or other.placement is None:
+            return []
+        tasks = (
+            self.instance.tasks[at]
+            for at in np.flatnonzero(self.placement != other.placement).tolist()
+        )
+        return [(task, self.assignment.get(task), other.assignment.get(task)) for task in tasks]
+
+    def loss_to(self, other: Result) -> Number | None:
+        """How much worse the other is."""
+        if self.weight is None or other.weight is None:
+            return None
+        loss = (Fraction(self.weight) - Fraction(other.weight)) * (-1 if self.minimize else 1)
+        return to_number(int(loss * 10**self.instance.decimals), self.instance.decimals)
+
+
+@dataclass(frozen=True, eq=False)
+class WhyNot:
+    """The best solution with a given pair, beside the best of all."""
+
+    best: Result = field(repr=False)
+    pair: Pair = field(repr=False)
+    result: Result
+
+    @property
+    def names(self) -> tuple[str, str]:
+        return self.best.instance.tasks[self.pair[0]], self.best.instance.nodes[self.pair[1]]
+
+    @property
+    def cost(self) -> Number | None:
+        return self.best.loss_to(self.result)
+
+    @property
+    def moves(self) -> list[tuple[str, str | None, str | None]]:
+        return self.best.moves_to(self.result)

@@ -14,7 +14,7 @@ Every other pair has weight 0. In arrays, each of these numbers is one less.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from mwtm_reduce.problem.names import Numbered
 from mwtm_reduce.problem.scaling import scale
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 from mwtm_reduce.problem.weights import SparseWeights
-from mwtm_reduce.reductions.normalise import extend_model
+from mwtm_reduce.reductions.normalise import clause_origins, dummy_count, extend_model
 from mwtm_reduce.reductions.reduction import Reduction
 
 _ROOT = 0
@@ -47,6 +47,7 @@ class ClauseTreeReduction(Reduction):
     ) -> None:
         self.formula = formula
         self.encoded = encoded
+        self.has_dummy_nodes = dummy_nodes > 0
         n, m = encoded.variables, len(encoded)
         under_root = [np.full(2 * n, _ROOT), np.full(dummy_nodes, _ROOT)]
         parent = np.concatenate(
@@ -82,6 +83,27 @@ class ClauseTreeReduction(Reduction):
         variables = np.arange(1, self.formula.variables + 1)
         enforced = placement[len(self.encoded) + variables - 1]
         return np.equal(enforced, _variable_node(-variables))
+
+    @property
+    def origins(self) -> Ints:
+        """For each encoded clause, the user's clause that it is part of, or -1 for padding."""
+        is_own = self.encoded is self.formula
+        return np.arange(len(self.formula)) if is_own else clause_origins(self.formula)
+
+    @property
+    def dummies(self) -> range:
+        """The variables that padding added. Those of splitting come after them."""
+        count = 0 if self.encoded is self.formula else dummy_count(self.formula)
+        return range(self.formula.variables + 1, self.formula.variables + 1 + count)
+
+    def tasks_of(self, clauses: Sequence[int]) -> list[int]:
+        """The tasks that stand for some of the user's clauses, and for the variables in them."""
+        encoded, owners = self.encoded, self.encoded.clause_of_literal()
+        is_named = np.isin(self.origins, clauses)
+        if np.isin(encoded.literals[is_named[owners]], self.dummies).any():
+            is_named |= self.origins < 0
+        variables = np.unique(np.abs(encoded.literals[is_named[owners]]))
+        return [*np.flatnonzero(is_named).tolist(), *(len(encoded) + variables - 1).tolist()]
 
     def embed(self, model: Iterable[int]) -> dict[str, str]:
         """The solution, as ``{task: node}``, that a truth assignment stands for.

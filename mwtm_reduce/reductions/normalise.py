@@ -29,7 +29,7 @@ def normalise(formula: Formula) -> Formula:
     if formula.is_e3:
         return formula
     widths = formula.widths
-    dummies = formula.variables + np.arange(1, _dummy_count(formula) + 1)
+    dummies = formula.variables + np.arange(1, dummy_count(formula) + 1)
     pieces = np.maximum(widths - 2, 1)
     first_row = np.cumsum(pieces) - pieces
     rows = np.zeros((int(pieces.sum()), 3), dtype=np.int64)
@@ -51,6 +51,12 @@ def normalise(formula: Formula) -> Formula:
     return Formula.from_arrays(rows.ravel(), np.full(len(rows), 3), variables)
 
 
+def clause_origins(formula: Formula) -> Ints:
+    """For each clause of the normal form, the one that it is part of, or -1 if it is padding."""
+    own = np.repeat(np.arange(len(formula)), np.maximum(formula.widths - 2, 1))
+    return np.append(own, np.full(7 if dummy_count(formula) else 0, -1))
+
+
 def forcing_clauses(dummies: Ints) -> Ints:
     """The seven clauses that hold only when all three dummies are false."""
     signs: Ints = np.array(list(product((1, -1), repeat=3))[1:])
@@ -67,11 +73,11 @@ def extend_model(formula: Formula, model: Iterable[int]) -> tuple[int, ...]:
     # The link after a literal is true while the clause still waits for a true literal.
     has_link = (place >= 1) & (place < formula.widths[clause] - 2)
     links = (first_true[clause] > place)[has_link]
-    dummies = np.zeros(_dummy_count(formula), dtype=bool)
+    dummies = np.zeros(dummy_count(formula), dtype=bool)
     return model_of(np.concatenate([formula.truth_values(model)[1:], dummies, links]))
 
 
-def _dummy_count(formula: Formula) -> int:
+def dummy_count(formula: Formula) -> int:
     return 3 if (formula.widths < 3).any() else 0
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from textwrap import shorten
 from typing import Any
 
+from mwtm_reduce.display import Displayed
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
@@ -13,8 +15,7 @@ from mwtm_reduce.problem.result import Result
 from mwtm_reduce.problem.units import Number
 
 
-
-class Reduction:
+class Reduction(Displayed):
     """What a reduction returns: an instance, a number, and a map back.
 
     Args:
@@ -33,10 +34,18 @@ class Reduction:
         1
     """
 
-    def __init__(self, instance: Any, target: Any = None, decode: Callable[[Any], Any] | None = None) -> None:
+    def __init__(
+        self, instance: Any, target: Any = None, decode: Callable[[Any], Any] | None = None
+    ) -> None:
         self.instance: Instance = instance
         self.target: Number = target
         self._decode = decode
+
+    def __repr__(self) -> str:
+        instance = shorten(str(self.instance).strip("<>"), 80, placeholder=" ...")
+        return (
+            f"<Reduction to {instance}{'' if self.target is None else f', target {self.target}'}>"
+        )
 
     @property
     def can_extract(self) -> bool:

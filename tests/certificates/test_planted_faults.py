@@ -16,7 +16,7 @@ from mwtm_reduce.problem.outcome import Goal
 from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.weights import SparseWeights
 from mwtm_reduce.solvers.auto import driver
-from mwtm_reduce.solving import SolverRun
+from mwtm_reduce.solving.run import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
 from tests.support import INPUTS
 

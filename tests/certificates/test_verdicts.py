@@ -10,7 +10,7 @@ import pytest
 from mwtm_reduce import Instance, solve
 from mwtm_reduce.problem.outcome import Goal, Outcome
 from mwtm_reduce.solvers.cpsat.engine import Model, cp_sat
-from mwtm_reduce.solving import SolverRun
+from mwtm_reduce.solving.run import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
 from tests.support import INPUTS, INSTANCES
 

@@ -9,7 +9,7 @@ from mwtm_reduce import Instance, SolverError, generate_formula, reduce_e3sat
 from mwtm_reduce.formulations.pairs import list_pairs
 from mwtm_reduce.problem.outcome import Goal, Outcome
 from mwtm_reduce.solvers.cpsat import search
-from mwtm_reduce.solving import SolverRun
+from mwtm_reduce.solving.run import SolverRun
 
 
 @pytest.mark.parametrize(

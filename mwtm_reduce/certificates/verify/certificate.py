@@ -9,9 +9,11 @@ from mwtm_reduce.certificates import layout
 from mwtm_reduce.certificates.verify import replaying
 from mwtm_reduce.certificates.verify.folder import Folder, OnProgress
 from mwtm_reduce.certificates.verify.of_check import verify_check
+from mwtm_reduce.checker import what_if
 from mwtm_reduce.checker.faults import FaultError, require
 from mwtm_reduce.checker.findings import Verification
-from mwtm_reduce.checker.judge import judge_claims
+from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.claims import read_claims
@@ -87,12 +89,24 @@ def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verif
     lacks = minimize and not claims.minimize, optional_tasks and not claims.optional_tasks
     _require_variant(folder, *lacks)
     instance.require_an_optimum(claims.minimize)
-    plain, proven = plain_instance(instance, claims.minimize, claims.optional_tasks), math.inf
-    if search := folder.find(layout.SEARCH):
-        proven = replaying.searched_bound(plain, search, folder.progress_of(search))
-    if refutation := folder.find("mwtm.lrat"):
-        clauses = target_clauses(plain, max(2, folder.manifest.version))
-        folder.expect_clauses("mwtm", clauses)
-        replaying.check_refutation(clauses, refutation, folder.progress_of(refutation))
-        proven = min(proven, refuted_target_bound(plain))
-    return judge_claims(plain, claims, proven)
+    ranking = folder.find(layout.RANKING)
+    of_cells = replaying.search_proofs(ranking) if ranking else iter(())
+
+    def proven(part: str, plain: PlainInstance) -> Bound:
+        if part == what_if.RANKING:
+            return next(of_cells, lambda _: math.inf)(plain)
+        search = folder.find(layout.SEARCH if part == what_if.SOLUTION else layout.WHY_NOT)
+        bound = (
+            replaying.searched_bound(plain, search, folder.progress_of(search))
+            if search
+            else math.inf
+        )
+        if part == what_if.SOLUTION and (refutation := folder.find("mwtm.lrat")):
+            clauses = target_clauses(plain, max(2, folder.manifest.version))
+            folder.expect_clauses("mwtm", clauses)
+            replaying.check_refutation(clauses, refutation, folder.progress_of(refutation))
+            bound = min(bound, refuted_target_bound(plain))
+        return bound
+
+    whole = plain_instance(instance, claims.minimize, claims.optional_tasks)
+    return what_if.judge_file(whole, claims, proven)

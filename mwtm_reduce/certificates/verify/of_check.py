@@ -110,7 +110,7 @@ class _Check:
         name = str(folder.path / layout.SOLUTION)
         claims = read_claims(name, self._reduction.instance)
         is_variant = claims.optional_tasks or claims.minimize or claims.rounded_to is not None
-        if claims.weight is None or is_variant:
+        if claims.weight is None or is_variant or claims.asks_what_if:
             raise InputError("this must be a solution that maximises and places every task", name)
         least = self._least_cost() if self._maximize else Fraction(0)
         most = self._target - min(least, formula.number(formula.soft_total()))

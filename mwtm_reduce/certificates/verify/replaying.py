@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from mwtm_reduce.checker.branches import check_branches
@@ -13,7 +14,7 @@ from mwtm_reduce.checker.faults import FaultError, whole_number
 from mwtm_reduce.checker.formula import Clauses, PlainFormula
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.lrat import check_lrat
-from mwtm_reduce.checker.search import Bound, search_bound
+from mwtm_reduce.checker.search import Bound, Step, search_bound
 from mwtm_reduce.compiling import runner
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats import step_files
@@ -52,6 +53,18 @@ def _steps(path: Path, kind: str, report: OnProgress) -> Iterator[step_files.Ste
 def searched_bound(instance: PlainInstance, path: Path, report: OnProgress) -> Bound:
     with _steps(path, step_files.SEARCH, report) as file:
         return search_bound(instance, file.steps(), file.header.get("decimals"))
+
+
+def search_proofs(path: Path) -> Iterator[Callable[[PlainInstance], Bound]]:
+    """For a file of several proofs, each of which opens with ``start``: a replay of each."""
+    proofs: list[list[Step]] = []
+    with _steps(path, step_files.SEARCH, lambda _: None) as file:
+        for step in file.steps():
+            if step.get("step") == "start" or not proofs:
+                proofs.append([])
+            proofs[-1].append(step)
+    for steps in proofs:
+        yield partial(search_bound, steps=iter(steps), decimals=file.header.get("decimals"))
 
 
 def cost_bound(formula: PlainFormula, cores: Path, refutation: Path, report: OnProgress) -> int:

@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.findings import Verification
-from mwtm_reduce.checker.judge import claimed_placement, judge_claims
+from mwtm_reduce.checker.judge import claimed_placement
+from mwtm_reduce.checker.what_if import judge_file
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.formats.claims import read_claims
+from mwtm_reduce.formats.claims import claims_of, read_claims
 from mwtm_reduce.formats.text import PathLike, display_name
 from mwtm_reduce.problem.arrays import Ints
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.plain import checked_weight, plain_instance
+from mwtm_reduce.problem.result import Result
 
 _FEWEST_ROUNDED_PLACES = 3  # the first release never rounded to fewer
 
 
 def verify_solution(
-    instance: Instance, solution: PathLike, *, minimize: bool = False, optional_tasks: bool = False
+    instance: Instance,
+    solution: PathLike | Result | Mapping[Any, Any],
+    *,
+    minimize: bool = False,
+    optional_tasks: bool = False,
 ) -> Verification:
     """Check what a solution claims, with no solver.
 
     Args:
         instance: What it is a solution of.
-        solution: A JSON or CSV file, from this tool or another.
+        solution: A ``Result``, ``{task: node}``, or a JSON or CSV file from this tool or another.
         minimize: Judge it as a minimum, as the file may also ask.
         optional_tasks: Let tasks be left out, as the file may also ask.
 
@@ -41,14 +49,18 @@ def verify_solution(
         >>> verify_solution(instance, "plan.json").certified[-1]
         'so the assignment is optimal'
     """
-    claims = read_claims(solution, instance)
+    claims = (
+        claims_of(solution)
+        if isinstance(solution, Result | Mapping)
+        else read_claims(solution, instance)
+    )
     minimize, optional_tasks = minimize or claims.minimize, optional_tasks or claims.optional_tasks
     instance.require_an_optimum(minimize)
     plain = plain_instance(instance, minimize, optional_tasks)
-    found = judge_claims(plain, claims)
+    found = judge_file(plain, claims)
     if found.faults and instance.doubles and claims.places >= _FEWEST_ROUNDED_PLACES:
         # A table cannot say that its floats were rounded, as the first release did with them.
-        rounded = judge_claims(plain, replace(claims, rounded_to=claims.places))
+        rounded = judge_file(plain, replace(claims, rounded_to=claims.places))
         return found if rounded.faults else rounded
     return found
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from mwtm_reduce.decision.mwtm import MWTM
 from mwtm_reduce.decision.sat import E3SAT, MAX_E3SAT
-from mwtm_reduce.workflows.audit.reduction.trial import Trial, allowing_false_clauses
 from mwtm_reduce.engines import sat
 from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.arrays import Ints
@@ -27,6 +26,7 @@ from mwtm_reduce.solvers.baselines import brute_force
 from mwtm_reduce.solvers.cpsat import search
 from mwtm_reduce.workflows.audit import cases
 from mwtm_reduce.workflows.audit.claim import Claim, require
+from mwtm_reduce.workflows.audit.reduction.trial import Trial, allowing_false_clauses
 
 Reduce = Callable[[Formula], Reduction]
 _SOLUTIONS = 2  # to decode, of each case
@@ -113,7 +113,10 @@ def _decides(reduce: Reduce, formula: Formula) -> bool:
 
 
 def _optimum(reduce: Reduce, formula: Formula) -> bool:
-    trial, (false, _) = Trial(allowing_false_clauses(reduce), MAX_E3SAT, MWTM), best_assignment(formula)
+    trial, (false, _) = (
+        Trial(allowing_false_clauses(reduce), MAX_E3SAT, MWTM),
+        best_assignment(formula),
+    )
     answers = [trial.examine((formula, most), _SOLUTIONS).is_yes for most in (false, false - 1)]
     require(answers == [True, False], f"the truth table leaves {false} clauses false")
     return not false

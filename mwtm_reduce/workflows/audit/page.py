@@ -22,7 +22,13 @@ def audit_page(subject: str, reports: dict[str, AuditReport | InputError]) -> st
     ]
     sections = {name: _body(one) for name, one in reports.items() if isinstance(one, AuditReport)}
     kind = "passed" if passed == len(reports) else "failed"
-    return markup.document(subject, kind, f"{passed} of {len(reports)} passed", markup.facts(rows), sections)
+    return markup.document(
+        subject, kind, f"{passed} of {len(reports)} passed", markup.facts(rows), sections
+    )
+
+
+def in_a_notebook(report: AuditReport) -> str:
+    return markup.for_notebook(markup.paragraph(text.headline(report)) + _body(report))
 
 
 def _body(report: AuditReport) -> str:

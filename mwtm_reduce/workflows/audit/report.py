@@ -97,6 +97,11 @@ class AuditReport:
 
         return audit_text(self, "audit")
 
+    def _repr_html_(self) -> str:
+        from mwtm_reduce.workflows.audit.page import in_a_notebook
+
+        return in_a_notebook(self)
+
     def absorb(self, other: AuditReport) -> None:
         for finding in other.checks:
             if self.checks and self.checks[-1].name == finding.name:

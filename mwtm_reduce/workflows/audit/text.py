@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from textwrap import fill, indent
 
 from mwtm_reduce.output.wording import columns, plain
@@ -20,14 +21,14 @@ _STANDING = (
 def headline(report: AuditReport) -> str:
     held = sum(report.status(check) == "held" for check in report.checks)
     total = len({check.name for check in report.checks}.union(report.unfinished))
-    problem = next((check.problem for check in report.checks if check.problem), None)
+    problem = next((check.problem for check in report.checks[::-1] if check.problem), None)
     if problem and not report.errata:
         return f"FAILED, {plain(problem, 200)}"
     verdict = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}[report.passed]
     return f"{verdict}, {held} of {total} checks held"
 
 
-def check_rows(report: AuditReport) -> list[tuple[str, ...]]:
+def check_rows(report: AuditReport) -> Sequence[Sequence[str]]:
     return [("check", "result", "yes", "no", "statement")] + [
         (check.name, report.status(check), f"{check.yes:,}", f"{check.no:,}", check.statement)
         for check in report.checks
@@ -50,7 +51,8 @@ def coverage_text(ran: Coverage) -> str:
     if ran.drawn:
         text += f" The largest has n = {ran.largest_n} and size {ran.largest_size:,}."
     if ran.decoded:
-        text += f" {ran.decoded:,} solutions were decoded, which is all for {ran.fully_decoded:,} cases."
+        text += f" {ran.decoded:,} solutions were decoded"
+        text += f", which is all of them for {ran.fully_decoded:,} cases."
     if ran.too_hard:
         text += f" {ran.too_hard:,} more were too hard to solve, and were left out."
     return text
@@ -63,7 +65,7 @@ def growth_text(growth: Growth) -> str:
     )
 
 
-def size_rows(growth: Growth) -> list[tuple[str, ...]]:
+def size_rows(growth: Growth) -> Sequence[Sequence[str]]:
     rows = growth.rows[:: -(len(growth.rows) // _SIZE_ROWS + 1)][::-1]
     return [("n", "input", "output", "seconds")] + [
         (str(row.n), f"{row.input:,}", f"{row.output:,}", f"{row.seconds:.3f}") for row in rows
@@ -73,7 +75,7 @@ def size_rows(growth: Growth) -> list[tuple[str, ...]]:
 def audit_text(report: AuditReport, subject: str) -> str:
     blocks = [f"{plain(subject)}: {headline(report)}"]
     for check in report.checks:
-        if check.problem:
+        if check.problem and check.counterexample:
             blocks.append(f"Counterexample to {check.name}: {plain(check.problem)}")
             for _, title, text in evidence(check):
                 blocks.append(f"  {title}:\n{indent(_shortened(text), '    ')}")
@@ -83,7 +85,10 @@ def audit_text(report: AuditReport, subject: str) -> str:
     elif report.checks and report.checks[0].scope:
         blocks.append(_scopes(report.checks))
     if report.growth and report.growth.rows:
-        blocks += [fill(growth_text(report.growth), _WIDTH), columns(size_rows(report.growth), range(4))]
+        blocks += [
+            fill(growth_text(report.growth), _WIDTH),
+            columns(size_rows(report.growth), range(4)),
+        ]
     if report.errata:
         blocks.append("Errors in the paper, which do not fail the audit:")
     for error in report.errata:

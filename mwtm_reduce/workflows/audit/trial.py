@@ -20,9 +20,9 @@ from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.workflows.audit import formula_claims, mutants, tree_claims
 from mwtm_reduce.workflows.audit.claim import Claim
+from mwtm_reduce.workflows.audit.errata import errata
 from mwtm_reduce.workflows.audit.reduction.api import audit_reduction
 from mwtm_reduce.workflows.audit.reduction.trial import ViolationError
-from mwtm_reduce.workflows.audit.errata import errata
 from mwtm_reduce.workflows.audit.report import AuditReport, Finding, Plan
 
 _CLAIMS = formula_claims.CLAIMS + tree_claims.CLAIMS

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from mwtm_reduce.cross_check.explaining import explained
 from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, report_record
 from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.cross_check.sides import check
@@ -25,6 +26,8 @@ ERROR = "error"
 _GRACE_SECONDS = 0.4
 _SECONDS_TO_SHRINK = 30.0
 _SECONDS_PER_TRY = 3.0
+_SECONDS_TO_EXPLAIN = 5.0  # for a page, unless --explain asks for the minimal core
+_SECONDS_TO_DRAW = 2.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Options:
     certificate: bool = False
     page: bool = False
     solver: str = "auto"
+    explain: bool = False
 
 
 @dataclass
@@ -79,11 +83,20 @@ def check_bytes(
             formula = parse_formula(data, name, options.reading)
             report = _check(formula, options, deadline.remaining(), on_progress)
             checked = _described(report, name)
-            _add_files(checked, report, name, options, deadline)
+            _add_proof(checked, report, options, deadline)
+            if options.explain or options.page:
+                report = _explained(report, options, deadline, on_progress)
+                checked.record = report_record(report, name)
+                checked.text = check_text(report, name) if options.explain else checked.text
+            if options.page:
+                from mwtm_reduce.output.page import check_page
+
+                checked.page = check_page(report, name)
     except OutOfTime:
         checked.incomplete = True
     except Interrupted as stop:
-        checked = replace(_described(stop.partial, name), interrupted=True)
+        saved = checked.certificate
+        checked = replace(_described(stop.partial, name), interrupted=True, certificate=saved)
     except KeyboardInterrupt:
         checked.interrupted = True
     except (InputError, SolverError) as error:
@@ -118,13 +131,18 @@ def _described(report: CheckReport, name: str) -> Checked:
     return checked
 
 
-def _add_files(
-    checked: Checked, report: CheckReport, name: str, options: Options, deadline: Deadline
-) -> None:
-    if options.page:
-        from mwtm_reduce.output.page import check_page
+def _explained(
+    report: CheckReport, options: Options, deadline: Deadline, on_progress: OnProgress | None
+) -> CheckReport:
+    if on_progress:
+        on_progress({"core": "shrinking"})
+    seconds = max(0.0, deadline.remaining() - _SECONDS_TO_DRAW * options.page)
+    return explained(
+        report, Deadline(seconds if options.explain else min(seconds, _SECONDS_TO_EXPLAIN))
+    )
 
-        checked.page = check_page(report, name)
+
+def _add_proof(checked: Checked, report: CheckReport, options: Options, deadline: Deadline) -> None:
     if report.verdict is Verdict.MISMATCH:
         _shrink(checked, report.evidence.formula, options, deadline)
     elif options.certificate:

@@ -42,7 +42,11 @@ def measure(trial: Trial, rng: Random, growth: Growth) -> None:
             if degree > max(_HIGH_DEGREE, _RISE * _degree(early, "n", "output")):
                 raise ViolationError(SIZE, "its output grows faster than a polynomial")
         is_timed = len(late) == 3 and late[0].seconds > _TIMED_SECONDS
-        if is_timed and min(_degree(two, "n", "seconds") for two in (late[:2], late[1:])) > _HIGH_TIME_DEGREE:
+        if (
+            is_timed
+            and min(_degree(two, "n", "seconds") for two in (late[:2], late[1:]))
+            > _HIGH_TIME_DEGREE
+        ):
             raise ViolationError(SIZE, "its time grows faster than a polynomial")
         if trial.last_seconds > _LONGEST_CALL and len(rows) > 3:
             break

@@ -10,10 +10,11 @@ from random import Random
 
 from mwtm_reduce.decision.model import TooHardError
 from mwtm_reduce.decision.problem import Arguments
+from mwtm_reduce.output.graphs import picture_of
 from mwtm_reduce.workers.deadline import Deadline, OutOfTime
 from mwtm_reduce.workflows.audit.reduction import growth
-from mwtm_reduce.output.graphs import picture_of
 from mwtm_reduce.workflows.audit.reduction.trial import (
+    CALL_SECONDS,
     COMPLETE,
     DECODER,
     RUNS,
@@ -34,7 +35,7 @@ _STATEMENTS = {
 # The sizes to draw in turn, the number of draws, their seconds, and the solutions to decode.
 _SMALL = (3, 4, 2, 5, 6, 7, 8), 280, 5.0, 16
 _LARGE = (10, 30, 12, 21, 11, 16, 13, 25), 96, 8.0, 6
-_TINY_SOLUTIONS = 150
+_TINY_SOLUTIONS, _ALL_TINY_SOLUTIONS = 150, 10_000  # for each case, and for all together
 _THOROUGH = 8  # times as many of each
 _SHRINKING_SECONDS, _SHRINKING_CALL_SECONDS = 12.0, 1.0
 
@@ -45,9 +46,12 @@ def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
         audit.run(thorough)
     except OutOfTime:
         audit.stop()
+        if audit.undecoded:
+            audit.record(audit.undecoded)
     except ViolationError as violation:
         audit.stop()
         audit.record(violation)
+        audit.look_for_explosion(violation)
     return audit.finished()
 
 
@@ -59,15 +63,32 @@ class _Audit:
         self._checks = {name: Finding(name, text, scope) for name, text in _STATEMENTS.items()}
         self._unfinished: list[str] = []
         self._has_measured = False
+        self.undecoded: ViolationError | None = None
+        """A decoder's failure. It stands only if the construction is not found to be at fault."""
 
     def run(self, thorough: bool) -> None:
         for case in self._trial.source.tiny(thorough):
-            self._coverage.tiny += self._try(case, _TINY_SOLUTIONS * self._effort)
+            has_room = self._coverage.decoded < _ALL_TINY_SOLUTIONS * self._effort
+            most = _TINY_SOLUTIONS * self._effort if has_room else _SMALL[-1]
+            self._coverage.tiny += self._try(case, most)
         # Growth comes before large cases, on which an exponential construction would only hang.
         self._draw(*_SMALL)
         growth.measure(self._trial, self._rng, self._growth)
         self._has_measured = True
         self._draw(*_LARGE)
+        if self.undecoded:
+            raise self.undecoded
+
+    def look_for_explosion(self, found: ViolationError) -> None:
+        """An exponential construction is the greater fault, whatever else is wrong."""
+        if found.check in (RUNS, SIZE) or self._growth.rows:
+            return
+        with suppress(OutOfTime):
+            try:
+                growth.measure(self._trial, self._rng, self._growth)
+            except ViolationError as violation:
+                if violation.check == SIZE and self._growth.degree > 1:
+                    self.record(violation)
 
     def _draw(self, sizes: Iterable[int], draws: int, seconds: float, solutions: int) -> None:
         budget = Deadline(seconds * self._effort)
@@ -97,13 +118,16 @@ class _Audit:
         if not trial.deadline.remaining():
             raise OutOfTime
         try:
-            tried = trial.examine(case, solutions)
+            tried = trial.examine(case, 0 if self.undecoded else solutions)
         except TooHardError:
             coverage.too_hard += 1
             return False
         except ViolationError as violation:
             violation.case = case
-            raise
+            if violation.check != DECODER:
+                raise
+            self.undecoded = violation
+            return False
         coverage.yes, coverage.no = coverage.yes + tried.is_yes, coverage.no + (not tried.is_yes)
         coverage.decoded += tried.decoded
         coverage.fully_decoded += tried.is_yes and tried.has_decoded_all
@@ -118,6 +142,7 @@ class _Audit:
         self._unfinished = [name for name in self._unfinished if name != violation.check]
         if violation.case is not None:
             violation = self._shrunk(violation)
+            trial.call_seconds = CALL_SECONDS
         finding.problem = violation.problem
         finding.solution = None if violation.solution is None else repr(violation.solution)
         if violation.case is not None:
@@ -137,7 +162,7 @@ class _Audit:
             while budget.remaining() and trial.deadline.remaining() and (case := next(waiting, ())):
                 trial.call_seconds = _SHRINKING_CALL_SECONDS
                 try:
-                    trial.examine(case, _TINY_SOLUTIONS // 5)
+                    trial.examine(case, _TINY_SOLUTIONS // 5 * (violation.check == DECODER))
                 except TooHardError:
                     continue
                 except ViolationError as other:

@@ -96,7 +96,9 @@ class Trial:
         made = Reduction(*made) if isinstance(made, tuple) and len(made) in (2, 3) else made
         if not isinstance(made, Reduction):
             kind = type(made).__name__
-            raise ViolationError(RUNS, f"it returns {kind}, not Reduction(instance, number, decode)")
+            raise ViolationError(
+                RUNS, f"it returns {kind}, not Reduction(instance, number, decode)"
+            )
         reduced = (made.instance,) if made.target is None else (made.instance, made.target)
         if fault := first_fault(self.target, reduced):
             raise ViolationError(RUNS, f"it makes no instance of {self.target.name}: {fault}")
@@ -112,7 +114,9 @@ class Trial:
         except ViolationError as violation:
             violation.reduced, violation.solution = reduced, solution
             raise
-        with suppress(TypeError, ValueError, LookupError, AttributeError):  # the wrong kind of thing
+        with suppress(
+            TypeError, ValueError, LookupError, AttributeError
+        ):  # the wrong kind of thing
             if self.source.is_solution(*case, decoded):
                 return
         problem = f"the decoder returns {decoded!r}, which is no solution"

@@ -1,4 +1,4 @@
-"""``solve``: run a solver under a deadline, and pass what it claims through the checker."""
+"""Run a solver under a deadline, and pass what it claims through the checker."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+
+import numpy as np
 
 from mwtm_reduce.checker.arrays import total
 from mwtm_reduce.checker.faults import FaultError
@@ -17,12 +19,14 @@ from mwtm_reduce.problem.arrays import frozen
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Proof
 from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.problem.restriction import Restriction
 from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.problem.units import Number, to_decimal, to_number
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
 from mwtm_reduce.solvers.lineup import Lineup
 from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import Event, available_cores
+from mwtm_reduce.workers.group import Event
 from mwtm_reduce.workers.race import Race
 
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
@@ -30,81 +34,60 @@ _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still in
 OnProgress = Callable[[Number | None, Number | None], None]
 
 
-def solve(
-    instance: Instance,
-    *,
-    solver: str = "auto",
-    target: object = None,
-    gap: float = 0.0,
-    time_limit: float | None = None,
-    minimize: bool = False,
-    optional_tasks: bool = False,
-    seed: int = 0,
-    threads: int | None = None,
-    on_progress: OnProgress | None = None,
-    proof: bool = False,
-) -> Result:
-    """Find the best assignment of tasks to nodes, of which none is above another.
+@dataclass(frozen=True)
+class Request:
+    """What was asked of ``solve``. It can be answered under any restriction."""
 
-    It runs until it has a proof, unless ``target``, ``gap`` or ``time_limit`` stops it sooner.
+    instance: Instance
+    solver: str
+    goal: Goal
+    target: object
+    minimize: bool
+    deadline: Deadline
+    on_progress: OnProgress | None = None
 
-    Args:
-        instance: What to solve.
-        solver: "auto", "cpsat" or "boa".
-        target: Only decide whether this weight can be reached.
-        gap: Stop once the solution is proven to be within this share of the optimum.
-        time_limit: Seconds. None is no limit.
-        minimize: Seek the least weight.
-        optional_tasks: Let tasks be left out, at weight 0.
-        seed: For the solver's random choices.
-        threads: By default one for each core. With 1, a run repeats exactly.
-        on_progress: Called with the weight and the bound as they improve.
-        proof: Keep the steps of the proof, for ``write_certificate``.
+    def answer(self, restriction: Restriction) -> Result:
+        instance, optional = restriction.applied(self.instance, self.goal.optional_tasks)
+        goal = replace(self.goal, optional_tasks=optional)
+        run = SolverRun(instance, self.solver, goal, self.target, self.minimize)
+        if clash := restriction.clash(self.instance):
+            reason, tasks = clash
+            run.outcome = Outcome(infeasible=True)
+            result = replace(run.result(0.0), reason=reason, conflict=tasks, unproven=None)
+            return self._unrestricted(result, restriction)
+        try:
+            self._race(run)
+            return self._unrestricted(run.result(self.deadline.elapsed()), restriction)
+        except KeyboardInterrupt:
+            result = self._unrestricted(run.result(self.deadline.elapsed()), restriction)
+            raise Interrupted(result) from None
 
-    Returns:
-        The result, whose solution and prices have passed the checker.
-
-    Raises:
-        InputError: An option is wrong, or an infinite weight would be the best.
-        SolverError: The solver crashed, or gave an answer that failed the checker.
-        Interrupted: Ctrl-C. It holds the best result so far.
-
-    Example:
-        >>> result = solve(Instance.from_table([-1, 0, 0], [[9, 9], [1, 4], [3, 2]]))
-        >>> result.status.value, result.weight, result.assignment
-        ('optimal', 7, {'t0': 'n2', 't1': 'n1'})
-    """
-    if not isinstance(instance, Instance):
-        raise TypeError("solve takes an Instance, from read_instance or Instance.from_table")
-    deadline = Deadline(time_limit)
-    if not 0 <= gap <= 1:
-        raise InputError(f"the gap is a fraction from 0 to 1, such as 0.01 for 1%, not {gap}")
-    if threads is not None and threads < 1:
-        raise InputError(f"the number of threads must be 1 or more, not {threads}")
-    goal = Goal(
-        gap=gap,
-        seed=seed,
-        threads=threads or available_cores(),
-        optional_tasks=optional_tasks,
-        proof=proof,
-    )
-    run = SolverRun(instance, solver, goal, target, minimize)
-    try:
-        with Race(goal.threads) as race:
+    def _race(self, run: SolverRun) -> None:
+        with Race(run.goal.threads) as race:
             run.start(race)
-            searching = Deadline(max(0.0, deadline.remaining() - run.seconds_to_check))
+            searching = Deadline(max(0.0, self.deadline.remaining() - run.seconds_to_check))
             for event in race.events(searching):
                 run.absorb(event, race)
                 if run.goal.is_met(run.outcome):
                     searching.shorten(_SECONDS_TO_RETURN)
-                if on_progress:
-                    claimed = run.outcome.weight, run.outcome.bound
-                    on_progress(*map(run.number, claimed))
+                if self.on_progress:
+                    self.on_progress(run.number(run.outcome.weight), run.number(run.outcome.bound))
         if run.outcome.infeasible and not run.obstacle:
-            run.examine_infeasibility(deadline)
-        return run.result(deadline.elapsed())
-    except KeyboardInterrupt:
-        raise Interrupted(run.result(deadline.elapsed())) from None
+            run.examine_infeasibility(self.deadline)
+
+    def _unrestricted(self, result: Result, restriction: Restriction) -> Result:
+        """The result in terms of the user's instance. A task on a spare node is left out."""
+        if result.instance is self.instance:
+            return result
+        if (placement := result.placement) is not None:
+            placement = frozen(np.where(placement < len(self.instance.tree), placement, NO_NODE))
+        return replace(
+            result,
+            instance=self.instance,
+            placement=placement,
+            optional_tasks=self.goal.optional_tasks,
+            restriction=restriction,
+        )
 
 
 @dataclass
