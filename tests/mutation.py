@@ -41,6 +41,8 @@ GROUPS = {
         "checker/lrat checker/drat checker/cores checker/target",
         "tests/checker/test_clause_proofs.py",
     ),
+    "branch-checker": ("checker/branches", "tests/engines/test_maxsat.py"),
+    "what-if": ("checker/restriction checker/what_if", "tests/solvers/test_what_if.py"),
     "claims": (
         "checker/claims checker/judge checker/tolerances checker/findings formats/claims"
         " problem/plain certificates/verify/solution",

@@ -14,7 +14,7 @@ from mwtm_reduce.formats.json_text import Document, JsonPath, dumps
 from mwtm_reduce.formats.solutions import FORMAT, WHAT_IF_VERSION, solution_record
 from mwtm_reduce.formats.tables.sheet.cells import trimmed
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
-from mwtm_reduce.formats.tables.sheet.header import table_in
+from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
 from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, read_source
@@ -46,7 +46,7 @@ def claims_of(solution: Result | Mapping[Any, Any]) -> Claims:
 
 
 def _from_csv(source: SourceFile, instance: Instance) -> Claims:
-    table = table_in(parse_csv(source), ("task", "node"))
+    table = without_repeated_header(table_in(parse_csv(source), ("task", "node")))
     headings = [words(cell) for cell in table.header.cells]
     if not {"task", "node"} <= set(headings):
         raise source.error("a solution table needs the columns task and node", table.header.line)

@@ -1,10 +1,11 @@
-"""Trees in Newick, as phylogenies are kept. Lengths and comments are passed over."""
+"""Trees in Newick or Nexus, as phylogenies are kept. Lengths and comments are passed over."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby, takewhile
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
@@ -15,93 +16,134 @@ from mwtm_reduce.problem.tree import NO_NODE
 
 _SUFFIXES = (".nwk", ".newick", ".tre", ".tree", ".nw", ".nhx", ".treefile")
 _START = re.compile(r"\s*(\[[^\]]*\]\s*)*\(")
+_NEXUS = re.compile(r"\s*#NEXUS", re.IGNORECASE)
+_TREES_BLOCK = re.compile(r"\bbegin\s+trees\s*;", re.IGNORECASE)
 _SUPPORT = re.compile(r"[\d.]+(/[\d.]+)*")
 _LENGTH = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?")
+# A quote opens a name only at its start, so Cote_d'Or is a word, as tree builders write it.
+_TOKEN = re.compile(
+    r"""(?P<comment>\[(?:[^\[\]]|\[[^\[\]]*+\])*+\])|(?P<quoted>'(?:\\'(?![,:();])|''|[^'])*+')"""
+    r"""|(?P<word>[^\s(),:;\[\]'][^\s(),:;\[\]]*)|(?P<mark>\S)"""
+)
+_UNCLOSED = {"'": "a quote", "[": "a comment"}
+
+_Token = re.Match[str]
 
 
 def is_newick(source: SourceFile) -> bool:
     suffix = suffix_of(source.name)
     is_alike = bool(_START.match(source.text)) and source.text.rstrip().endswith(";")
-    return suffix in _SUFFIXES or (is_alike and suffix not in (".csv", ".tsv"))
+    is_nexus = bool(_NEXUS.match(source.text))
+    return is_nexus or suffix in _SUFFIXES or (is_alike and suffix not in (".csv", ".tsv"))
 
 
 def parse_tree(source: SourceFile) -> Hierarchy:
-    parents, names = _Parser(source).run()
+    text = source.text
+    limits.require_within(text.count(",") + text.count("("), limits.NODES, "nodes")
+    parser = _Parser(source)
+    taxa = _read_nexus(source, parser) if _NEXUS.match(text) else {}
+    if not parser.is_done:
+        parser.run(_tokens(source, 0))
+    parents, names = parser.parents, parser.names
     # An inner node's label is often its support, which is no name if another node has it too.
-    uses, inner = Counter(names), set(parents)
+    inner = set(parents)
+    names = [name if node in inner else taxa.get(name, name) for node, name in enumerate(names)]
+    uses = Counter(names)
     for node in inner - {NO_NODE}:
         if uses[names[node]] > 1 and _SUPPORT.fullmatch(names[node]):
             names[node] = ""
     return from_nesting(source, "newick", parents, names)
 
 
+def _tokens(source: SourceFile, start: int) -> Iterator[_Token]:
+    for token in _TOKEN.finditer(source.text, start):
+        if token.lastgroup != "comment":
+            if what := _UNCLOSED.get(token[0]):
+                raise source.error(
+                    f"not valid Newick: {what} is never closed", source.line_at(token.start())
+                )
+            yield token
+        elif token[0].upper() == "[&U]":
+            message = "the tree is marked as unrooted, and was read as rooted where it is written"
+            source.warn(
+                f"{message}; another root gives other clades", source.line_at(token.start())
+            )
+
+
+def _text(token: _Token) -> str:
+    is_quoted = token.lastgroup == "quoted"
+    return token[0][1:-1].replace("''", "'").replace("\\'", "'") if is_quoted else token[0]
+
+
+def _read_nexus(source: SourceFile, parser: _Parser) -> dict[str, str]:
+    """Give the parser the tree of the TREES block. Returns the names that its tips stand for."""
+    if not (block := _TREES_BLOCK.search(source.text)):
+        raise source.error("this Nexus file has no TREES block")
+    tokens, taxa = _tokens(source, block.end()), dict[str, str]()
+    for command in takewhile(lambda token: token[0].lower() not in ("end", "endblock"), tokens):
+        statement = (
+            [] if command[0] == ";" else list(takewhile(lambda token: token[0] != ";", tokens))
+        )
+        if command[0].lower() == "translate":
+            for is_comma, entry in groupby(statement, lambda token: token[0] == ","):
+                key, *name = map(_text, entry)
+                taxa |= {} if is_comma else {key: " ".join(name)}
+        elif command[0].lower() in ("tree", "utree"):
+            opening = next((at for at, token in enumerate(statement) if token[0] == "("), 0)
+            parser.run(statement[opening:])
+    if not parser.is_done:
+        raise source.error("the TREES block has no tree", source.line_at(block.start()))
+    return taxa
+
+
 class _Parser:
-    """The library's own parser recurses, so only its tokens are used, and depth is no limit."""
+    """It does not recurse, so depth is no limit."""
 
     def __init__(self, source: SourceFile) -> None:
         self._source, self._offset = source, 0
-        self._parents, self._names = [NO_NODE], [""]
+        self.parents, self.names = [NO_NODE], [""]
         self._node = 0
         self._expects = "children"
         """The first part of the current node that may still come."""
 
-    def run(self) -> tuple[list[int], list[str]]:
-        import newick
+    @property
+    def is_done(self) -> bool:
+        return self._expects == "nothing"
 
-        text = self._source.text
-        if text.lstrip()[:6].upper() == "#NEXUS":
-            raise self._error("this is a NEXUS file; export its tree as Newick")
-        marks = sum(map(text.count, "(),:[ \n"))
-        limits.require_within(marks, limits.TEXT_WEIGHTS, "values for a Newick file")
-        limits.require_within(text.count(",") + text.count("("), limits.NODES, "nodes")
-        read = 0
-
-        def characters() -> Iterator[str]:
-            nonlocal read
-            for read, character in enumerate(text):  # noqa: B007
-                yield character
-
-        try:
-            tokens = newick.NewickString(characters())
-        except ValueError as error:
-            self._offset = read
-            raise self._error(f"not valid Newick: {str(error).rstrip('!').lower()}") from None
+    def run(self, tokens: Iterable[_Token]) -> None:
         for token in tokens:
-            if token.type.name not in ("COMMENT", "WHITESPACE"):
-                self._take(token.char, token.type.name)
-            self._offset += len(token.char)
+            self._offset = token.start()
+            self._take(token)
         if self._node != 0:
             raise self._error("a bracket is never closed; the file may be cut off")
-        return self._parents, self._names
+        self._expects = "nothing"
 
-    def _take(self, text: str, kind: str) -> None:
-        parent = self._parents[self._node]
+    def _take(self, token: _Token) -> None:
+        parent, text = self.parents[self._node], token[0]
         if self._expects == "nothing":
             raise self._error("a second tree starts here; keep one tree in the file")
         if text == "(" and self._expects == "children":
             self._add(self._node)
         elif text == "," and parent != NO_NODE:
             self._add(parent)
-        elif text == ")":
+        elif text == ")" and parent != NO_NODE:
             self._node, self._expects = parent, "name"
         elif text == ";" and parent == NO_NODE:
             self._expects = "nothing"
         elif text == ":":
             self._expects = "length"
-        elif kind == "WORD" and self._expects == "length" and _LENGTH.fullmatch(text):
+        elif self._expects == "length" and _LENGTH.fullmatch(text):
             self._expects = "end"
-        elif kind in ("WORD", "QWORD") and self._expects in ("children", "name"):
-            if kind == "QWORD":
-                text = text[1:-1].replace("''", "'").replace("\\'", "'")
-            self._names[self._node] = trimmed(f"{self._names[self._node]} {text}")
+        elif token.lastgroup != "mark" and self._expects in ("children", "name"):
+            self.names[self._node] = trimmed(f"{self.names[self._node]} {_text(token)}")
             self._expects = "name"
         else:
             raise self._error(f"not valid Newick: {quoted(text)} cannot stand here")
 
     def _add(self, parent: int) -> None:
-        self._node, self._expects = len(self._parents), "children"
-        self._parents.append(parent)
-        self._names.append("")
+        self._node, self._expects = len(self.parents), "children"
+        self.parents.append(parent)
+        self.names.append("")
 
     def _error(self, message: str) -> Exception:
         return self._source.error(message, self._source.line_at(self._offset))

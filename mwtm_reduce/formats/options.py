@@ -12,6 +12,7 @@ from typing import Any
 
 from mwtm_reduce.errors import InputError, quoted
 
+_SHAPES = ("parent_column", "path_column", "level_columns", "outline_column", "flat")
 _FOR_ANY_FILE = ("encoding", "strict")
 
 
@@ -37,10 +38,21 @@ class ReadingOptions:
     path_column: str | None = _option("NAME", "The tree's column of paths or outline numbers.")
     path_separator: str | None = _option("TEXT", "What parts the steps of a path.")
     level_columns: Any = _option("A,B,C", "The tree's columns, one per level, from the top.")
+    outline_column: str | None = _option(
+        "NAME", "The tree's column of levels, or of indented names."
+    )
+    flat: bool = _option(None, "The rows have no hierarchy: a plain assignment problem.", False)
     label_column: str | None = _option("NAME", "Names to show beside ids.")
     node_column: str | None = _option("NAME", "The weights' column of nodes.")
     task_column: str | None = _option("NAME", "The weights' column of tasks.")
     weight_column: str | None = _option("NAME", "The weights' column of weights.")
+    unknown_nodes: str = _option(
+        "error|skip", "What to do with weights for a node that the tree lacks.", "error"
+    )
+    rank: str | int | None = _option(
+        "NAME", "Take labels from lineages, by a prefix such as f or a position."
+    )
+    keep_na: bool = _option(None, "NA, None and the like are labels and names, not blanks.", False)
     layout: str | None = _option("long|wide", "A row per pair, or a column per task.")
     ignore_columns: Any = _option("A,B", "Columns that are no tasks.")
     sheet: str | None = _option("NAME", "A workbook's sheet.")
@@ -59,8 +71,8 @@ class ReadingOptions:
             elif "|" in takes and given not in (None, *takes.split("|")):
                 listed = " or ".join(map(repr, takes.split("|")))
                 raise InputError(f"{flag_for(option.name)} takes {listed}, not {quoted(given)}")
-        if sum(map(bool, (self.parent_column, self.path_column, self.level_columns))) > 1:
-            raise InputError("give only one of --parent-column, --path-column and --level-columns")
+        if len(given := [flag_for(name) for name in _SHAPES if getattr(self, name)]) > 1:
+            raise InputError(f"give only one of {' and '.join(given)}")
         if self.layout == "wide" and (self.task_column or self.weight_column):
             raise InputError("--task-column and --weight-column are for --layout long")
 
@@ -70,7 +82,13 @@ class ReadingOptions:
 
     @property
     def tree_columns(self) -> list[str]:
-        named = self.id_column, self.parent_column, self.path_column, *self.level_columns
+        named = (
+            self.id_column,
+            self.parent_column,
+            self.path_column,
+            self.outline_column,
+            *self.level_columns,
+        )
         return [name for name in named if name]
 
     @property
@@ -79,4 +97,4 @@ class ReadingOptions:
 
     @property
     def says_long(self) -> bool:
-        return self.layout == "long" or bool(self.task_column or self.weight_column)
+        return self.layout == "long" or bool(self.task_column or self.weight_column or self.rank)

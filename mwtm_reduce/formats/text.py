@@ -74,7 +74,8 @@ class SourceFile:
     def warn(self, message: str, line: int | None = None) -> None:
         if self.strict:
             raise self.error(f"{message} (an error under --strict)", line)
-        self.warnings.append(str(self.error(message, line)))
+        if (text := str(self.error(message, line))) not in self.warnings[-100:]:
+            self.warnings.append(text)
 
 
 def display_name(path: PathLike) -> str:

@@ -23,7 +23,9 @@ def parse_instance(
     tree: CellRows | Hierarchy
     if isinstance(content, bytes):
         source = SourceFile(display_name(path), "", strict)
-        tree = workbook.parse_sheet(content, source, options.sheet, "--sheet")
+        tree = workbook.parse_sheet(
+            content, source, options.sheet, "--sheet", spoken_for=[options.weights_sheet]
+        )
     elif isinstance(content, Json):
         tree = nested_json.as_table(content) or nested_json.parse_tree(content, options)
     elif newick_tree.is_newick(content):

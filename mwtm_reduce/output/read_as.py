@@ -6,13 +6,23 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mwtm_reduce.errors import quoted
+from mwtm_reduce.output.wording import counted
 
 
 def read_as_lines(read_as: Mapping[str, Any]) -> list[tuple[str, str]]:
     tree, weights = _tree(read_as), _weights(read_as)
-    if read_as["node_column"] is None:
-        return [("read as", "; ".join(tree + weights))]
-    return [("read as", "; ".join(tree)), ("", "; ".join(weights))]
+    lines = [tree + weights] if read_as["node_column"] is None else [tree, weights]
+    rows = [("" if at else "read as", "; ".join(line)) for at, line in enumerate(lines)]
+    return [*rows, ("", _account(read_as))]
+
+
+def _account(read_as: Mapping[str, Any]) -> str:
+    parts = [f"{counted(read_as['rows_used'], 'row')} used, {read_as['rows_left_out']:,} left out"]
+    if columns := read_as["columns_left_out"]:
+        parts.append(f"columns left out {_some(columns, 6)}")
+    if (leaves := read_as["leaves_without_label"]) is not None:
+        parts.append(f"{leaves:,} {'leaf' if leaves == 1 else 'leaves'} with no label")
+    return "; ".join(parts)
 
 
 def _tree(read_as: Mapping[str, Any]) -> list[str]:
@@ -28,8 +38,12 @@ def _tree(read_as: Mapping[str, Any]) -> list[str]:
             text = f"paths {column('path_column')} with {column('path_separator')}"
         case "levels":
             text = f"levels {_some(read_as['level_columns'], 8)}"
+        case "outline":
+            text = f"an outline by {column('outline_column')}"
         case shape:
-            text = {"newick": "a Newick tree", "nested": "nested JSON"}[shape]
+            text = {"newick": "a Newick tree", "nested": "nested JSON", "flat": "no hierarchy"}[
+                shape
+            ]
     if read_as["shape"] in ("paths", "levels") and read_as["id_column"]:
         text += f", ids {column('id_column')}"
     parts = [f"sheet {column('sheet')}"] if read_as["sheet"] else []

@@ -71,8 +71,9 @@ class Instance(Displayed):
 
         Args:
             parent: The tree, as ``{node: parent}``; ``{parent: [children]}``; an array of the
-                parents' positions, with -1 for a root; a SciPy linkage matrix, whose cluster i is
-                ``ni``; or a networkx tree, directed or with ``graph["root"]``.
+                parents' positions, with -1 or its own for a root; a SciPy linkage matrix or
+                scikit-learn's ``children_``, whose cluster i is ``ni``; or a networkx tree,
+                directed or with ``graph["root"]``.
             weights: Nested lists or an array, in which None or NaN forbids a pair; a data frame
                 whose index names the nodes; or a SciPy sparse array, which forbids what it lacks.
             nodes: The nodes' names in the order of the rows. By default that is the order in which
@@ -140,13 +141,14 @@ class Instance(Displayed):
             (Decimal('0.8'), 0)
         """
         tree = as_tree(tree)
-        labelled = labelled_nodes(tree, labels)
+        labelled, warnings = labelled_nodes(tree, labels)
         distinct = sorted({label for _, label in labelled}, key=_natural_order)
         number = {label: task for task, label in enumerate(distinct)}
         amounts = [(node, number[label], 1) for node, label in labelled]
         node_of, task_of, scores = rolled_up(tree, amounts, score)
         values = np.array([*scores, 0], dtype=np.float64)
-        return cls.from_pairs(tree, Names(distinct, "task"), node_of, task_of, values)
+        instance = cls.from_pairs(tree, Names(distinct, "task"), node_of, task_of, values)
+        return replace(instance, warnings=instance.warnings + warnings)
 
     @classmethod
     def _scaled(

@@ -16,10 +16,18 @@ def as_tree(parent: Any, nodes: Iterable[object] | None = None) -> Tree:
     """``nodes`` names the nodes of an array, and puts those that have names in order."""
     if isinstance(parent, Tree):
         return parent
+    parent = getattr(parent, "children_", parent)  # a fitted clustering of scikit-learn
     if (mapping := _as_mapping(parent)) is not None:
+        if all(isinstance(above, Hashable) and above in mapping for above in mapping.values()):
+            mapping = {node: None if above == node else above for node, above in mapping.items()}
         return Tree.from_mapping(mapping) if nodes is None else _in_order(mapping, list(nodes))
     if _is_linkage(parent):
         return Tree(_linkage_parents(np.asarray(parent)), nodes)
+    array = np.asarray(parent)
+    if (
+        array.ndim == 1 and array.dtype.kind in "iu" and (array >= 0).all()
+    ):  # then a root can only be its own parent
+        parent = np.where(array == np.arange(len(array)), NO_NODE, array.astype(np.int64))
     return Tree(parent, nodes)
 
 
@@ -107,7 +115,7 @@ def _graph_parents(graph: Any) -> dict[Any, Any]:
 
 def _is_linkage(tree: Any) -> bool:
     rows = isinstance(tree, np.ndarray | list) and len(np.shape(tree[:1])) == 2
-    return rows and np.shape(tree[:1])[1] == 4
+    return rows and np.shape(tree[:1])[1] in (2, 4)
 
 
 def _linkage_parents(linkage: Any) -> Any:
@@ -115,7 +123,9 @@ def _linkage_parents(linkage: Any) -> Any:
     count = 2 * len(linkage) + 1
     merged = linkage[:, :2].ravel()
     if linkage.dtype.kind not in "iuf" or (np.sort(merged) != np.arange(count - 1)).any():
-        raise InputError("this is no linkage matrix: each cluster must be merged just once")
+        raise InputError(
+            "this is no linkage matrix, nor children_: each cluster must be merged just once"
+        )
     parents = np.full(count, NO_NODE)
     parents[merged.astype(np.int64)] = len(linkage) + 1 + np.arange(count - 1) // 2
     return parents
@@ -139,23 +149,50 @@ def align_frame(parent: Any, frame: Any, nodes: Iterable[object] | None) -> tupl
     raise InputError(f"{quoted(odd)} is in only one of the tree and the data frame's index")
 
 
-def labelled_nodes(tree: Tree, labels: Any) -> list[tuple[int, Any]]:
-    """From a mapping by node, or a list with a label for each leaf, or for each node."""
-    if hasattr(labels, "to_dict"):  # a column of a data frame, whose index may name the nodes
-        is_by_name = all(str(node) in tree.names for node in labels.index)
-        labels = labels.to_dict() if is_by_name else list(labels)
+def labelled_nodes(tree: Tree, labels: Any) -> tuple[list[tuple[int, Any]], tuple[str, ...]]:
+    """From a mapping by node, or a list with a label for each leaf or each node. With warnings."""
+    leaves, warnings = np.flatnonzero(tree.is_leaf).tolist(), list[str]()
+    if hasattr(labels, "to_dict"):
+        labels = _from_series(tree, labels, leaves, warnings)
     if isinstance(labels, Mapping):
         pairs = [(_node(tree, node), label) for node, label in labels.items()]
     else:
-        labels, leaves = list(labels), np.flatnonzero(tree.is_leaf).tolist()
+        labels = list(labels)
         if len(labels) not in (len(leaves), len(tree)):
             raise InputError(f"{len(labels)} labels were given for {len(leaves)} leaves")
-        pairs = list(
-            zip(leaves if len(labels) == len(leaves) else range(len(tree)), labels, strict=True)
-        )
+        nodes = leaves if len(labels) == len(leaves) else list(range(len(tree)))
+        pairs = list(zip(nodes, labels, strict=True))
+        names = [] if isinstance(tree.names, Numbered) else [tree.names[node] for node in nodes]
+        if all(map(str.isdecimal, names)) and names != sorted(names, key=int):
+            warnings.append(
+                "the labels follow the order in which the tree lists its nodes "
+                f"({', '.join(names[:4])}, ...), not their numbers; if label i is for node i, "
+                "pass dict(enumerate(labels))"
+            )
     if not all(isinstance(label, Hashable) for _, label in pairs):
         raise InputError("a node has one label, such as a name or a number, and not a list")
-    return [(node, label) for node, label in pairs if not _is_missing(label)]
+    return [(node, label) for node, label in pairs if not _is_missing(label)], tuple(warnings)
+
+
+def _from_series(tree: Tree, labels: Any, leaves: list[int], warnings: list[str]) -> Any:
+    """A mapping if the index names the nodes, and a list if it only counts the rows."""
+    index, prefix = list(labels.index), "n" if isinstance(tree.names, Numbered) else ""
+    nodes = [tree.names.find(str(key)) for key in index]
+    if None in nodes:
+        nodes = [tree.names.find(f"{prefix}{key}") for key in index]
+    fits_as_list = len(index) in (len(leaves), len(tree))
+    counts = fits_as_list and set(index) == set(range(len(index)))
+    are_those = set(nodes) == set(leaves) or len(index) == len(tree)
+    if None not in nodes and (
+        not fits_as_list or (are_those and not (counts and prefix)) or not (counts or prefix)
+    ):
+        return labels.to_dict()
+    if index != list(range(len(index))):
+        warnings.append(
+            "the labels were taken in their order, and their index was not used; to go by the "
+            "index, pass labels.to_dict()"
+        )
+    return list(labels)
 
 
 def _node(tree: Tree, name: object) -> int:

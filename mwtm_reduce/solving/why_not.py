@@ -10,24 +10,25 @@ from mwtm_reduce.problem.arrays import Ints, frozen
 from mwtm_reduce.problem.plain import checked_weight
 from mwtm_reduce.problem.restriction import Pair
 from mwtm_reduce.problem.result import Result, WhyNot
-from mwtm_reduce.problem.tree import NO_NODE
 from mwtm_reduce.solving.run import Request
 
 
 def with_pair(request: Request, best: Result, pair: Pair) -> WhyNot:
     other = request.answer(best.restriction.pinning(pair))
     if best.placement is not None and other.placement is not None:
-        instance, placement = best.instance, _with_fewer_moves(best, other.placement, pair[0])
-        weights = (checked_weight(instance, p, True) for p in (placement, other.placement))
-        if len(set(weights)) == 1:  # as it is whenever both are optimal
-            other = replace(other, placement=frozen(placement))
+        weight = checked_weight(best.instance, other.placement, True)
+        for follows_room in (False, True):
+            calmer = _with_fewer_moves(best, other.placement, pair[0], follows_room)
+            if checked_weight(best.instance, calmer, True) == weight:
+                return WhyNot(best, pair, replace(other, placement=frozen(calmer)))
     return WhyNot(best, pair, other)
 
 
-def _with_fewer_moves(best: Result, new: Ints, task: int) -> Ints:
+def _with_fewer_moves(best: Result, new: Ints, task: int, follows_room: bool) -> Ints:
     """Of several solutions that tie, a solver may give one that moves tasks for no reason.
 
-    A task must move only if one that moves takes a node on a path with its old one.
+    A task must move if one that moves takes a node on a path with its old one. With
+    ``follows_room``, so does a task that takes the room that a mover leaves, which may be a gain.
     """
     old = best.placement
     assert old is not None
@@ -35,11 +36,9 @@ def _with_fewer_moves(best: Result, new: Ints, task: int) -> Ints:
     moves, waiting = np.arange(len(old)) == task, [task]
     while waiting:
         mover = waiting.pop()
-        meets = np.zeros(len(old), dtype=bool)
-        # The room that a mover leaves is followed too, since taking it may be what gains.
-        for node, others in ((new[mover], old), (old[mover], new)):
-            if node != NO_NODE:
-                meets |= (start[others] < end[node]) & (start[node] < end[others])
+        meets = (start[old] < end[new[mover]]) & (start[new[mover]] < end[old])
+        if follows_room:
+            meets |= (start[new] < end[old[mover]]) & (start[old[mover]] < end[new])
         waiting += np.flatnonzero(meets & ~moves).tolist()
         moves |= meets
     return np.where(moves, new, old)

@@ -97,7 +97,10 @@ def test_a_guess_is_never_silent(text, warning, write):
         ("Name,Manager,Path,x\na,,A,1\nb,a,A/B,1\nc,b,A/C,1\n", "--path-column"),
         ("ID,Name,Manager,x\n1,a,,1\n2,b,a,1\n3,b,a,1\n4,c,b,1\n", ":5: .*--parent-column"),
         ("4\t./a/b\n8\t./a\n12\t./a/c\n", "needs a header"),
-        ("ID,Name,Outline Level,x\n1,a,1,1\n2,b,2,1\n3,c,3,1\n", "--path-column"),
+        (
+            "ID,Name,Stufe,x\n1,a,0,9\n2,b,1,9\n3,c,2,9\n4,d,1,9\n5,e,2,9\n6,f,2,9\n",
+            "--outline-column",
+        ),
         ("Name,Ultimate Parent,Owner,x\na,,,1\nb,a,a,1\nc,a,b,2\n", "--parent-column"),
         ("OTU,Kingdom,Phylum,x\no1,B,P,1\no2,B,P,1\no3,B,Q,1\n", "'Kingdom,Phylum,OTU'"),
         ("a,,1\nb,a,1\nc,b,1\nd,b,1\n", "--parent-column"),

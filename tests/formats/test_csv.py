@@ -86,7 +86,9 @@ def test_errors_name_the_line(rows, message, write):
 )
 def test_clutter_in_two_tables_is_pointed_out(tree, weights, warning, write):
     second = write("w.csv", "node,task,weight,note\na,x,1,fine\n" + weights)
-    instance = read_instance(write("t.csv", "id,parent,site\na,,\nb,a,\n" + tree), weights=second)
+    instance = read_instance(
+        write("t.csv", "id,parent,site\na,,\nb,a,\n" + tree), weights=second, ignore_columns="note"
+    )
     assert instance.weight("a", "x") == 1
     assert [warning in text for text in instance.warnings] == [True]
 

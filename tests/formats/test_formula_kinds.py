@@ -100,7 +100,7 @@ def test_other_dialects_and_archives_are_named(write):
         read_formula(write("f.tar.gz", packed.getvalue()))
 
 
-def test_big_weights_need_tight_enforcement(cli):
-    assert "--enforcement tight" in cli("check", GIVEN / "big-weights.wcnf", code=2).stderr
-    done = cli("check", GIVEN / "big-weights.wcnf", "--enforcement", "tight", "-q")
+@pytest.mark.parametrize("enforcement", ["paper", "tight"])
+def test_big_weights(enforcement, cli):
+    done = cli("check", GIVEN / "big-weights.wcnf", "--enforcement", enforcement, "-q")
     assert "AGREE, optimum cost 1500000000000" in done.stdout

@@ -54,7 +54,7 @@ def test_weights_are_kept_as_given(weights):
     ("parent", "weights", "cause"),
     [
         ([1, 0], [[1], [1]], "cycle"),
-        ([0], [[1]], "cycle"),
+        ([-1, 1], [[1], [1]], "cycle"),
         ([-1, 5], [[1], [1]], "neither a node nor -1"),
         ({"a": "b"}, [[1]], "is not a node"),
         ([], [], "no nodes"),

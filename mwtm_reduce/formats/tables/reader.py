@@ -13,6 +13,7 @@ from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.shapes import parse_tree, tree_table
+from mwtm_reduce.formats.tables.weights.layouts import free_columns
 from mwtm_reduce.formats.tables.weights.node_column import NodeColumn, find_nodes
 from mwtm_reduce.formats.tables.weights.pairs import WeightsReader
 from mwtm_reduce.formats.text import blaming
@@ -23,6 +24,8 @@ _READ_AS = (
     *("shape", "sheet", "id_column", "parent_column", "refers_to", "path_column"),
     *("path_separator", "level_columns", "label_column", "roots", "weights_sheet", "layout"),
     *("node_column", "task_column", "weight_column", "roll_up", "tasks"),
+    *("outline_column", "rank", "rows_used", "rows_left_out", "columns_left_out"),
+    "leaves_without_label",
 )
 
 
@@ -48,7 +51,17 @@ def parse_instance(
     for warning in instance.warnings:
         (weights or tree).source.warn(warning)
     roots = [instance.nodes[at] for at in (instance.tree.parent == NO_NODE).nonzero()[0].tolist()]
-    read_as |= {"sheet": first and first.sheet, "roll_up": options.roll_up, "roots": roots}
+    read_as |= {
+        "sheet": first and first.sheet,
+        "roll_up": options.roll_up,
+        "rank": options.rank,
+        "roots": roots,
+    }
+    accounts = [table.account for table in (first, second) if table]
+    read_as["rows_left_out"] = sum(len(account.rows_left_out) for account in accounts)
+    read_as["columns_left_out"] = [
+        name for account in accounts for name in account.columns_left_out.values()
+    ]
     return replace(
         instance,
         warnings=(*tree.source.warnings, *(weights.source.warnings if weights else ())),
@@ -66,7 +79,10 @@ def _tells_of_weights(cells: list[str]) -> bool:
 
 def _ignore_columns(tables: list[Table], names: tuple[str, ...]) -> None:
     for name in names:
-        if not any(words(name) in map(words, table.headings) for table in tables):
+        is_unnamed = any(
+            words(name) == f"column {at + 1}" for t in tables for at in range(len(t.headings))
+        )
+        if not (is_unnamed or any(words(name) in map(words, table.headings) for table in tables)):
             tables[-1].find_column(name, "--ignore-columns")
     for table in tables:
         table.blank_columns(names)
@@ -75,12 +91,17 @@ def _ignore_columns(tables: list[Table], names: tuple[str, ...]) -> None:
 def _with_weights(
     hierarchy: Hierarchy, table: Table, options: ReadingOptions
 ) -> tuple[Hierarchy, Instance, dict[str, Any]]:
-    if not table.rows or not any(table.headings):
+    is_data = any(hierarchy.find(cell) is not None for cell in table.headings[:1])
+    if not (table.rows or is_data) or not any(table.headings):
         raise table.error("the table has a header but no rows")
     found = find_nodes(table, hierarchy, options)
     hierarchy = found.hierarchy
     reader = WeightsReader(found.table, hierarchy, found.nodes, options)
     instance, read_as = reader.read(found.used | _copied(found), holds_tree=False)
+    if own := hierarchy.table:
+        used = [at for at, name in enumerate(own.headings) if name == found.alias]
+        numbering = set(own.in_use()) - set(free_columns(own, set()))
+        read_as["rows_used"] += own.account.close(own, [*hierarchy.used, *used, *numbering])
     return (
         hierarchy,
         instance,

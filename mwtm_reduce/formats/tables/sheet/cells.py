@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from unicodedata import normalize
 
 from mwtm_reduce.errors import InputError, quoted
+from mwtm_reduce.formats.tables.sheet.account import Account
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.text import SourceFile
 
@@ -28,6 +29,10 @@ class Row:
     cells: list[str]
 
 
+Indents = Callable[[int], dict[int, int]]
+"""For a column, how far each line's cell is set in. It is worked out only if it is asked for."""
+
+
 @dataclass(frozen=True)
 class CellRows:
     """The rows that hold anything, without their trailing empty cells."""
@@ -36,6 +41,9 @@ class CellRows:
     rows: list[Row]
     delimiter: str | None = None
     sheet: str | None = None
+    indents: Indents = lambda column: {}
+    merged_down: Sequence[tuple[int, int]] = ()
+    """The first and last line of each merged range that spans several."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +53,23 @@ class Table:
     source: SourceFile
     header: Row
     rows: list[Row]
+    account: Account
     delimiter: str | None = None
     sheet: str | None = None
+    indents: Indents = lambda column: {}
+
+    def without(self, rows: Sequence[Row], warning: str | None) -> Table:
+        """``warning`` is None if a flag has asked for this."""
+        self.account.leave_rows(rows, warning)
+        gone = set(map(id, rows))
+        return (
+            replace(self, rows=[row for row in self.rows if id(row) not in gone]) if rows else self
+        )
+
+    def headed(self, headings: list[str]) -> Table:
+        """For a table that has no header, so that its first row is data."""
+        header = Row(self.header.line, headings)
+        return replace(self, header=header, rows=[self.header, *self.rows])
 
     @property
     def headings(self) -> list[str]:
@@ -73,7 +96,8 @@ class Table:
         """They are not removed, so that the others keep their numbers."""
         unwanted = {words(name) or name for name in names}
         for at, heading in enumerate(self.headings):
-            if (words(heading) or heading) in unwanted:
+            if (words(heading) or heading or f"column {at + 1}") in unwanted:
+                self.account.leave_columns(self, [at], None)
                 for row in (self.header, *self.rows):
                     row.cells[at] = ""
 
@@ -82,6 +106,9 @@ class Table:
             headings = [same(cell) for cell in self.headings]
             if same(name) in headings:
                 return headings.index(same(name))
+        number = name.lower().removeprefix("column").strip()
+        if number.isdecimal() and 1 <= int(number[:9]) <= len(self.headings):
+            return int(number) - 1
         listed = self.listed(range(len(self.headings)))
         raise self.error(f"{flag} names {quoted(name)}, but the columns are {listed}")
 
@@ -99,6 +126,16 @@ class Table:
 def trimmed(cell: str) -> str:
     cell = cell.strip()
     return cell if cell.isascii() else normalize("NFC", cell.strip(_INVISIBLE).strip())
+
+
+def indent_of(cell: str) -> int:
+    cell = cell.expandtabs(4)
+    return len(cell) - len(cell.lstrip())
+
+
+def spaced_alike(name: str) -> str:
+    """A no-break space, or two spaces, look just like one."""
+    return " ".join(name.split())
 
 
 def filled(cells: Iterable[str]) -> list[str]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from statistics import median
 from unicodedata import normalize
 
@@ -17,7 +16,19 @@ from mwtm_reduce.formats.text import SourceFile
 
 _SUMMARY = re.compile(
     r"\b((sub)?totals?|sum|average|mean|median|summe|gesamt|totaal|totale|suma|somme|итого|合[计計])\b"
+    r"|^(all|overall|gesamtergebnis)$"
 )
+_TOTALS = {
+    "total",
+    "totals",
+    "subtotal",
+    "subtotals",
+    "zwischensumme",
+    "ergebnis",
+    "summe",
+    "gesamt",
+}
+MAY_HOLD_TOTALS = re.compile("|".join(_TOTALS), re.IGNORECASE)
 _NO_TASK = re.compile(r".+ (id|ref|reference)|unnamed \d+|(grand |row )?total")
 _FAILED_AMOUNT = re.compile(r"#.*|\W*\d[\d.,]*\D*")
 _FAR_LARGER = 100
@@ -32,12 +43,22 @@ def without_summaries(table: Table, column: int, is_node: Callable[[str], bool])
 
     def is_dropped(row: Row) -> bool:
         name = row.cells[column] or row.cells[0]
-        if is_node(name) or not is_summary(name):
-            return False
-        table.source.warn(f"took the row {quoted(name)} for a summary, and left it out", row.line)
-        return True
+        return not is_node(name) and is_summary(name)
 
-    return replace(table, rows=[row for row in table.rows if not is_dropped(row)] or table.rows)
+    dropped = list(filter(is_dropped, table.rows))
+    return table if len(dropped) == len(table.rows) else without_totals(table, dropped, column)
+
+
+def without_totals(table: Table, rows: list[Row], column: int) -> Table:
+    names = dict.fromkeys(row.cells[column] or row.cells[0] for row in rows)
+    listed = ", ".join(map(quoted, list(names)[:5])) + ", ..." * (len(names) > 5)
+    return table.without(rows, f"took the row {listed} for a summary, and left it out")
+
+
+def is_subtotal(name: str, parent: str) -> bool:
+    """Whether it says no more than "the total of the parent". Total Rewards may be a team."""
+    own = set(words(name).split()) - set(words(parent).split())
+    return bool(own & _TOTALS) and own <= _TOTALS | {"sub", "grand", "of", "for"}
 
 
 def without_strays(table: Table, ids: int, parents: int) -> Table:
@@ -71,8 +92,8 @@ def weight_columns(table: Table, columns: list[int], is_node: Callable[[str], bo
     if remarks and len(remarks) == len(columns):
         advice = "add a column per task, or give a second table with --weights"
         raise table.error(f"{next(iter(remarks.values()))}; {advice}")
-    for remark in remarks.values():
-        table.source.warn(f"{remark}, so it was left out", table.header.line)
+    for at, remark in remarks.items():
+        table.account.leave_columns(table, [at], f"{remark}, so it was left out")
     tasks = [at for at in columns if at not in remarks]
     for at in _unlike_tasks(table, tasks):
         advice = "if it is none, name it in --ignore-columns"

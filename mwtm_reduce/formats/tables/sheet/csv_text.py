@@ -7,12 +7,14 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from itertools import islice
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, trimmed
+from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, indent_of, trimmed
 from mwtm_reduce.formats.text import SourceFile
 
 _DELIMITERS = "\t;,|"
@@ -30,7 +32,17 @@ def parse_csv(source: SourceFile, delimiter: str | None = None) -> CellRows:
         raise source.error(f"the delimiter must be one character or 'tab', not {quoted(delimiter)}")
     cells = text.count(delimiter) + text.count("\n")
     limits.require_within(cells, limits.TEXT_WEIGHTS, "cells for a CSV file")
-    return CellRows(source, list(_rows(source, text, delimiter, skipped)), delimiter)
+    rows = list(_rows(source, text, delimiter, skipped))
+    return CellRows(source, rows, delimiter, indents=partial(_indents, text, delimiter, skipped))
+
+
+def _indents(text: str, delimiter: str, skipped: int, column: int) -> dict[int, int]:
+    reader, line, found = csv.reader(io.StringIO(text), delimiter=delimiter), skipped + 1, {}
+    with suppress(csv.Error):
+        for record in reader:
+            found[line] = indent_of(record[column]) if column < len(record) else 0
+            line = skipped + reader.line_num + 1
+    return found
 
 
 def _rows(source: SourceFile, text: str, delimiter: str, skipped: int) -> Iterator[Row]:

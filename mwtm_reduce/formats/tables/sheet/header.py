@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from statistics import median_low
 
 from mwtm_reduce import limits
+from mwtm_reduce.errors import quoted
+from mwtm_reduce.formats.tables.sheet.account import Account
 from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, Table
 from mwtm_reduce.formats.tables.sheet.headings import words
 
@@ -24,7 +26,25 @@ def table_in(
     if not rows:
         raise source.error("the table has only empty cells", 1)
     start = _header_at(rows, named, sounds_right or (lambda _: False))
+    # A header of several lines is merged down to its last, which has the columns' own names.
+    end = max(
+        (last for first, last in cell_rows.merged_down if first <= rows[start].line <= last),
+        default=0,
+    )
+    while start + 1 < len(rows) and rows[start + 1].line <= end:
+        start += 1
     header, body = rows[start], rows[start + 1 :]
+    account = Account(source, body)
+    # This tool notes a file's origin in one cell above its own header.
+    is_origin = start == len(rows[0].cells) == 1 and header.cells[:2] == ["id", "parent"]
+    if (titles := rows[:start]) and not is_origin:
+        text = quoted(" ".join(filter(None, titles[0].cells)), 40)
+        account.leave_rows(titles, f"left out {text} above the header")
+    if cell_rows.sheet is None and _has_row_names(header, body):
+        source.warn(
+            "every row has a cell more than the header, so took the first for its name", header.line
+        )
+        header.cells.insert(0, "")
     if cell_rows.sheet is not None:  # a note beside a sheet's table is no broken row
         widest = max((len(row.cells) for row in body), default=0)
         header.cells.extend([""] * (widest - len(header.cells)))
@@ -38,9 +58,21 @@ def table_in(
                 row.line,
             )
         row.cells.extend([""] * (width - len(row.cells)))
-    # A header that is repeated, as in pasted or printed pages, is no data.
-    data = [row for row in body if row.cells != header.cells]
-    return Table(source, header, data, cell_rows.delimiter, cell_rows.sheet)
+    return Table(
+        source, header, body, account, cell_rows.delimiter, cell_rows.sheet, cell_rows.indents
+    )
+
+
+def without_repeated_header(table: Table) -> Table:
+    """As in pasted or printed pages."""
+    repeats = [row for row in table.rows if row.cells == table.headings]
+    return table.without(repeats, "left out a row that repeats the header")
+
+
+def _has_row_names(header: Row, body: list[Row]) -> bool:
+    """As R's ``write.table`` saves them."""
+    is_one_wider = len(body) > 1 and all(len(row.cells) == len(header.cells) + 1 for row in body)
+    return is_one_wider and len({row.cells[0] for row in body}) == len(body)
 
 
 def _header_at(rows: list[Row], named: Sequence[str], sounds_right: SoundsLikeHeader) -> int:

@@ -46,8 +46,14 @@ task = _says(r"^(task|job|project|role|profession|activity|skill)s?( ?(id|name))
 label = _says(r"^(true )?(label|class|category|type|group|tax(on|a)|species|genus|family)$")
 weight = _says(r"^(weight|score|value|cost|profit|benefit|fte|amount|hour|rating)s?$")
 text = _says(r"\b(name|title|label|description|notes?|comments?|remarks?)$")
+depth = _says(
+    r"^(\w+ )?(level|lvl|depth|indent(ation)?|outlinelevel|\w*ebene|niveau|nivel|livello)$"
+)
+outline_depth = _says(r"outline|indent|wbs|hierarchy|gliederung")
 attribute = _says(
-    r"\b(salary|salaries|pay|wages?|bonus|age|tenure|headcount|grade|level|depth|phone|zip)\b"
+    r"\b(salary|salaries|pay|wages?|bonus|age|tenure|headcount|grade|level|depth|phone|zip|size"
+    r"|seats?|capacity|area|sqm|sq ft|floor|budget|population|year|count|duration|fte|complete"
+    r"|latitude|longitude|rank|order|index)\b|^(all|sum|mean|average|subtotal|n|freq)$"
 )
 
 

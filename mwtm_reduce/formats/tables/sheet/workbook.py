@@ -6,16 +6,22 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterator
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, trimmed
+from mwtm_reduce.formats.tables.sheet.account import on_lines
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, indent_of, trimmed
 from mwtm_reduce.formats.text import ZIP_MAGIC, SourceFile
 
 _FORMULA = re.compile(rb"[<:]f[ >/]")
+_MERGED = re.compile(rb"""[<:]mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_ROW = re.compile(rb"[<:]row ([^>]*)")
+_ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -23,7 +29,12 @@ def is_workbook(data: bytes) -> bool:
 
 
 def parse_sheet(
-    data: bytes, source: SourceFile, name: str | None, flag: str, taken: str | None = None
+    data: bytes,
+    source: SourceFile,
+    name: str | None,
+    flag: str,
+    taken: str | None = None,
+    spoken_for: Container[str | None] = (),
 ) -> CellRows:
     """The named sheet, or else the only visible one that has a table and is not ``taken``."""
     import openpyxl  # slow to load
@@ -36,11 +47,93 @@ def parse_sheet(
             if has_formulas:
                 written = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
                 _require_values(sheet, written[sheet.title], source)
-            return CellRows(source, list(_rows(sheet)), sheet=sheet.title)
+            others = [
+                s for s in book.worksheets if s.title not in (sheet.title, taken) and name is None
+            ]
+            if unread := [
+                s.title for s in others if next(_rows(s), None) and s.title not in spoken_for
+            ]:
+                listed = ", ".join(map(quoted, unread[:12]))
+                source.warn(
+                    f"read the sheet {quoted(sheet.title)} and not {listed}; {flag} chooses"
+                )
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                # A sheet that is opened only for reading tells nothing of its layout.
+                layout = archive.read(sheet._worksheet_path)
+            rows = list(_rows(sheet))
+            _warn_of_hidden_rows(source, layout, rows)
+            return CellRows(
+                source,
+                rows,
+                None,
+                sheet.title,
+                partial(_indents, sheet, layout),
+                _fill_merged(layout, rows),
+            )
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
         raise source.error(f"the workbook is damaged or cut off: {quoted(error)}") from None
+
+
+def _fill_merged(layout: bytes, rows: list[Row]) -> list[tuple[int, int]]:
+    """A value fills its range. Text fills only the first column, since across it is a caption."""
+    from openpyxl.utils import range_boundaries
+
+    lines, spans = [row.line for row in rows], []
+    for reference in _MERGED.findall(layout) if b"mergeCell" in layout else ():
+        left, top, right, bottom = (int(edge or 1) for edge in range_boundaries(reference.decode()))
+        inside = rows[bisect_left(lines, top) : bisect_right(lines, bottom)]
+        if not inside or inside[0].line != top or len(inside[0].cells) < left:
+            continue
+        value = inside[0].cells[left - 1]
+        is_weight = top > lines[0] and (
+            isinstance(value, StoredNumber) or value.lstrip("-").isdecimal()
+        )
+        right = right if is_weight else left
+        limits.require_within(len(inside) * right, limits.TEXT_WEIGHTS, "merged cells")
+        for row in inside:
+            row.cells.extend([""] * (right - len(row.cells)))
+            row.cells[left - 1 : right] = [value] * (right - left + 1)
+        spans += [(top, bottom)] * (bottom > top)
+    return spans
+
+
+def _row_attributes(layout: bytes, name: bytes) -> dict[int, bytes]:
+    tags = _ROW.findall(layout) if name + b"=" in layout else []
+    attributes = (dict(_ATTRIBUTE.findall(tag)) for tag in tags)
+    return {int(own[b"r"]): own[name] for own in attributes if name in own and b"r" in own}
+
+
+def _warn_of_hidden_rows(source: SourceFile, layout: bytes, rows: list[Row]) -> None:
+    """Those of a group that is folded away are plainly part of the table."""
+    hidden = {
+        line
+        for line, value in _row_attributes(layout, b"hidden").items()
+        if value in (b"1", b"true")
+    }
+    hidden -= _groups(layout).keys() if hidden else set()
+    if lines := [row.line for row in rows if row.line in hidden]:
+        source.warn(
+            f"read hidden rows too ({on_lines(lines)}); to leave them out, delete them", lines[0]
+        )
+
+
+def _groups(layout: bytes) -> dict[int, int]:
+    return {
+        line: int(level)
+        for line, level in _row_attributes(layout, b"outlineLevel").items()
+        if int(level)
+    }
+
+
+def _indents(sheet: Any, layout: bytes, column: int) -> dict[int, int]:
+    """By the cells' own indents and spaces, or else by the levels of grouped rows."""
+    found = {}
+    for line, (cell,) in _limited(sheet.iter_rows(min_col=column + 1, max_col=column + 1)):
+        if isinstance(cell.value, str):
+            found[line] = 4 * int(cell.alignment.indent or 0) + indent_of(cell.value)
+    return found if len(set(found.values())) > 1 else _groups(layout)
 
 
 def _inspect(data: bytes) -> bool:

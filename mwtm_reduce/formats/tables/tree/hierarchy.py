@@ -12,7 +12,7 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.forking import cached_property
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table, filled
+from mwtm_reduce.formats.tables.sheet.cells import Table, filled, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
 from mwtm_reduce.formats.text import SourceFile
@@ -51,13 +51,15 @@ class Hierarchy:
     """The columns that hold the tree."""
     marks: dict[str, int] = field(default_factory=dict)
     """The last nodes, with a line of each: parents that have no row, and may just mark a root."""
+    doubt: str = ""
+    """The end of a message, if something about the tree may be why a table does not fit it."""
 
     def find(self, name: str) -> int | None:
         """The node with this name, or else with this path, or else with this last step."""
         if (node := self.tree.names.find(name)) is not None and node not in self._namesakes:
             return node
         if not self.steps:
-            return None
+            return self._by_looks.get(spaced_alike(name))
         for separator in (*SEPARATORS, "."):
             if separator in name and (node := self._walk(name, separator)) is not None:
                 return node
@@ -72,6 +74,20 @@ class Hierarchy:
         return None if node == NO_NODE else node
 
     @cached_property
+    def _by_looks(self) -> dict[Any, int]:
+        return nodes_by(map(spaced_alike, self.tree.names))
+
+    def leaves_called(self, name: str) -> list[int]:
+        return self._leaves_by_step.get(_spaced(name), [])
+
+    @cached_property
+    def _leaves_by_step(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for leaf in np.flatnonzero(self.tree.is_leaf).tolist() if self.steps else ():
+            found.setdefault(_spaced(self.steps[leaf]), []).append(leaf)
+        return found
+
+    @cached_property
     def _children(self) -> dict[Any, int]:
         return nodes_by(zip(self.tree.parent.tolist(), self.steps, strict=True))
 
@@ -82,7 +98,7 @@ class Hierarchy:
     @cached_property
     def _namesakes(self) -> Container[int]:
         """Where no table gives paths, a name that others share does not mean its first bearer."""
-        if self.table:
+        if self.read_as["shape"] in ("parents", "paths", "levels"):
             return ()
         shared = (step for step, node in nodes_by(self.steps).items() if node == SEVERAL)
         return set(self.tree.names.positions(shared).tolist())
@@ -137,7 +153,7 @@ def split(path: str, separator: str) -> list[str]:
 
 
 def _spaced(name: str) -> str:
-    return name.replace("_", " ")  # Newick writes a space so
+    return spaced_alike(name.replace("_", " "))  # Newick writes a space so
 
 
 def from_nesting(source: SourceFile, shape: str, parents: list[int], names: list[str]) -> Hierarchy:

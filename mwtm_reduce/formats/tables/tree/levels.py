@@ -25,10 +25,10 @@ def level_columns(table: Table) -> list[int]:
     return [numbers[number] for number in sorted(numbers)] if len(numbers) == len(found) > 1 else []
 
 
-def level_paths(table: Table, columns: Sequence[int]) -> Iterator[list[str]]:
+def level_paths(table: Table, columns: Sequence[int], keep_na: bool) -> Iterator[list[str]]:
     """Leading blanks repeat the row above, as merged cells do. Other blanks skip a level."""
     above: list[str] = []
-    told = set()
+    told, no_level = set(), _NO_LEVEL - (MISSING if keep_na else set())
 
     def tell(message: str, row: Row) -> None:
         if message not in told:
@@ -37,9 +37,12 @@ def level_paths(table: Table, columns: Sequence[int]) -> Iterator[list[str]]:
 
     for row in table.rows:
         cells = [row.cells[at] for at in columns]
-        while len(cells) > 1 and (not cells[-1] or cells[-1].lower() in _NO_LEVEL):
+        while len(cells) > 1 and (not cells[-1] or cells[-1].lower() in no_level):
             if word := cells.pop():
-                tell(f"read {quoted(word)} at the end of a path as a blank", row)
+                tell(
+                    f"read {quoted(word)} at the end of a path as a blank; see --keep-na",
+                    row,
+                )
         if not any(cells):
             raise table.source.error(f"all of {table.listed(columns)} are blank", row.line)
         if lead := next(at for at, cell in enumerate(cells) if cell):
@@ -56,5 +59,5 @@ def from_levels(table: Table, columns: list[int], options: ReadingOptions) -> Hi
             tops.add(top)
     table = without_summaries(table, columns[0], tops.__contains__)
     read_as = {"shape": "levels", "level_columns": [table.headings[at] for at in columns]}
-    rows = ((path, None) for path in level_paths(table, columns))
+    rows = ((path, None) for path in level_paths(table, columns, options.keep_na))
     return from_steps(table, rows, LEVEL_SEPARATOR, columns, read_as, options)

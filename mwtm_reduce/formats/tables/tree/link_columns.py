@@ -11,10 +11,10 @@ from collections.abc import Callable, Sequence
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table
+from mwtm_reduce.formats.tables.sheet.cells import Table, filled
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.headings import words
-from mwtm_reduce.formats.tables.tree.link_evidence import LinkEvidence, Links
+from mwtm_reduce.formats.tables.tree.link_evidence import LinkEvidence, Links, as_key
 
 Criterion = Callable[[Links], int]
 """More is better, and True is more than False."""
@@ -22,6 +22,7 @@ Criterion = Callable[[Links], int]
 # Each candidate costs a pass over the rows, and a tree's columns come early in a wide table.
 _MOST_KEY_COLUMNS = 200
 _MOST_UNNAMED_COLUMNS = 30
+_DIGITS_OF_A_WEIGHT = 3  # longer numbers do not match ids by chance
 _LINKS_BY_CHANCE = 4  # small numbers may well refer to one another so often
 
 
@@ -176,7 +177,23 @@ class LinkFinder:
     def _is_beyond_chance(self, links: Links) -> bool:
         by_chance = _LINKS_BY_CHANCE if self._evidence.is_numeric(links.key) else 0
         is_linked = links.linked_rows > by_chance or self._is_edge_list(links)
-        return is_linked and not links.stray_rows and not self._evidence.has_cycle(links)
+        if not is_linked or links.stray_rows or self._evidence.has_cycle(links):
+            return False
+        return not by_chance or self._is_edge_list(links) or self._is_more_than_numbers(links)
+
+    def _is_more_than_numbers(self, links: Links) -> bool:
+        """Small weights are ids by chance, but seldom have one root that is marked as roots are."""
+        keys, cells = self._evidence.keys(links.key), self._evidence.column(links.parent)
+        if headings.attribute(self._headings[links.parent]) or headings.weight(
+            self._headings[links.parent]
+        ):
+            return False
+        if any(len(cell) > _DIGITS_OF_A_WEIGHT for cell in filled(cells)):
+            return True
+        pairs = zip(self._evidence.column(links.key), cells, strict=True)
+        own_parents = sum(key == cell for key, cell in pairs)
+        marks = {cell for cell in filled(cells) if as_key(cell, keys) not in keys}
+        return not any(map(str.isdecimal, marks - {"0"})) and own_parents + len(marks) <= 1
 
     def _is_edge_list(self, links: Links) -> bool:
         """Whether the headings are like ``parent, child`` or ``source, target``."""

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table
+from mwtm_reduce.formats.tables.sheet.account import on_lines
+from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_strays
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, nodes_by
 from mwtm_reduce.formats.tables.tree.link_evidence import Links, as_key
+from mwtm_reduce.problem.names import nearest_names
 from mwtm_reduce.problem.tree import NO_NODE, Tree
 
 
@@ -38,7 +42,7 @@ def from_links(table: Table, links: Links, options: ReadingOptions) -> Hierarchy
         tree = Tree(above + [NO_NODE] * len(marks), names + list(marks))
     except ItemError as error:
         lines = sorted(rows[at].line for at in error.positions if at < len(rows))
-        raise source.error(f"{error.message} ({_on_lines(lines)})", lines[0]) from None
+        raise source.error(f"{error.message} ({on_lines(lines)})", lines[0]) from None
     read_as = {"shape": "parents", "id_column": table.headings[ids]}
     read_as |= {"parent_column": table.headings[parents], "refers_to": table.headings[key]}
     if headings.child(table.headings[key]):  # in an edge list, a parent that has a name is a node
@@ -54,13 +58,14 @@ def from_links(table: Table, links: Links, options: ReadingOptions) -> Hierarchy
 
 def _mend_parents(table: Table, key: int, parents: int) -> None:
     keys, is_told = set(table.column(key)), False
+    lookalikes = cache(lambda: {spaced_alike(name): name for name in keys})
     for row in table.rows:
-        if (cell := row.cells[parents]) in keys:
+        if not (cell := row.cells[parents]) or cell in keys:
             continue
         if cell.lower() in MISSING:
             row.cells[parents] = ""
-        elif as_key(cell, keys) != cell:
-            row.cells[parents] = as_key(cell, keys)
+        elif (meant := lookalikes().get(spaced_alike(cell)) or as_key(cell, keys)) != cell:
+            row.cells[parents] = meant
             if not is_told:
                 table.source.warn(
                     f"read parents such as {quoted(cell)} as {quoted(row.cells[parents])}", row.line
@@ -119,9 +124,11 @@ def _unknown_parents(
     has_root = any(row.cells[links.parent] in ("", row.cells[links.key]) for row in rows)
     if is_allowed or len(marks) + has_root <= 1:
         return marks
+    lines = f" on {on_lines([row.line for row in unknown])}" * (len(unknown) > 1)
+    hint = nearest_names(next(iter(marks)), keys)
     raise table.source.error(
-        f"unknown parent {', '.join(map(quoted, list(marks)[:5]))} on "
-        f"{_on_lines([row.line for row in unknown])}; a parent is blank, or is under "
+        f"unknown parent {', '.join(map(quoted, list(marks)[:5]))}{lines}"
+        f"{hint if hint.endswith('?') else '.'} A parent is blank, or is under "
         f"{table.name(links.key)} in some row. To make these rows roots, give "
         "--unknown-parents root; if the ids are in another column, --id-column",
         unknown[0].line,
@@ -135,8 +142,3 @@ def _free_own_parents(table: Table, rows: list[Row], above: list[int], is_allowe
         table.source.warn("took a row that is its own parent for a root", rows[loops[0]].line)
         for node in loops:
             above[node] = NO_NODE
-
-
-def _on_lines(lines: list[int]) -> str:
-    shown = ", ".join(map(str, lines[:10])) + (", ..." if len(lines) > 10 else "")
-    return f"{'lines' if len(lines) > 1 else 'line'} {shown}"

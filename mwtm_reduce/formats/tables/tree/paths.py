@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
+from itertools import pairwise
 from unicodedata import normalize
 
 from mwtm_reduce.errors import quoted
@@ -104,7 +106,29 @@ def from_paths(table: Table, at: int, options: ReadingOptions) -> Hierarchy:
     joint = re.search(rf"\s*[-=]*{re.escape(separator)}\s*", deepest[1:])
     read_as = {"shape": "paths", "path_column": table.headings[at], "path_separator": separator}
     rows = ((paths[cell], cell) for cell in table.column(at))
-    return from_steps(table, rows, joint[0] if joint else separator, [at], read_as, options)
+    hierarchy = from_steps(table, rows, joint[0] if joint else separator, [at], read_as, options)
+    if is_outline and len(set(hierarchy.row_nodes)) < len(table.rows):
+        return _with_repeats_named(hierarchy, table, at)
+    return hierarchy
+
+
+def _with_repeats_named(hierarchy: Hierarchy, table: Table, at: int) -> Hierarchy:
+    """A spreadsheet takes 1.10 for a number, and saves it as a second 1.1."""
+    first: dict[str, int] = {}
+    for before, row in pairwise([table.header, *table.rows]):
+        number = row.cells[at]
+        if (
+            first.setdefault(number, row.line) != row.line
+            and before.cells[at] != number
+            and number.count(".") == 1
+        ):
+            doubt = (
+                f"the outline number {quoted(number)} is on lines {first[number]} and {row.line}; "
+                f"if a spreadsheet made it of {number}0, save that column as text"
+            )
+            table.source.warn(doubt, row.line)
+            return replace(hierarchy, doubt=f", since {doubt}")
+    return hierarchy
 
 
 def _drop_trailing_zeros(table: Table, paths: dict[str, list[str]]) -> None:

@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table
-from mwtm_reduce.formats.tables.sheet.header import table_in
+from mwtm_reduce.formats.tables.sheet.account import Account
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, Table
+from mwtm_reduce.formats.tables.sheet.clutter import MAY_HOLD_TOTALS, is_subtotal, without_totals
+from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
-from mwtm_reduce.formats.tables.tree import paths
+from mwtm_reduce.formats.tables.tree import outlines, paths
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.levels import from_levels, level_columns
 from mwtm_reduce.formats.tables.tree.link_columns import LinkFinder
@@ -28,13 +30,16 @@ def tree_table(cell_rows: CellRows, options: ReadingOptions) -> Table:
         has_levels = sum(map(headings.level, cells)) > 1
         return bool(parents and has_ids) or has_levels or any(map(headings.path, cells))
 
-    return table_in(cell_rows, options.tree_columns, sounds_like_header)
+    return without_repeated_header(table_in(cell_rows, options.tree_columns, sounds_like_header))
 
 
 def parse_tree(table: Table, options: ReadingOptions) -> Hierarchy:
     if not table.rows:
         raise table.error("the table has a header but no rows")
     hierarchy = _by_flags(table, options) or _by_evidence(table, options)
+    if subtotals := _subtotals(hierarchy):
+        assert hierarchy.table
+        return parse_tree(without_totals(hierarchy.table, *subtotals), options)
     if options.label_column is None:
         return hierarchy
     assert hierarchy.table
@@ -48,7 +53,36 @@ def parse_tree(table: Table, options: ReadingOptions) -> Hierarchy:
     )
 
 
+def _subtotals(hierarchy: Hierarchy) -> tuple[list[Row], int] | None:
+    """The rows of leaves that only add up their siblings, and a column that names them."""
+    table, tree = hierarchy.table, hierarchy.tree
+    names = hierarchy.steps or list(tree.names)
+    if (
+        not table
+        or table.headings[:2] == ["id", "parent"]
+        or not MAY_HOLD_TOTALS.search("\n".join(names))
+    ):
+        return None
+    found = [
+        (row, names[node])
+        for row, node in zip(table.rows, hierarchy.row_nodes, strict=True)
+        if tree.is_leaf[node]
+        and is_subtotal(names[node], names[tree.parent[node]] if tree.parent[node] >= 0 else "")
+    ]
+    if not 0 < len(found) < len(table.rows):
+        return None
+    first, name = found[0]
+    return [row for row, _ in found], next(
+        (at for at, cell in enumerate(first.cells) if name in cell), 0
+    )
+
+
 def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
+    if options.flat:
+        return outlines.flat(table, options)
+    if options.outline_column:
+        at = table.find_column(options.outline_column, "--outline-column")
+        return outlines.from_column(table, at, options)
     if options.path_column:
         at = table.find_column(options.path_column, "--path-column")
         return paths.from_paths(table, at, options)
@@ -82,9 +116,9 @@ def _by_evidence(table: Table, options: ReadingOptions) -> Hierarchy:
         return from_levels(table, levels, options)
     if found := likely or ([] if links else named):
         return paths.from_paths(table, _only(table, found), options)
-    if links:
-        return from_links(table, links, options)
-    return _by_data(table, finder, columns, options)
+    if links:  # whose heading says parents, though its cells do not
+        return outlines.by_evidence(table, options) or from_links(table, links, options)
+    return outlines.by_evidence(table, options) or _by_data(table, finder, columns, options)
 
 
 def _by_data(
@@ -100,20 +134,26 @@ def _by_data(
         raise table.error(
             f"cannot tell how the columns {table.listed(columns)} hold a tree. The table needs a "
             "header; name its columns with --id-column and --parent-column, with --path-column, "
-            f"or with --level-columns{_likely_levels(table, columns)}"
+            f"with --outline-column, or with --level-columns{_likely_levels(table, columns)}. If "
+            "the rows have no hierarchy, give --flat"
         )
     if not links:
         at = _only(table, found)
         message = f"no heading names the tree, so took {table.name(at)} for its paths"
         table.source.warn(f"{message}; --path-column names another", table.header.line)
         return paths.from_paths(table, at, options)
+    if (levels := outlines.levels_in(table, links.parent)) and levels != sorted(levels):
+        raise table.error(
+            f"{table.name(links.parent)} may hold the parents or the levels of an outline; name it "
+            "with --parent-column or with --outline-column"
+        )
     hierarchy = from_links(table, links, options)
     for at in found:
         _require_same(hierarchy, links, at, options)
     if not headings.child(table.headings[links.key]):
         table.source.warn(
             f"no heading names the parents, so took {table.name(links.parent)}, whose values are "
-            f"under {table.name(links.key)}; --parent-column names another",
+            f"under {table.name(links.key)}; --parent-column names another, and --flat none",
             table.header.line,
         )
     return hierarchy
@@ -145,7 +185,10 @@ def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: ReadingO
     assert table
     if at == links.parent:
         return
-    other = paths.from_paths(replace(table, source=SourceFile("", "")), at, options)
+    unheard = SourceFile("", "")
+    other = paths.from_paths(
+        replace(table, source=unheard, account=Account(unheard, ())), at, options
+    )
     if len(other.row_nodes) != len(hierarchy.row_nodes):
         return
     ours = dict(zip(other.row_nodes, hierarchy.row_nodes, strict=True))

@@ -80,6 +80,9 @@ def _id_column(
         at = table.find_column(options.id_column, "--id-column")
         return (None, False) if at in columns else (at, splits_a_path(at))
     is_long = options.says_long or any(map(headings.task, table.headings))
+    row_names = [] if table.headings[0] or 0 in columns else table.column(0)
+    if len(set(filled(row_names))) == len(places) and not (is_long or table.counts_rows(0)):
+        return 0, splits_a_path(0)  # as R and pandas save them
     for at, heading in enumerate(table.headings if len(set(places)) < len(places) else ()):
         is_id = headings.identifier(heading) and not (is_long or is_row_numbers(table, at))
         if is_id and at not in columns and len(set(filled(table.column(at)))) == len(places):

@@ -9,6 +9,7 @@ from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.weights.labels import SEPARATOR
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,13 @@ def long_layout(
     if options.task_column:
         weights = [at for at in weights if at not in tasks]
     tasks = [at for at in tasks if at not in weights]
+    if options.rank is not None:
+        lineages = [at for at in columns if any(map(SEPARATOR.search, table.sample(at)))]
+        if not (found := tasks if options.task_column else lineages):
+            raise table.error("--rank needs a column of lineages, such as 'k__A; f__B'")
+        if options.roll_up or len(weights) == 1:
+            return Long(found[0], weights[0] if len(weights) == 1 else None)
+        raise table.error("--rank goes with --roll-up, or with a column of weights")
     if options.roll_up and (labels := _labels(table, columns, tasks, weights, options)):
         return labels
     if holds_tree and not (options.says_long or (repeats and tasks and weights)):

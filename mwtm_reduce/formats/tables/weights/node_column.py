@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table
+from mwtm_reduce.formats.tables.sheet.cells import Row, Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, is_summary, without_summaries
+from mwtm_reduce.formats.tables.sheet.header import without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, Naming
 from mwtm_reduce.formats.tables.tree.levels import LEVEL_SEPARATOR, level_paths
+from mwtm_reduce.problem.names import nearest_names
 
 _OTHER_ROLE, _ROW_NUMBERS, _SILENT, _NODE_WORD, _SAME_HEADING = range(5)
 
@@ -26,6 +30,8 @@ class NodeColumn:
     used: set[int]
     nodes: list[int]
     heading: str
+    alias: str | None = None
+    """The tree's column that it refers to, if not the nodes' own names."""
 
 
 @dataclass(frozen=True)
@@ -47,17 +53,27 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
     own = list(map(words, table.headings))
     if len(levels) > 1 and set(levels) <= set(own) and options.node_column is None:
         columns = [own.index(name) for name in levels]
-        table = without_summaries(table, columns[0], lambda name: hierarchy.find(name) is not None)
-        cells = list(map(LEVEL_SEPARATOR.join, level_paths(table, columns)))
-        nodes = _nodes(table, cells, Naming("", hierarchy.tree.names.find))
+        table = without_summaries(
+            without_repeated_header(table),
+            columns[0],
+            lambda name: hierarchy.find(name) is not None,
+        )
+        cells = list(map(LEVEL_SEPARATOR.join, level_paths(table, columns, options.keep_na)))
+        table, nodes = _nodes(table, cells, hierarchy.tree.names.find, hierarchy, options)
         heading = ", ".join(table.headings[at] for at in columns)
         return NodeColumn(table, hierarchy, set(columns), nodes, heading)
-    chosen = _choose(table, hierarchy, options)
+    chosen = _choose(_likely_rows(table, hierarchy, options), hierarchy, options)
     at = chosen.at
-    if hierarchy.tree.names.find(table.headings[at]) is not None and is_numeral(table.headings[-1]):
-        raise table.error("the table needs a header, such as node,task,weight")
     find = chosen.alias.find if chosen.alias else hierarchy.find
-    table = without_summaries(table, at, lambda name: find(name) is not None)
+    if (
+        find(table.headings[at]) is not None
+        and chosen.rank < _NODE_WORD
+        and not _is_named(table, options)
+    ):
+        table = _with_first_row_as_data(table, at)
+    table = without_summaries(
+        without_repeated_header(table), at, lambda name: find(name) is not None
+    )
     hierarchy = hierarchy.with_marks_resolved(set(table.column(at)))
 
     def node_of(name: str) -> int | None:
@@ -65,24 +81,102 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
         is_rowless = node is None and (not chosen.alias or name in hierarchy.marks)
         return hierarchy.find(name) if is_rowless else node
 
-    nodes = _nodes(table, table.column(at), Naming(hierarchy.heading, node_of))
-    return NodeColumn(table, hierarchy, {at}, nodes, table.headings[at])
+    table, nodes = _nodes(table, table.column(at), node_of, hierarchy, options)
+    return NodeColumn(
+        table,
+        hierarchy,
+        {at},
+        nodes,
+        table.headings[at],
+        chosen.alias.heading if chosen.alias else None,
+    )
 
 
-def _nodes(table: Table, cells: list[str], naming: Naming) -> list[int]:
-    found = {cell: naming.find(cell) for cell in set(cells)}
-    nodes = []
+def _is_named(table: Table, options: ReadingOptions) -> bool:
+    return any(name in table.headings and not name.isdecimal() for name in options.weights_columns)
+
+
+def _with_first_row_as_data(table: Table, nodes: int) -> Table:
+    """A column of words then holds the tasks, and a column of numbers beside it their weights."""
+    first, names = table.headings[nodes], [f"column {at + 1}" for at in range(len(table.headings))]
+    is_alike = all(
+        is_numeral(cell) == is_numeric(table, at)
+        for at, cell in enumerate(table.headings)
+        if cell and table.rows
+    )
+    if not is_alike and first in table.column(nodes):
+        return table  # a header after all, since that node has a row of its own
+    if not is_alike or table.headings == list(map(str, range(len(names)))):
+        table.source.warn(
+            f"took the first row for data, since {quoted(first)} is a node", table.header.line
+        )
+    table = table.headed(names)
+    others = sorted(set(table.in_use()) - {nodes}, key=lambda at: is_numeric(table, at))
+    if [is_numeric(table, at) for at in others] == [False, True]:
+        names[others[0]], names[others[1]] = "task", "weight"
+    return table
+
+
+def _likely_rows(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> Table:
+    """If most rows may be about other trees, the column is chosen by those that name a node."""
+    if options.unknown_nodes != "skip":
+        return table
+    texts = [at for at in table.in_use()[:3] if not is_numeric(table, at)] or [0]
+    rows = [
+        row for row in table.rows if any(hierarchy.find(row.cells[at]) is not None for at in texts)
+    ]
+    return replace(table, rows=rows or table.rows)
+
+
+def _nodes(
+    table: Table,
+    cells: list[str],
+    find: Callable[[str], int | None],
+    hierarchy: Hierarchy,
+    options: ReadingOptions,
+) -> tuple[Table, list[int]]:
+    """The rows that have a node, and those nodes."""
+    found = {cell: find(cell) for cell in set(cells)}
+    shared = (
+        Counter(cell for cell in cells if found[cell] == SEVERAL)
+        if SEVERAL in found.values()
+        else Counter()
+    )
+    bearers = {name: hierarchy.leaves_called(name).copy() for name in shared}
+    rows: list[Row] = []
+    nodes: list[int] = []
     for row, cell in zip(table.rows, cells, strict=True):
         if (node := found[cell]) is None:
-            raise table.source.error(f"the tree has no node {quoted(cell)}", row.line)
-        if node == SEVERAL:
+            if options.unknown_nodes != "skip":
+                advice = " (--unknown-nodes skip leaves such rows out)"
+                hint = hierarchy.doubt or advice + nearest_names(cell, hierarchy.tree.names)
+                raise table.source.error(f"the tree has no node {quoted(cell)}{hint}", row.line)
+            table.account.leave_rows([row], None)
+        elif node != SEVERAL:
+            rows.append(row)
+            nodes.append(node)
+        elif (
+            options.roll_up
+            and len(leaves := hierarchy.leaves_called(cell)) > 1
+            and shared[cell] in (1, len(leaves))
+        ):
+            own = leaves if shared[cell] == 1 else [bearers[cell].pop(0)]
+            how = "this row for each" if shared[cell] == 1 else "its rows for them in order"
+            if own[0] == leaves[0]:
+                table.source.warn(
+                    f"{len(leaves)} leaves are called {quoted(cell)}, so took {how}", row.line
+                )
+            rows += [row] * len(own)
+            nodes += own
+        else:
             raise table.source.error(
                 f"several nodes are called {quoted(cell)}; name each by its id or its path, in a "
                 "column that you give as --node-column",
                 row.line,
             )
-        nodes.append(node)
-    return nodes
+    if not rows:
+        raise table.error("no row names a node of the tree; choose the column with --node-column")
+    return replace(table, rows=rows), nodes
 
 
 def _choose(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> _NodeCandidate:

@@ -12,10 +12,11 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.formats.options import ReadingOptions
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Table
+from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import warn_of_twins, weight_columns
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
+from mwtm_reduce.formats.tables.weights.labels import tasks_in
 from mwtm_reduce.formats.tables.weights.layouts import Long, free_columns, long_layout
 from mwtm_reduce.formats.text import located
 from mwtm_reduce.problem.instance import Instance
@@ -41,18 +42,43 @@ class WeightsReader:
     def read(self, used: set[int], holds_tree: bool) -> tuple[Instance, dict[str, Any]]:
         """The instance, and how the columns other than the ``used`` ones were read."""
         table, columns = self.table, free_columns(self.table, used)
+        used = set(table.in_use()) - set(columns)
+        read_as: dict[str, Any] = {"layout": "wide"}
         if layout := long_layout(table, columns, list(self.nodes), self.options, holds_tree):
             weight = None if layout.weight is None else table.headings[layout.weight]
-            read_as = {"task_column": table.headings[layout.task], "weight_column": weight}
-            return self._long(layout), {"layout": "long", **read_as}
+            read_as = {
+                "layout": "long",
+                "task_column": table.headings[layout.task],
+                "weight_column": weight,
+            }
+            tasks = tasks_in(table, layout.task, self.options)
+            instance, columns = (
+                self._long(tasks, layout),
+                [layout.task, *[layout.weight or 0] * (weight is not None)],
+            )
+            if layout.weight is None:
+                labelled = {node for node, task in zip(self.nodes, tasks, strict=True) if task}
+                read_as["leaves_without_label"] = self._leaves_without(labelled)
+        else:
+            columns = weight_columns(
+                table, self._named(columns), lambda name: self.hierarchy.find(name) is not None
+            )
+            instance = self._wide(columns)
+        return instance, read_as | {"rows_used": table.account.close(table, [*used, *columns])}
+
+    def _named(self, columns: list[int]) -> list[int]:
+        """In a CSV file only the first column may lack a heading, since R saves row names so."""
+        table = self.table
         if unnamed := [at for at in columns if not table.headings[at]]:
-            if table.sheet is None:
-                raise table.error(f"column {unnamed[0] + 1} has no heading")
-            message = f"{table.listed(unnamed)} has no heading, so it was left out"
-            table.source.warn(message, table.header.line)
-        named = [at for at in columns if table.headings[at]]
-        columns = weight_columns(table, named, lambda name: self.hierarchy.find(name) is not None)
-        return self._wide(columns), {"layout": "wide"}
+            if table.sheet is None and unnamed != [0]:
+                raise table.error(f"column {unnamed[-1] + 1} has no heading")
+            table.account.leave_columns(
+                table, unnamed, f"{table.listed(unnamed)} has no heading, so it was left out"
+            )
+        return [at for at in columns if table.headings[at]]
+
+    def _leaves_without(self, labelled: set[int]) -> int:
+        return int(self.tree.is_leaf.sum() - self.tree.is_leaf[list(labelled)].sum())
 
     def _wide(self, columns: list[int]) -> Instance:
         table, default = self.table, self.options.default_weight
@@ -78,7 +104,8 @@ class WeightsReader:
             if lines.setdefault(node, row.line) != row.line and matrix[node] != own:
                 name = quoted(self.tree.names[node])
                 raise table.source.error(
-                    f"{name} has other weights on line {lines[node]}", row.line
+                    f"{name} has other weights on line {lines[node]}{self.hierarchy.doubt}",
+                    row.line,
                 )
             matrix[node] = own
         lowest = next((node for node, own in enumerate(matrix) if -math.inf in own), None)
@@ -88,7 +115,7 @@ class WeightsReader:
             None if lowest is None else lowest * len(tasks),
         )
 
-    def _long(self, layout: Long) -> Instance:
+    def _long(self, names: list[str], layout: Long) -> Instance:
         table, source = self.table, self.table.source
         values: list[Any] = [1] * len(table.rows)
         if layout.weight is not None:
@@ -96,16 +123,19 @@ class WeightsReader:
         numbers: dict[str, int] = {}
         lines: dict[str, int] = {}
         listed: list[_Entry] = []
-        for row, node, value in zip(table.rows, self.nodes, values, strict=True):
-            task = row.cells[layout.task]
-            if self.options.roll_up and (not task or task.lower() in MISSING):
-                continue  # an unlabelled node
+        orphans = []
+        for row, node, task, value in zip(table.rows, self.nodes, names, values, strict=True):
             if not task:
-                if value is None:
-                    continue
-                raise source.error("the task is blank", row.line)
+                is_lost = (
+                    value is not None and layout.weight is not None and not row.cells[layout.task]
+                )
+                if is_lost and not self.options.roll_up:
+                    raise source.error("the task is blank", row.line)
+                orphans += [row] * is_lost
+                continue
             lines.setdefault(task, row.line)
             listed.append((node, numbers.setdefault(task, len(numbers)), value, row.line))
+        table.account.leave_rows(orphans, "left out an amount that has no task")
         warn_of_twins(source, lines)
         tasks = Names(numbers, "task")
         if self.options.roll_up:

@@ -1,0 +1,59 @@
+"""What became of a table's rows and columns. Nothing that is not blank is dropped in silence.
+
+A reader enters here whatever it leaves out, with a warning unless a flag asked for that. At the end
+it says what it has used, and all the rest gets a warning too.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from mwtm_reduce.formats.text import SourceFile
+
+if TYPE_CHECKING:
+    from mwtm_reduce.formats.tables.sheet.cells import Row, Table
+
+
+@dataclass
+class Account:
+    source: SourceFile
+    rows: Sequence[Row]
+    """All below the header."""
+    rows_left_out: dict[int, Row] = field(default_factory=dict)
+    """By their ``id``, since the rows of JSON have no lines of their own."""
+    columns_left_out: dict[int, str] = field(default_factory=dict)
+
+    def leave_rows(self, rows: Sequence[Row], warning: str | None) -> None:
+        if rows and warning:
+            lines = f" ({on_lines([row.line for row in rows])})" if len(rows) > 1 else ""
+            self.source.warn(warning + lines, rows[0].line)
+        self.rows_left_out |= {id(row): row for row in rows}
+
+    def leave_columns(self, table: Table, columns: Iterable[int], warning: str | None) -> None:
+        self.columns_left_out |= {at: table.headings[at] or f"column {at + 1}" for at in columns}
+        if warning:
+            self.source.warn(warning, table.header.line)
+
+    def close(self, table: Table, used_columns: Iterable[int]) -> int:
+        """``table`` has the rows that were used. Returns their number."""
+        known = {*used_columns, *self.columns_left_out}
+        if rest := [
+            at for at in range(len(table.headings)) if at not in known and any(table.column(at))
+        ]:
+            what = f"the column{'s' * (len(rest) > 1)} {table.listed(rest)}"
+            self.leave_columns(
+                table, rest, f"did not use {what}; if that is right, --ignore-columns says so"
+            )
+        used = set(map(id, table.rows)) - self.rows_left_out.keys()
+        lost = [
+            row for row in self.rows if id(row) not in used and id(row) not in self.rows_left_out
+        ]
+        self.leave_rows(lost, "did not use this row")
+        return len(used)
+
+
+def on_lines(lines: Sequence[int]) -> str:
+    shown = ", ".join(map(str, lines[:10])) + (", ..." if len(lines) > 10 else "")
+    return f"{'lines' if len(lines) > 1 else 'line'} {shown}"

@@ -1,0 +1,155 @@
+"""Pins, why-not and alternatives against enumeration, and their certificates."""
+
+import json
+import random
+from decimal import Decimal
+from itertools import product
+
+import pytest
+
+from mwtm_reduce import (
+    InputError,
+    Instance,
+    read_instance,
+    solve,
+    verify_certificate,
+    verify_solution,
+    write_certificate,
+)
+from tests.support import INSTANCES, is_antichain
+
+TREE = {"site": None, "hall": "site", "east": "hall", "west": "hall", "a=b": "site"}
+ROOMS = Instance.from_table(
+    TREE, [[1, 1], [9, 8], [6, 7], [5, 6], [1, None]], tasks=["exam", "talk"]
+)
+
+
+def drawn(rng):
+    nodes, tasks = rng.randint(2, 7), rng.randint(1, 3)
+    parents = [rng.randrange(-1, node) for node in range(nodes)]
+    pool = rng.choice(
+        [[0, 1], [None, -3, 0, 2, 5, 9], [Decimal("0.1"), Decimal("-2.5"), 3], [0.1 + 0.2, 1e-3, 1]]
+    )
+    default = rng.choice(pool)
+    rows = [[rng.choice([default, *pool]) for _ in range(tasks)] for _ in parents]
+    instance = Instance.from_table(parents, rows)
+    if rng.random() < 0.5:
+        cells = product(range(nodes), range(tasks))
+        entries = [(f"n{v}", f"t{t}", rows[v][t]) for v, t in cells if rows[v][t] != default]
+        instance = Instance.from_entries(parents, instance.tasks, entries, default_weight=default)
+    return parents, rows, instance
+
+
+def every_plan(parents, rows, optional):
+    for nodes in product(range(-optional, len(parents)), repeat=len(rows[0])):
+        pairs = {(f"t{t}", f"n{v}"): rows[v][t] for t, v in enumerate(nodes) if v >= 0}
+        if None not in pairs.values() and is_antichain(parents, [v for v in nodes if v >= 0]):
+            yield frozenset(pairs), sum(Decimal(str(weight)) for weight in pairs.values())
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(40), *(pytest.param(s, marks=pytest.mark.slow) for s in range(40, 500))]
+)
+def test_against_enumeration(seed, tmp_path):
+    rng = random.Random(seed)
+    parents, rows, instance = drawn(rng)
+    pins, forbidden, (asked,) = (
+        [(rng.choice(instance.tasks), rng.choice(instance.nodes)) for _ in range(count)]
+        for count in (rng.choice((0, 0, 1, 1, 2)), rng.randint(0, 2), 1)
+    )
+    minimize, optional = rng.random() < 0.3, rng.random() < 0.4
+    plans = {
+        p: w
+        for p, w in every_plan(parents, rows, optional)
+        if p >= set(pins) and p.isdisjoint(forbidden)
+    }
+    result = solve(
+        instance,
+        pin=pins,
+        forbid=forbidden,
+        why_not=asked,
+        alternatives=20,
+        minimize=minimize,
+        optional_tasks=optional,
+        proof=True,
+        threads=1,
+    )
+    found = [plan for plan in (result, *result.alternatives) if plan.weight is not None]
+    assert [plan.weight for plan in found] == sorted(plans.values(), reverse=not minimize)[:21]
+    assert len({frozenset(plan.assignment.items()) for plan in found}) == len(found)
+    assert all(plans[frozenset(plan.assignment.items())] == plan.weight for plan in found)
+    losses = [abs(result.weight - weight) for plan, weight in plans.items() if asked in plan]
+    assert result.why_not.cost == min(losses, default=None)
+    assert write_certificate(result, tmp_path)
+    verified = verify_certificate(tmp_path)
+    assert verified.complete, verified
+
+
+def test_only_the_tasks_that_must_move_do():
+    instance = Instance.from_table([-1] * 6, [[1] * 5] * 6)
+    for node in instance.nodes:
+        why_not = solve(instance, why_not=("t0", node)).why_not
+        held = why_not.best.assignment
+        assert why_not.cost == 0
+        assert node in held.values() or [task for task, _, _ in why_not.moves] == ["t0"]
+
+
+@pytest.mark.parametrize(
+    ("pins", "reason"),
+    [
+        (["exam=hall", "talk=west"], "'exam=hall' and 'talk=west' clash"),
+        (["exam=east", "talk=east"], "a node has one task"),
+        (["exam=east", "exam=west"], "a task has one node"),
+        (["talk=a=b"], "'talk=a=b' has no weight"),
+    ],
+)
+def test_pins_that_clash_are_named(pins, reason):
+    result = solve(ROOMS, pin=pins)
+    assert reason in result.reason
+    assert verify_solution(ROOMS, result).complete
+
+
+def test_an_unknown_name_gets_the_nearest():
+    with pytest.raises(InputError, match="no node 'Eastt'; did you mean 'east'"):
+        solve(ROOMS, forbid={"exam": "Eastt"})
+
+
+def test_a_mapping_is_verified():
+    assert (
+        verify_solution(ROOMS, {"exam": "east", "talk": "west"}).certified[-1] == "its weight is 12"
+    )
+    assert not verify_solution(ROOMS, {"exam": "east", "talk": "hall"}).valid
+
+
+@pytest.mark.parametrize(
+    "forge",
+    [
+        lambda record: record.pop("pins"),
+        lambda record: record["pins"][0].update(node="Lab"),
+        lambda record: record.update(forbidden=record["pins"]),
+        lambda record: record["why_not"].update(cost=1),
+        lambda record: record["why_not"]["moves"].pop(),
+        lambda record: record["why_not"].update(assignment=record["assignment"]),
+        lambda record: record["alternatives"].pop(0),
+        lambda record: record["alternatives"].reverse(),
+        lambda record: record["alternatives"].append(record["alternatives"][-1]),
+        lambda record: record["alternatives"][0].update(weight=1),
+    ],
+)
+def test_a_forged_answer_is_not_certified(forge, tmp_path):
+    instance = read_instance(INSTANCES / "org.csv")
+    result = solve(
+        instance, pin="audit=Logistics", why_not="survey=Lab", alternatives=3, proof=True
+    )
+    write_certificate(result, tmp_path)
+    assert verify_certificate(tmp_path).complete
+    forge(record := json.loads((tmp_path / "solution.json").read_text()))
+    (tmp_path / "solution.json").write_text(json.dumps(record))
+    assert not verify_certificate(tmp_path).complete
+
+
+def test_a_tie_is_called_a_tie(write, cli):
+    write("t.csv", "id,parent,x,y\na,,2,2\nb,,2,2\n")
+    shown = cli("solve", "t.csv", "--alternatives", "5").stdout
+    assert "The next best 1 plan" in shown
+    assert " tie " in shown
