@@ -10,12 +10,13 @@ from decimal import Decimal
 import pytest
 
 from mwtm_reduce import Formula, reduce_e3sat, reduce_maxsat
+from mwtm_reduce.certificates.theorem.project import LIBRARY
 from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.reductions.normalise import normalise
 from tests.checker.plain import plain
 from tests.support import ROOT, tool
 
-PROOFS = ROOT / "docs" / "proofs"
+PROOFS = ROOT / "mwtm_reduce" / "coq"
 DEFINITIONS = ["Statements", "Constructions"]
 FILES = [*DEFINITIONS, "Sums", "Normalising", "ClauseTree", "Reductions", "Prices", "Theorems"]
 THEOREMS = {
@@ -74,7 +75,7 @@ def random_formula(rng, weights=None):
 
 
 def test_every_theorem_is_closed_under_the_global_context(tmp_path):
-    assert sorted(path.stem for path in PROOFS.glob("*.v")) == sorted(FILES)
+    assert sorted(path.stem for path in PROOFS.glob("*.v")) == sorted(LIBRARY)
     script = "Require Import Constructions Theorems.\n" + "".join(
         f"Definition stated_{name} : {claim} := {name}.\nPrint Assumptions stated_{name}.\n"
         for name, claim in THEOREMS.items()

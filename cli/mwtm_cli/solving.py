@@ -173,6 +173,9 @@ def verify(
     require_proof: Annotated[
         bool, Option("--require-proof", help="Exit with 3 unless every claim is certified.")
     ] = False,
+    coq: Annotated[
+        str | None, Option(metavar="OUT", help="Write the answer as a Coq theorem, and compile it.")
+    ] = None,
     time_limit: shared.TimeLimit = None,
     json: shared.Json = False,
     quiet: shared.Quiet = False,
@@ -183,6 +186,7 @@ def verify(
     Examples:
       mwtm-reduce verify org.csv solution.json
       mwtm-reduce verify proof/ --require-proof
+      mwtm-reduce verify proof/ --coq theorem/
     """
     import mwtm_reduce as mwtm
     from mwtm_reduce.formats.json_text import dumps
@@ -194,6 +198,10 @@ def verify(
     for name in sorted(reading.keys() - {"strict"}) if solution is None else ():
         message = f"{flag_for(name)} is for reading an instance; a certificate holds its own"
         raise InputError(message, file)
+    if coq is not None and solution is not None:
+        raise InputError(
+            "--coq is for a certificate folder, from solve or check with --certificate"
+        )
     variant = {"minimize": minimize, "optional_tasks": optional_tasks}
     try:
         with Deadline(time_limit).interrupting(), console.progress("verifying", quiet) as update:
@@ -202,6 +210,7 @@ def verify(
                     file,
                     on_progress=lambda proof, done: update(description=f"{proof} {done:.0%}"),
                     strict="strict" in reading,
+                    coq=coq,
                     **variant,
                 )
             else:

@@ -22,13 +22,7 @@ def cheaper_clauses(
 ) -> Clauses:
     cost = Cost(formula, bound)
     for step in steps:
-        literals = whole_numbers(step.get("literals"), "literals")
-        if step.get("step") == "harden":
-            cost.harden(literals)
-        else:
-            require(step.get("step") == "core", "there is no such kind of step")
-            least = whole_number(step.get("least"), "least")
-            cost.core(literals, least, whole_number(step.get("weight"), "weight"))
+        cost.take(step)
     return cost.finished()
 
 
@@ -40,7 +34,7 @@ class Cost:
         self.terms: dict[int, int] = defaultdict(int)
         self.clauses: list[list[int]] = []
         self._variables, self._work = formula.clauses.variables, 0
-        self._counters: dict[tuple[tuple[int, ...], int], int] = {}
+        self.counters: dict[tuple[tuple[int, ...], int], int] = {}
         self._later: dict[int, list[tuple[tuple[int, ...], int, int]]] = defaultdict(list)
         for clause, weight in formula:
             if weight is None:
@@ -55,6 +49,15 @@ class Cost:
         """It means that all cores so far are true."""
         self.clauses.append([self.so_far])
 
+    def take(self, step: Mapping[str, Any]) -> None:
+        literals = whole_numbers(step.get("literals"), "literals")
+        if step.get("step") == "harden":
+            self.harden(literals)
+        else:
+            require(step.get("step") == "core", "there is no such kind of step")
+            least = whole_number(step.get("least"), "least")
+            self.core(literals, least, whole_number(step.get("weight"), "weight"))
+
     def _new_variable(self) -> int:
         require(len(self.clauses) < limits.CLAUSES, "the cores need too many clauses")
         self._variables += 1
@@ -66,13 +69,13 @@ class Cost:
         require(self._work <= limits.CORE_WORK, "the cores are too large to count")
         if len(literals) == 1:
             return literals[0]
-        if (literals, count) not in self._counters:
-            counter = self._counters[literals, count] = self._new_variable()
+        if (literals, count) not in self.counters:
+            counter = self.counters[literals, count] = self._new_variable()
             left, right = literals[: len(literals) // 2], literals[len(literals) // 2 :]
             for on_left in range(max(0, count - len(right)), min(count, len(left)) + 1):
                 halves = ((left, on_left), (right, count - on_left))
                 self.clauses.append([*(-self.at_least(h, k) for h, k in halves if k), counter])
-        return self._counters[literals, count]
+        return self.counters[literals, count]
 
     def core(self, literals: list[int], least: int, weight: int) -> None:
         """If ``least`` are true, their number is ``least`` plus one for each count past it."""

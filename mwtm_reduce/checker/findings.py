@@ -17,6 +17,7 @@ class Verification:
         faults: What is false.
         unchecked: What was left open, as when time ran out.
         variant: Set if it was judged as minimising, or with optional tasks.
+        theorem: The statement that Coq has accepted, if it was asked.
 
     Example:
         >>> found = Verification(certified=["its weight is 7"], trusted=["that is optimal"])
@@ -31,6 +32,7 @@ class Verification:
     variant: str | None = None
     unproven: list[str] = field(default_factory=list)
     """A short name for each of the ``trusted`` claims."""
+    theorem: str | None = None
 
     @property
     def valid(self) -> bool | None:

@@ -37,7 +37,7 @@ def judge_file(
         require(
             claims.forbidden_pairs in (None, count), f"the number of forbidden pairs is {count}"
         )
-        cell = _pairs(instance, claims.pins), _pairs(instance, claims.forbidden)
+        cell = cell_of(instance, claims)
         found = _judged(instance, cell, claims, lambda narrow: prover(SOLUTION, narrow))
         found.variant = _variant(instance, claims)
         if claims.why_not and not found.faults:
@@ -56,6 +56,10 @@ def _variant(instance: PlainInstance, claims: Claims) -> str | None:
         rest = f" and {len(pairs) - 3} more" * (len(pairs) > 3)
         parts += [f"{verb} {' and '.join(shown)}{rest}"] * bool(pairs)
     return ", ".join(parts) or None
+
+
+def cell_of(instance: PlainInstance, claims: Claims) -> Cell:
+    return _pairs(instance, claims.pins), _pairs(instance, claims.forbidden)
 
 
 def _pairs(instance: PlainInstance, named: list[Named]) -> list[Pair]:

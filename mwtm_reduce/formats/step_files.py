@@ -8,9 +8,11 @@ from __future__ import annotations
 import io
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.text import read_bytes, unpack
 
 SEARCH, CORES, BRANCHES = "mwtm-search-proof", "mwtm-core-proof", "mwtm-branch-proof"
 VERSION = 1
@@ -53,3 +55,7 @@ class StepFile:
             if not isinstance(step, dict):
                 raise InputError("a step must be a JSON object")
             yield step
+
+
+def read(path: Path, kind: str, on_progress: Callable[[float], None] = lambda _: None) -> StepFile:
+    return StepFile(unpack(read_bytes(path)), kind, on_progress)

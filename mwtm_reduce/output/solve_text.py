@@ -104,5 +104,6 @@ def verification_text(found: Verification, name: str) -> str:
         *(("certified", claim) for claim in found.certified),
         *(("not proven", claim) for claim in found.trusted),
         *(("not checked", claim) for claim in found.unchecked),
+        *([("theorem", found.theorem)] if found.theorem else []),
     ]
     return f"{plain(name)}: {verdict}\n\n{columns(rows or [('not checked', 'it claims nothing')])}"

@@ -55,3 +55,8 @@ def test_sparse_npz():
 @pytest.mark.parametrize("kind", ["sat", "unsat", "max", "hard", "solve", "split", "infeasible"])
 def test_certificates_of_version_2(kind):
     assert verify_certificate(FIXTURES / "v2" / f"certificate-{kind}").complete
+
+
+@pytest.mark.parametrize("kind", ["unsat", "branches", "what-if"])
+def test_certificates_of_version_3(kind):
+    assert verify_certificate(FIXTURES / "v3" / f"certificate-{kind}").complete

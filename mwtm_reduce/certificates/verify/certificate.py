@@ -16,11 +16,8 @@ from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.formats.claims import read_claims
-from mwtm_reduce.formats.instances import read_instance
 from mwtm_reduce.formats.json_text import Document
 from mwtm_reduce.formats.text import PathLike, read_source
-from mwtm_reduce.problem.plain import plain_instance
 
 _ABOUT_A_FORMULA = {
     *("verdict", "satisfiable", "model", "cost", "cost_bound", "target", "weighted", "enforcement")
@@ -34,6 +31,7 @@ def verify_certificate(
     minimize: bool = False,
     optional_tasks: bool = False,
     strict: bool = False,
+    coq: PathLike | None = None,
 ) -> Verification:
     """Check a certificate folder, with no solver.
 
@@ -43,6 +41,8 @@ def verify_certificate(
         minimize: The folder says which variant it is about. With this, any other is a fault.
         optional_tasks: Likewise.
         strict: Make a warning about one of its files a fault.
+        coq: A folder in which to write the answer as a Coq theorem, and compile it. The result is
+            then valid only if Coq accepts it.
 
     Returns:
         What is certified, false or not proven. A missing or damaged part is a fault.
@@ -64,11 +64,16 @@ def verify_certificate(
     certificate = Folder(path, manifest, on_progress or (lambda proof, done: None), strict)
     try:
         if manifest.get(("mode",)) == "solve":
-            return _verify_solve(certificate, minimize, optional_tasks)
-        _require_variant(certificate, minimize, optional_tasks)
-        verify_check(certificate)
+            certificate.found = _verify_solve(certificate, minimize, optional_tasks)
+        else:
+            _require_variant(certificate, minimize, optional_tasks)
+            verify_check(certificate)
     except (InputError, FaultError) as error:  # a missing or damaged part
         certificate.found.faults.append(str(error))
+    if coq is not None:
+        from mwtm_reduce.certificates.theorem.project import add_theorem
+
+        add_theorem(certificate, Path(coq))
     return certificate.found
 
 
@@ -83,12 +88,9 @@ def _require_variant(folder: Folder, lacks_minimize: bool, lacks_optional_tasks:
 def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verification:
     for key in folder.manifest.root.keys() & _ABOUT_A_FORMULA:
         folder.expect(key, None)  # nothing here could bear out a claim about a formula
-    saved = folder.find(layout.INSTANCE, layout.LARGE_INSTANCE)
-    instance = read_instance(saved or folder.path / layout.INSTANCE, strict=folder.strict)
-    claims = read_claims(folder.path / layout.SOLUTION, instance)
+    whole, claims = folder.solved()
     lacks = minimize and not claims.minimize, optional_tasks and not claims.optional_tasks
     _require_variant(folder, *lacks)
-    instance.require_an_optimum(claims.minimize)
     ranking = folder.find(layout.RANKING)
     of_cells = replaying.search_proofs(ranking) if ranking else iter(())
 
@@ -108,5 +110,4 @@ def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verif
             bound = min(bound, refuted_target_bound(plain))
         return bound
 
-    whole = plain_instance(instance, claims.minimize, claims.optional_tasks)
     return what_if.judge_file(whole, claims, proven)

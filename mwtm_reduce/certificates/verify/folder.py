@@ -12,12 +12,18 @@ from typing import Any
 
 import numpy as np
 
+from mwtm_reduce.certificates import layout
+from mwtm_reduce.checker.claims import Claims
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.checker.formula import Clauses
+from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.claims import read_claims
 from mwtm_reduce.formats.dimacs import read_formula
+from mwtm_reduce.formats.instances import read_instance
 from mwtm_reduce.formats.json_text import Document
 from mwtm_reduce.formats.text import PACKED_SUFFIXES
+from mwtm_reduce.problem.plain import plain_instance
 
 OnProgress = Callable[[str, float], None]
 
@@ -45,6 +51,14 @@ class Folder:
         """The first of these files that is there, as it is or packed."""
         paths = (self.path / f"{name}{end}" for name in names for end in ("", *PACKED_SUFFIXES))
         return next((path for path in paths if path.exists()), None)
+
+    def solved(self) -> tuple[PlainInstance, Claims]:
+        """What a certificate of ``solve`` is about, and what it says."""
+        saved = self.find(layout.INSTANCE, layout.LARGE_INSTANCE)
+        instance = read_instance(saved or self.path / layout.INSTANCE, strict=self.strict)
+        claims = read_claims(self.path / layout.SOLUTION, instance)
+        instance.require_an_optimum(claims.minimize)
+        return plain_instance(instance, claims.minimize, claims.optional_tasks), claims
 
     def refutation(self, stem: str) -> Path:
         if found := self.find(f"{stem}.lrat", f"{stem}.drat"):

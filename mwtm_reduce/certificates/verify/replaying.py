@@ -44,7 +44,7 @@ def check_refutation(formula: Clauses, path: Path, report: OnProgress) -> None:
 def _steps(path: Path, kind: str, report: OnProgress) -> Iterator[step_files.StepFile]:
     file = None
     try:
-        file = step_files.StepFile(unpack(read_bytes(path)), kind, report)
+        file = step_files.read(path, kind, report)
         yield file
     except (FaultError, InputError) as error:
         raise InputError(error.args[0], str(path), file.line if file else 1) from None

@@ -113,6 +113,7 @@ Qed.
 
 Lemma reduce_paper_identity : paper_identity reduce_paper.
 Proof.
+  unfold paper_identity, paper_target.
   intros one n f Over.
   replace (_ + sum soft f) with (target n (with_worth one f) (fun _ => heavy one f))
     by (unfold target; rewrite sum_worth, sum_const, seq_length; lia).
@@ -125,6 +126,7 @@ Qed.
 
 Lemma reduce_tight_identity : tight_identity reduce_tight.
 Proof.
+  unfold tight_identity, tight_target.
   intros one n f Over.
   replace (_ + sum soft f) with (target n (with_worth one f) (lighter one f))
     by (unfold target; rewrite sum_worth; lia).
@@ -177,7 +179,7 @@ Proof.
   { unfold count, unweighted. rewrite sum_map. cbn [hard snd]. now rewrite sum_const. }
   destruct (reduce_tight_identity 1%positive n (unweighted f)) as (_ & Optimum & _).
   { unfold unweighted. now rewrite map_map, map_id. }
-  specialize (Optimum best (Keeps best)). fold E in Optimum. rewrite NoHard in Optimum.
+  specialize (Optimum best (Keeps best)). unfold tight_target in Optimum. fold E in Optimum. rewrite NoHard in Optimum.
   pose proof (Cost best).
   replace (count (holds best) f + E)
     with (E + heavy 1 (unweighted f) * 0 + sum soft (unweighted f) - cost best (unweighted f)) by lia.

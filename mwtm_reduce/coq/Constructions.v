@@ -59,6 +59,10 @@ Definition reduce_e3sat n f := clause_tree n (with_ones f) (fun _ => 1%Z) 0.
 Definition reduce_paper one n f := clause_tree n (with_worth one f) (fun _ => heavy one f) (length f).
 Definition reduce_tight one n f := clause_tree n (with_worth one f) (lighter one f) (length f).
 
+(** What [check] builds from any formula, and the weight that it asks for. *)
+Definition tree_of n f := let (n', f') := normalise n f in reduce_e3sat n' f'.
+Definition target_of n f := let (n', f') := normalise n f in Z.of_nat (n' + length f').
+
 (** * checker/prices.py and checker/antichains.py *)
 Definition margin I (price : nat -> Z) v :=
   fold_right (fun k most => match weight I v k with Some w => Z.max (w - price k) most | None => most end)
