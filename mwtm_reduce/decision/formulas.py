@@ -71,6 +71,16 @@ def hard(rng: Random, n: int) -> tuple[Formula]:
     return (Formula.from_lists(clauses, n),)
 
 
+def wide(rng: Random, n: int) -> tuple[Formula]:
+    return (Formula.from_lists([_clause(rng, range(1, n + 1), n, False) for _ in range(3)], n),)
+
+
+def star(rng: Random, n: int) -> tuple[Formula]:
+    """One variable is in every clause."""
+    others = (_clause(rng, range(2, n + 1), 2, False) for _ in range(2 * n))
+    return (Formula.from_lists([[rng.choice((1, -1)), *clause] for clause in others], n),)
+
+
 def smaller(formula: Formula, keeps_widths: bool) -> Iterator[tuple[Formula]]:
     clauses, n = formula.clauses, formula.variables
     for step in (len(clauses) // 2, len(clauses) // 8, 1):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, permutations
 from numbers import Integral
 from random import Random
@@ -61,6 +61,15 @@ def hard(rng: Random, n: int) -> Graph:
     return nx.gnm_random_graph(n, round(2.35 * n), seed=rng)
 
 
+def dense(n: int) -> Graph:
+    """Triples, joined to all else. It has the most maximal cliques that a graph can have."""
+    return nx.Graph((u, v) for u, v in combinations(range(n), 2) if u // 3 != v // 3)
+
+
+def strangers(graph: Graph, vertices: Iterable[Any]) -> Iterator[str]:
+    return (f"{vertex!r} is no vertex" for vertex in vertices if vertex not in graph)
+
+
 def smaller(graph: Graph, *k: int) -> Iterator[Arguments]:
     lower = [k, (k[0] - 1,)] if k and k[0] > 0 else [k]
     for vertex in list(graph)[::-1] if len(graph) > 1 else ():
@@ -89,5 +98,5 @@ def faults(graph: Any, k: Any = 0, may_be_directed: bool = False) -> Iterator[st
 def show(graph: Graph, *k: int) -> str:
     link = " -> " if graph.is_directed() else " - "
     edges = ", ".join(f"{u!r}{link}{v!r}" for u, v in graph.edges()) or "none"
-    lines = [f"vertices: {', '.join(map(repr, graph))}", f"edges: {edges}"]
+    lines = [f"vertices: {list(graph)}", f"edges: {edges}"]
     return "\n".join(lines + [f"k = {number}" for number in k])

@@ -24,6 +24,13 @@ def _is_solution(graph: Graph, vertices: Iterable[Any]) -> bool:
     return is_tour and all(graph.has_edge(order[at - 1], v) for at, v in enumerate(order))
 
 
+def _flaws(graph: Graph, vertices: Iterable[Any]) -> Iterator[str]:
+    yield from graphs.strangers(graph, order := list(vertices))
+    yield from (f"it has {v!r} {order.count(v)} times" for v in graph if order.count(v) != 1)
+    steps = ((order[at - 1], v) for at, v in enumerate(order))
+    yield from (f"{step} is no edge" for step in steps if not graph.has_edge(*step))
+
+
 def _encode(model: Model, graph: Graph) -> Callable[[Chosen], list[Any]]:
     """Each vertex has one arc in and one out. Short cycles are cut off as they turn up."""
     arcs = nx.DiGraph(graph)
@@ -84,6 +91,8 @@ HAMILTONIAN_CYCLE = Problem(
     draw=_draw,
     tiny=_tiny,
     hard=lambda rng, n: (nx.random_regular_graph(3, n + n % 2, seed=rng),),
+    extreme=lambda rng, n: (graphs.dense(n),),
+    flaws=_flaws,
     smaller=lambda graph: (case for case in graphs.smaller(graph) if len(case[0]) >= 3),
     faults=lambda graph: graphs.faults(graph, may_be_directed=True),
     show=graphs.show,

@@ -17,6 +17,12 @@ def _is_solution(graph: Graph, k: int, vertices: Iterable[Any]) -> bool:
     return len(chosen) >= k and all(v in graph and chosen.isdisjoint(graph[v]) for v in chosen)
 
 
+def _flaws(graph: Graph, k: int, vertices: Iterable[Any]) -> Iterator[str]:
+    yield from graphs.strangers(graph, chosen := set(vertices))
+    yield from (f"{u!r} and {v!r} are joined" for u, v in graph.subgraph(chosen).edges())
+    yield f"it has {len(chosen)} vertices, and k is {k}"
+
+
 def encode(model: Model, graph: Graph, k: int) -> Callable[[Chosen], set[Any]]:
     """It counts the cliques that have a chosen vertex, which spares a pigeonhole argument."""
     for u, v in graph.edges():
@@ -59,6 +65,8 @@ INDEPENDENT_SET = Problem(
     draw=with_rising_k,
     tiny=graphs.with_every_k,
     hard=lambda rng, n: (graphs.hard(rng, n), round(0.44 * n)),  # near its independence number
+    extreme=lambda rng, n: (graphs.dense(n), n // 3),
+    flaws=_flaws,
     smaller=graphs.smaller,
     faults=graphs.faults,
     show=graphs.show,

@@ -38,8 +38,10 @@ class Problem:
         tiny: ``tiny(thorough)`` yields every tiny instance, the smallest first.
         hard: ``hard(rng, n)`` is one with no quick answer, for measuring growth. By default it is
             the middle one from ``draw``.
+        extreme: ``extreme(rng, n)`` is one of the opposite shape, such as a dense graph.
         smaller: ``smaller(*instance)`` yields simpler ones, to shrink a counterexample.
         faults: ``faults(*instance)`` yields what makes it no instance of the problem.
+        flaws: ``flaws(*instance, attempt)`` yields why that is no solution.
         show: ``show(*instance)`` is its text in a report.
 
     Example:
@@ -63,8 +65,10 @@ class Problem:
     draw: Callable[[Random, int], Iterable[Arguments]]
     tiny: Callable[[bool], Iterable[Arguments]] = _nothing
     hard: Callable[[Random, int], Arguments] | None = None
+    extreme: Callable[[Random, int], Arguments] | None = None
     smaller: Callable[..., Iterable[Arguments]] = _nothing
     faults: Callable[..., Iterable[str]] = _nothing
+    flaws: Callable[..., Iterable[str]] = _nothing
     show: Callable[..., str] = _as_python
 
 

@@ -30,6 +30,14 @@ def _satisfies(formula: Formula, literals: Iterable[int], most_false: int = 0) -
     return len(formula) - sum(holds) <= most_false
 
 
+def _flaws(formula: Formula, literals: Iterable[int]) -> Iterator[str]:
+    true = set(literals)
+    yield from (f"it has both {x} and {-x}" for x in true if -x in true)
+    for number, clause in enumerate(formula, 1):
+        if not _satisfies(Formula([clause]), true):
+            yield f"clause {number}, {clause}, is false"
+
+
 def _encode(model: Model, formula: Formula, most_false: int = 0) -> Callable[[Chosen], list[int]]:
     variables = range(1, formula.variables + 1)
     literal = {sign * x: sign * model.choice(x) for x in variables for sign in (1, -1)}
@@ -67,6 +75,8 @@ SAT = Problem(
     draw=lambda rng, n: formulas.growing(rng, n, range(1, rng.choice((4, 5, 7, 13)))),
     tiny=_tiny(range(1, 4), (1, 2), (2, 2)),
     hard=formulas.hard,
+    extreme=formulas.wide,
+    flaws=_flaws,
     smaller=lambda formula: formulas.smaller(formula, keeps_widths=False),
     faults=_faults,
     show=format_formula,
@@ -74,6 +84,7 @@ SAT = Problem(
 E3SAT = replace(
     SAT,
     name="e3sat",
+    extreme=formulas.star,
     draw=lambda rng, n: formulas.growing(rng, n, [3]),
     tiny=_tiny(range(3, 4), (1, 4), (2, 2), (3, 1)),
     smaller=lambda formula: formulas.smaller(formula, keeps_widths=True),

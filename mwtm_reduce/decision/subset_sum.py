@@ -72,6 +72,7 @@ SUBSET_SUM = Problem(
     tiny=_tiny,
     hard=_hard,
     smaller=_smaller,
+    flaws=lambda numbers, total, chosen: [f"its sum is {sum(numbers[at] for at in set(chosen))}"],
     faults=_faults,
     show=lambda numbers, total: f"numbers: {list(numbers)}\ntotal: {total}",
 )

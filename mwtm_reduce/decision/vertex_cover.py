@@ -1,6 +1,6 @@
 """Are there at most k vertices that touch every edge? A solution is a set of them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +16,12 @@ def _is_solution(graph: Graph, k: int, vertices: Iterable[Any]) -> bool:
     return len(chosen) <= k and chosen.issubset(graph) and covers
 
 
+def _flaws(graph: Graph, k: int, vertices: Iterable[Any]) -> Iterator[str]:
+    yield from graphs.strangers(graph, chosen := set(vertices))
+    yield from (f"it misses the edge {edge}" for edge in graph.edges() if chosen.isdisjoint(edge))
+    yield f"it has {len(chosen)} vertices, and k is {k}"
+
+
 def _encode(model: Model, graph: Graph, k: int) -> Callable[[Chosen], set[Any]]:
     encode(model, graph, len(graph) - k)
     return set(graph).difference
@@ -25,6 +31,7 @@ VERTEX_COVER = replace(
     INDEPENDENT_SET,
     name="vertex-cover",
     is_solution=_is_solution,
+    flaws=_flaws,
     encode=_encode,
     draw=lambda rng, n: list(with_rising_k(rng, n))[::-1],
     hard=lambda rng, n: (graphs.hard(rng, n), round(0.56 * n)),  # near its least cover

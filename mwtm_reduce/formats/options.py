@@ -58,7 +58,7 @@ class ReadingOptions:
     sheet: str | None = _option("NAME", "A workbook's sheet.")
     weights_sheet: str | None = _option("NAME", "The sheet of the weights.")
     encoding: str | None = _option("NAME", "A code page, such as cp1250.")
-    delimiter: str | None = _option("CHAR", "One character, or 'tab'.")
+    delimiter: str | None = _option("CHAR", "One character, 'tab' or 'space'.")
     decimal: str | None = _option("MARK", "The decimal mark: point or comma.")
     strict: bool = _option(None, "Make every warning about the input an error.", False)
 

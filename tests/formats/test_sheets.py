@@ -250,3 +250,30 @@ def test_a_cell_that_changes_nothing_is_named_in_a_warning(shape, seed, write):
                 row[at] = old
                 is_told = f"'{rows[header][at]}'" in told or re.search(rf"csv:{line}:", told)
                 assert is_used or is_told or rows[header][at] == "Outline Level", (line, old)
+
+
+SALES = "East,a,1,2\nEast,b,3,5\nWest,c,4,1\nWest,d,2,2\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",,Sales,Sales\nProduct,,x,y\nRegion,City,,\n" + SALES,
+        "Sum of Sales,,Product\nRegion,City,x,y\n" + SALES,
+        "Region,City,x,y\nEast,,4,7\nWest,,6,3\n" + SALES,
+        "Region,City,x,y\n" + SALES + "West,(all),6,3\nEast Total,,4,7\n",
+        "Region,City,x,y,Overall\nEast,a,1,2,3\nEast,b,3,5,8\nWest,c,4,1,5\nWest,d,2,2,4\n",
+        '"Region" "City" "x" "y"\n' + SALES.replace(",", " "),
+    ],
+)
+def test_pivot_tables_count_nothing_twice(text, write):
+    instance = read_instance(write("t.csv", text), level_columns="Region,City", roll_up="sum")
+    assert (list(instance.tasks), solve(instance).weight) == (["x", "y"], 13)
+
+
+def test_a_printed_tree_and_a_column_of_depths(write):
+    lines = ["Plan", " |--Design", " |   |--Sketch", " |   `--Review", " `--Build", "     `--Frame"]
+    rows = [[line, *own] for line, own in zip(lines, WEIGHTS, strict=True)]
+    assert_is_the_plan(read_instance(write("t.csv", kept.as_csv([["Name", "x", "y"], *rows]))))
+    columns = kept.columns("parents", PARENTS, NAMES)[0] | {"Depth": DEPTHS, "x": DEPTHS}
+    assert list(read_instance(write("t.csv", kept.as_csv(kept.rows_of(columns)))).tasks) == ["x"]

@@ -89,7 +89,7 @@ class _Oll:
         by_weight = sorted(terms, key=lambda term: -terms[term])[:_MOST_PROBES]
         for term in by_weight:
             for other in self._ready().propagate([-term])[1]:
-                if other in terms and other != -term:
+                if other in terms and abs(other) != abs(term):
                     rivals.setdefault(term, set()).add(other)
                     rivals.setdefault(other, set()).add(term)
         for term in by_weight:

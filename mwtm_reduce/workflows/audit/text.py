@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from textwrap import fill, indent
+from textwrap import fill, indent, wrap
 
 from mwtm_reduce.output.wording import columns, plain
 from mwtm_reduce.workflows.audit.report import AuditReport, Coverage, Finding, Growth
 
-_WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 60, 600
+_WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 60, 1500
 _SIZE_ROWS = 7
 CAVEAT = "This is testing, not proof: it covers only the cases that were run."
 _STANDING = (
@@ -49,7 +49,7 @@ def evidence(check: Finding) -> list[tuple[str, str, str]]:
 def coverage_text(ran: Coverage) -> str:
     text = f"Cases: {ran.tiny:,} tiny and {ran.drawn:,} drawn, {ran.yes:,} yes and {ran.no:,} no."
     if ran.drawn:
-        text += f" The largest has n = {ran.largest_n} and size {ran.largest_size:,}."
+        text += f" The largest that passed has n = {ran.largest_n} and size {ran.largest_size:,}."
     if ran.decoded:
         text += f" {ran.decoded:,} solutions were decoded"
         text += f", which is all of them for {ran.fully_decoded:,} cases."
@@ -58,7 +58,9 @@ def coverage_text(ran: Coverage) -> str:
     return text
 
 
-def growth_text(growth: Growth) -> str:
+def growth_text(growth: Growth, checks: list[Finding]) -> str:
+    if any(check.name == "size" and check.problem for check in checks):
+        return "What was measured, on inputs of n variables, vertices or numbers:"
     return (
         f"On hard inputs, the output grows as the input's size to the power {growth.degree:.1f}. "
         "Polynomial size and time are measured here, not proved."
@@ -80,13 +82,15 @@ def audit_text(report: AuditReport, subject: str) -> str:
             for _, title, text in evidence(check):
                 blocks.append(f"  {title}:\n{indent(_shortened(text), '    ')}")
     blocks.append(columns(check_rows(report), right={2, 3}))
+    if any(report.status(check) == "open" for check in report.checks):
+        blocks.append("A check is open if the audit stopped before all its cases had run.")
     if report.coverage:
         blocks.append(fill(coverage_text(report.coverage), _WIDTH))
     elif report.checks and report.checks[0].scope:
         blocks.append(_scopes(report.checks))
     if report.growth and report.growth.rows:
         blocks += [
-            fill(growth_text(report.growth), _WIDTH),
+            fill(growth_text(report.growth, report.checks), _WIDTH),
             columns(size_rows(report.growth), range(4)),
         ]
     if report.errata:
@@ -125,6 +129,10 @@ def _scopes(checks: list[Finding]) -> str:
 
 
 def _shortened(text: str) -> str:
-    lines = [plain(line, _LONGEST_LINE) for line in text.splitlines()]
+    lines = [
+        part
+        for line in text.splitlines()
+        for part in wrap(plain(line, _LONGEST_LINE), 100, subsequent_indent="    ")
+    ]
     rest = len(lines) - _MOST_LINES
     return "\n".join(lines[:_MOST_LINES] + [f"... and {rest:,} more lines"] * (rest > 0))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from unicodedata import normalize
@@ -15,6 +16,9 @@ SAMPLE_ROWS = 50
 """The header and the delimiter are sought among so many first rows."""
 MISSING = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "\\n"})
 """Words for a blank, in lower case."""
+
+INDENT = re.compile(r"^[\s|¦°│├└`+]*(?:--|──)[-─\s]*|^\s+")
+"""Spaces, or the lines with which programs print a tree."""
 
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 
@@ -129,8 +133,8 @@ def trimmed(cell: str) -> str:
 
 
 def indent_of(cell: str) -> int:
-    cell = cell.expandtabs(4)
-    return len(cell) - len(cell.lstrip())
+    found = INDENT.match(cell.expandtabs(4))
+    return found.end() if found else 0
 
 
 def spaced_alike(name: str) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from statistics import median
 from unicodedata import normalize
 
@@ -28,10 +29,11 @@ _TOTALS = {
     "summe",
     "gesamt",
 }
-MAY_HOLD_TOTALS = re.compile("|".join(_TOTALS), re.IGNORECASE)
+MAY_HOLD_TOTALS = re.compile("|".join([*_TOTALS, r"\(all\)"]), re.IGNORECASE)
 _NO_TASK = re.compile(r".+ (id|ref|reference)|unnamed \d+|(grand |row )?total")
 _FAILED_AMOUNT = re.compile(r"#.*|\W*\d[\d.,]*\D*")
 _FAR_LARGER = 100
+_ROWS_TO_ADD_UP = 10
 
 
 def is_summary(name: str) -> bool:
@@ -55,10 +57,14 @@ def without_totals(table: Table, rows: list[Row], column: int) -> Table:
     return table.without(rows, f"took the row {listed} for a summary, and left it out")
 
 
-def is_subtotal(name: str, parent: str) -> bool:
-    """Whether it says no more than "the total of the parent". Total Rewards may be a team."""
-    own = set(words(name).split()) - set(words(parent).split())
-    return bool(own & _TOTALS) and own <= _TOTALS | {"sub", "grand", "of", "for"}
+def is_subtotal(name: str, nodes: Container[str]) -> bool:
+    """Whether it says no more than "the total of" one of the ``nodes``, which are given as words.
+
+    Total Rewards may be a team.
+    """
+    own = words(name).split()
+    rest = " ".join(word for word in own if word not in _TOTALS | {"sub", "grand", "of", "for"})
+    return name.lower() == "(all)" or (not _TOTALS.isdisjoint(own) and (not rest or rest in nodes))
 
 
 def without_strays(table: Table, ids: int, parents: int) -> Table:
@@ -91,10 +97,20 @@ def weight_columns(table: Table, columns: list[int], is_node: Callable[[str], bo
     remarks = {at: remark for at in columns if (remark := _not_weights(table, at, is_node))}
     if remarks and len(remarks) == len(columns):
         advice = "add a column per task, or give a second table with --weights"
+        advice += "; if a column holds labels, name it with --task-column"
         raise table.error(f"{next(iter(remarks.values()))}; {advice}")
     for at, remark in remarks.items():
         table.account.leave_columns(table, [at], f"{remark}, so it was left out")
     tasks = [at for at in columns if at not in remarks]
+    if (total := _column_of_sums(table, tasks)) is not None:
+        remark = f"the column {table.name(total)} is the sum of the others"
+        if is_summary(table.headings[total]) and table.headings[:2] != ["id", "parent"]:
+            table.account.leave_columns(table, [total], f"{remark}, so it was left out")
+            tasks.remove(total)
+        else:
+            table.source.warn(
+                f"{remark}; if it is no task, name it in --ignore-columns", table.header.line
+            )
     for at in _unlike_tasks(table, tasks):
         advice = "if it is none, name it in --ignore-columns"
         table.source.warn(
@@ -103,9 +119,23 @@ def weight_columns(table: Table, columns: list[int], is_node: Callable[[str], bo
     return tasks
 
 
+def _column_of_sums(table: Table, columns: list[int]) -> int | None:
+    """Margins come first or last."""
+    rows = [[magnitude(row.cells[at]) for at in columns] for row in table.rows[:_ROWS_TO_ADD_UP]]
+    rows = [row for row in rows if any(row)]
+    for place in (-1, 0) if len(columns) > 2 < len(rows) else ():
+        if all(math.isclose(2 * row[place], sum(row)) for row in rows) and any(
+            sum(map(bool, row)) > 2 for row in rows
+        ):
+            return columns[place]
+    return None
+
+
 def _not_weights(table: Table, at: int, is_node: Callable[[str], bool]) -> str | None:
     heading, cells = table.headings[at], filled(table.column(at))
     if _is_text(heading, cells):
+        if not all(table.column(at)) and all(map(is_node, cells[:50])):
+            return f"the column {table.name(at)} names nodes, but was not taken for the parents"
         return f"the column {table.name(at)} holds text, not weights"
     if names_no_task(heading):
         return f"the column {table.name(at)} is not named like a task"
@@ -135,7 +165,13 @@ def _is_text(heading: str, cells: list[str]) -> bool:
 
 def _unlike_tasks(table: Table, columns: list[int]) -> list[int]:
     """The columns that are named like a fact about a node, or one that dwarfs all the others."""
-    odd = [at for at in columns if headings.attribute(table.headings[at])]
+    is_ours = table.headings[:2] == ["id", "parent"]
+    odd = [
+        at
+        for at in columns
+        if headings.attribute(table.headings[at])
+        or not (is_ours or any(row.cells[at] for row in table.rows))
+    ]
     sizes = {}
     for at in columns:
         if numbers := [size for size in map(magnitude, table.sample(at)[:50]) if size]:

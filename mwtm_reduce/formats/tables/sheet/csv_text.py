@@ -27,9 +27,13 @@ def parse_csv(source: SourceFile, delimiter: str | None = None) -> CellRows:
     text, skipped = source.text, 0
     if hint := _EXCEL_HINT.match(text):
         text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
-    delimiter = {"tab": "\t", "\\t": "\t"}.get(delimiter or "", delimiter) or _sniff(text)
-    if len(delimiter) != 1 or delimiter in '"\n\r ':
-        raise source.error(f"the delimiter must be one character or 'tab', not {quoted(delimiter)}")
+    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter) or _sniff(
+        text
+    )
+    if len(delimiter) != 1 or delimiter in '"\n\r':
+        raise source.error(
+            f"the delimiter must be one character, 'tab' or 'space', not {quoted(delimiter)}"
+        )
     cells = text.count(delimiter) + text.count("\n")
     limits.require_within(cells, limits.TEXT_WEIGHTS, "cells for a CSV file")
     rows = list(_rows(source, text, delimiter, skipped))
@@ -86,7 +90,10 @@ def _sniff(text: str) -> str:
             return 0, 0
         return len(widths) + max(Counter(widths).values(), default=0), len(widths)
 
-    return max(_DELIMITERS, key=merit)
+    best = max(_DELIMITERS, key=merit)
+    return (
+        " " if merit(best) == (0, 0) and '" "' in sample.partition("\n")[0] else best
+    )  # as R writes
 
 
 def format_row(cells: Sequence[object]) -> str:

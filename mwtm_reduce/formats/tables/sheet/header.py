@@ -11,6 +11,7 @@ from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.account import Account
 from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, Table
 from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral
 
 SoundsLikeHeader = Callable[[list[str]], bool]
 """Whether a row's words are those of the headings that the caller looks for."""
@@ -33,11 +34,14 @@ def table_in(
     )
     while start + 1 < len(rows) and rows[start + 1].line <= end:
         start += 1
-    header, body = rows[start], rows[start + 1 :]
+    if _is_caption(rows[start : start + 3]):
+        start += 1
+    header, body, titles = rows[start], rows[start + 1 :], rows[:start]
     account = Account(source, body)
+    _complete(header, titles, body)
     # This tool notes a file's origin in one cell above its own header.
     is_origin = start == len(rows[0].cells) == 1 and header.cells[:2] == ["id", "parent"]
-    if (titles := rows[:start]) and not is_origin:
+    if titles and not is_origin:
         text = quoted(" ".join(filter(None, titles[0].cells)), 40)
         account.leave_rows(titles, f"left out {text} above the header")
     if cell_rows.sheet is None and _has_row_names(header, body):
@@ -67,6 +71,25 @@ def without_repeated_header(table: Table) -> Table:
     """As in pasted or printed pages."""
     repeats = [row for row in table.rows if row.cells == table.headings]
     return table.without(repeats, "left out a row that repeats the header")
+
+
+def _is_caption(rows: list[Row]) -> bool:
+    """As over a pivot table: the first row has gaps, and only the next is full and all words."""
+    if len(rows) < 3 or all(rows[0].cells) or len(rows[0].cells) >= len(rows[1].cells):
+        return False
+    return all(cell and not is_numeral(cell) for cell in rows[1].cells) and any(
+        map(is_numeral, rows[2].cells)
+    )
+
+
+def _complete(header: Row, above: list[Row], body: list[Row]) -> None:
+    """pandas puts the names of an index on a line of their own, below those of the columns."""
+    named, width = len(header.cells), max((len(row.cells) for row in body[:SAMPLE_ROWS]), default=0)
+    for row in reversed(above if named < width else []):
+        if len(set(row.cells[named:]) - {""}) == width - named == len(row.cells) - named:
+            header.cells.extend(row.cells[named:])
+            above.remove(row)
+            return
 
 
 def _has_row_names(header: Row, body: list[Row]) -> bool:

@@ -36,7 +36,7 @@ path = _says(
     r"(path|\b(wbs|outline( number)?|hierarchy|lineage|breadcrumbs?|taxonomy))( (?!level)\w+)?$"
     r"|^(file|folder|directory)$"
 )
-level = _says(r"^(\w+ )*(level|lvl|tier|l) ?\d+( name)?$")
+level = _says(r"^(\w+ )*(level|lvl|tier|l|title) ?\d+( name)?$")
 identifier = _says(rf"\b({_ID})\b|^({_PERSON}|{_THING})id$")
 thing = _says(rf"\b({_THING})\b")
 person = _says(rf"\b({_PERSON})\b")
@@ -53,7 +53,8 @@ outline_depth = _says(r"outline|indent|wbs|hierarchy|gliederung")
 attribute = _says(
     r"\b(salary|salaries|pay|wages?|bonus|age|tenure|headcount|grade|level|depth|phone|zip|size"
     r"|seats?|capacity|area|sqm|sq ft|floor|budget|population|year|count|duration|fte|complete"
-    r"|latitude|longitude|rank|order|index)\b|^(all|sum|mean|average|subtotal|n|freq)$"
+    r"|latitude|longitude|rank|order|index|length|distance|priority|predecessors|successors"
+    r"|ancestors|children|descendants)\b|^(all|sum|mean|average|subtotal|n|freq)$"
 )
 
 

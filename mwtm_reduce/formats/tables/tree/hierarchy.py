@@ -66,6 +66,9 @@ class Hierarchy:
         is_outline = self.read_as.get("path_separator") in (".", ",", "-") and name.isdecimal()
         return None if is_outline else self._by_step.get(_spaced(name))
 
+    def knows(self, name: str) -> bool:
+        return self.find(name) is not None or any(a.find(name) is not None for a in self.aliases)
+
     def _walk(self, path: str, separator: str) -> int | None:
         node: int | None = NO_NODE
         for step in split(path, separator):

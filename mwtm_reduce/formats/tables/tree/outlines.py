@@ -9,7 +9,7 @@ from itertools import pairwise
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table
+from mwtm_reduce.formats.tables.sheet.cells import INDENT, Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_summaries
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
@@ -49,6 +49,34 @@ def by_evidence(table: Table, options: ReadingOptions) -> Hierarchy | None:
         ):
             return _from_depths(table, indents, at, [], options)
     return None
+
+
+def with_levels_compared(hierarchy: Hierarchy) -> Hierarchy:
+    """A column that gives each node's depth is part of the tree, and no task.
+
+    It may also disagree, as when a planner numbers its summary row 0, beside 1 and 2.
+    """
+    table = hierarchy.table
+    for at, heading in enumerate(table.headings if table else ()):
+        if (
+            table
+            and at not in hierarchy.used
+            and headings.depth(heading)
+            and all(map(str.isdecimal, table.column(at)))
+        ):
+            depths = hierarchy.tree.depth[list(hierarchy.row_nodes)].tolist()
+            offsets = {
+                int(cell[:9]) - depth for cell, depth in zip(table.column(at), depths, strict=True)
+            }
+            if offsets in ({0}, {1}) and len(set(depths)) > 1:
+                return replace(hierarchy, used=hierarchy.used | {at})
+            if headings.outline_depth(heading) and hierarchy.read_as["shape"] == "paths":
+                table.source.warn(
+                    f"the levels under {table.name(at)} give another tree than the one that was "
+                    "read; to take theirs, give --outline-column",
+                    table.header.line,
+                )
+    return hierarchy
 
 
 def _without_blank_totals(table: Table, at: int) -> Table:
@@ -93,7 +121,15 @@ def _from_depths(
     table: Table, depths: Sequence[int], names: int | None, used: list[int], options: ReadingOptions
 ) -> Hierarchy:
     """Each row lies under the last one that is less deep, or the next if the table ends on top."""
-    cells = [""] * len(depths) if names is None else table.column(names)
+    if names is not None and (nameless := [row for row in table.rows if not row.cells[names]]):
+        table.source.warn(
+            "took a row with no name for a node; if it is a total, remove it", nameless[0].line
+        )
+    cells = (
+        [""] * len(depths)
+        if names is None
+        else [INDENT.sub("", cell) for cell in table.column(names)]
+    )
     order = range(len(depths))[:: -1 if depths[0] > min(depths) == depths[-1] else 1]
     if order.step < 0:
         table.source.warn(

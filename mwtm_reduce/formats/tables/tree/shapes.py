@@ -8,7 +8,12 @@ from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.account import Account
 from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, Table
-from mwtm_reduce.formats.tables.sheet.clutter import MAY_HOLD_TOTALS, is_subtotal, without_totals
+from mwtm_reduce.formats.tables.sheet.clutter import (
+    MAY_HOLD_TOTALS,
+    is_row_numbers,
+    is_subtotal,
+    without_totals,
+)
 from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
@@ -40,6 +45,7 @@ def parse_tree(table: Table, options: ReadingOptions) -> Hierarchy:
     if subtotals := _subtotals(hierarchy):
         assert hierarchy.table
         return parse_tree(without_totals(hierarchy.table, *subtotals), options)
+    hierarchy = outlines.with_levels_compared(hierarchy)
     if options.label_column is None:
         return hierarchy
     assert hierarchy.table
@@ -63,11 +69,12 @@ def _subtotals(hierarchy: Hierarchy) -> tuple[list[Row], int] | None:
         or not MAY_HOLD_TOTALS.search("\n".join(names))
     ):
         return None
+    groups = {words(names[node]) for node in tree.parent.tolist() if node >= 0}
+    pairs = zip(table.rows, hierarchy.row_nodes, strict=True)
     found = [
         (row, names[node])
-        for row, node in zip(table.rows, hierarchy.row_nodes, strict=True)
-        if tree.is_leaf[node]
-        and is_subtotal(names[node], names[tree.parent[node]] if tree.parent[node] >= 0 else "")
+        for row, node in pairs
+        if tree.is_leaf[node] and is_subtotal(names[node], groups)
     ]
     if not 0 < len(found) < len(table.rows):
         return None
@@ -114,6 +121,9 @@ def _by_evidence(table: Table, options: ReadingOptions) -> Hierarchy:
         table.source.warn(message, table.header.line)
     if levels and not likely:
         return from_levels(table, levels, options)
+    if levels:
+        message = f"took {table.listed(likely)} for the tree, and not {table.listed(levels)}"
+        table.source.warn(f"{message}; --level-columns would", table.header.line)
     if found := likely or ([] if links else named):
         return paths.from_paths(table, _only(table, found), options)
     if links:  # whose heading says parents, though its cells do not
@@ -160,15 +170,17 @@ def _by_data(
 
 
 def _likely_levels(table: Table, columns: list[int]) -> str:
-    """The columns of words, from the one with the fewest different values to that with the most."""
+    """The columns up to the last one of words, but with the rows' own names at the end."""
     texts = [
         at
         for at in columns
         if any(map(str.isalpha, "".join(table.sample(at)))) and not is_numeric(table, at)
     ]
-    texts.sort(key=lambda at: len(set(table.column(at))))
-    listed = ",".join(table.headings[at] for at in texts)
-    return f" (perhaps {listed!r})" if 1 < len(texts) < 10 else ""
+    levels = [at for at in columns if texts and at <= texts[-1] and not is_row_numbers(table, at)]
+    if levels and len(set(table.column(levels[0]))) == len(table.rows):
+        levels = levels[1:] + levels[:1]
+    listed = ",".join(table.headings[at] or f"column {at + 1}" for at in levels)
+    return f" (perhaps {listed!r})" if 1 < len(levels) < 10 else ""
 
 
 def _only(table: Table, columns: list[int]) -> int:

@@ -9,6 +9,7 @@ from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet.cells import MISSING, Table
 
 SEPARATOR = re.compile(r"\s*[;|>]\s*")
+_SUPPORT = re.compile(r"\([\d.]+\)$")  # as in Bacteria(100)
 _PREFIXED = re.compile(r"([A-Za-z]+(?:_\d+)?)(?:__|:)\s*(.*)")
 
 
@@ -17,6 +18,12 @@ def tasks_in(table: Table, at: int, options: ReadingOptions) -> list[str]:
     cells = table.column(at)
     if options.rank is not None:
         cells = _at_rank(table, cells, str(options.rank))
+    elif options.roll_up and 2 * sum(cell.count(";") > 1 for cell in cells[:100]) > len(
+        cells[:100]
+    ):
+        table.source.warn(
+            "took each whole lineage for a label; --rank takes one rank", table.header.line
+        )
     blanks = {cell for cell in set(cells) if cell.lower() in MISSING}
     if not blanks or options.keep_na or not options.roll_up:
         return cells
@@ -64,5 +71,5 @@ def _step(steps: list[str], rank: str) -> tuple[str, list[str]]:
         prefixed = _PREFIXED.fullmatch(step)
         prefix, name = (prefixed[1].lower(), prefixed[2]) if prefixed else (None, step)
         if rank == str(at + 1) or prefix in (rank, rank[:1]):
-            return name, steps[:at]
+            return _SUPPORT.sub("", name), [_SUPPORT.sub("", upper) for upper in steps[:at]]
     return "", []

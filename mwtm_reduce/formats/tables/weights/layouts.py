@@ -75,11 +75,18 @@ def long_layout(
                 at in weights,
             ),
         )
+        if options.roll_up in ("f1", "iou") and weight not in weights:
+            message = (
+                f"took {table.name(weight)} for amounts; to count rows, name it in --ignore-columns"
+            )
+            table.source.warn(message, table.header.line)
         return Long(task, weight)
     if has_text or repeats:
         raise table.error(
             f"if {table.name(columns[0])} and {table.name(columns[1])} hold a task and its "
             "weight, say so with --layout long; if a heading names a task, with --layout wide"
+            + "; to count labels, keep their column with --ignore-columns or --rank"
+            * bool(options.roll_up)
         )
     return None
 

@@ -150,6 +150,10 @@ def _nodes(
             if options.unknown_nodes != "skip":
                 advice = " (--unknown-nodes skip leaves such rows out)"
                 hint = hierarchy.doubt or advice + nearest_names(cell, hierarchy.tree.names)
+                if 2 * sum(find(heading) is not None for heading in table.headings) > len(
+                    table.headings
+                ):
+                    hint = "; the nodes seem to be the headings, so transpose the table"
                 raise table.source.error(f"the tree has no node {quoted(cell)}{hint}", row.line)
             table.account.leave_rows([row], None)
         elif node != SEVERAL:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from mwtm_reduce.problem.names import Names
 from mwtm_reduce.problem.roll_up import rolled_up
 from mwtm_reduce.problem.tree import Tree
 
+_IF_LONG = "; if each row is one task, give --layout long"
 _Entry = tuple[int, int, Any, int]
 """A node, a task, a weight or None for a blank, and a line."""
 
@@ -60,9 +62,7 @@ class WeightsReader:
                 labelled = {node for node, task in zip(self.nodes, tasks, strict=True) if task}
                 read_as["leaves_without_label"] = self._leaves_without(labelled)
         else:
-            columns = weight_columns(
-                table, self._named(columns), lambda name: self.hierarchy.find(name) is not None
-            )
+            columns = weight_columns(table, self._named(columns), self.hierarchy.knows)
             instance = self._wide(columns)
         return instance, read_as | {"rows_used": table.account.close(table, [*used, *columns])}
 
@@ -104,7 +104,8 @@ class WeightsReader:
             if lines.setdefault(node, row.line) != row.line and matrix[node] != own:
                 name = quoted(self.tree.names[node])
                 raise table.source.error(
-                    f"{name} has other weights on line {lines[node]}{self.hierarchy.doubt}",
+                    f"{name} has other weights on line {lines[node]}"
+                    + (self.hierarchy.doubt or _IF_LONG),
                     row.line,
                 )
             matrix[node] = own
@@ -164,6 +165,7 @@ class WeightsReader:
         )
 
     def _rolled_up(self, tasks: Names, listed: list[_Entry]) -> Instance:
+        listed = self._without_sums(listed)
         try:
             node_of, task_of, scores = rolled_up(
                 self.tree, [entry[:3] for entry in listed], self.options.roll_up or ""
@@ -172,6 +174,27 @@ class WeightsReader:
             raise self.table.source.error(error.message, listed[error.positions[0]][3]) from None
         values = np.fromiter([*scores, self.options.default_weight], dtype=object)
         return Instance.from_pairs(self.tree, tasks, node_of, task_of, values)
+
+    def _without_sums(self, listed: list[_Entry]) -> list[_Entry]:
+        """If each parent's row is the sum of its leaves, rolling up would count that twice."""
+        is_leaf = self.tree.is_leaf.tolist()
+        inner = [entry for entry in listed if not is_leaf[entry[0]]]
+        if not inner or not all(Decimal(entry[2]).is_finite() for entry in listed):
+            return listed
+        leaves = [entry for entry in listed if is_leaf[entry[0]]]
+        nodes, tasks, sums = rolled_up(self.tree, [entry[:3] for entry in leaves], "sum")
+        under = dict(zip(zip(nodes.tolist(), tasks.tolist(), strict=True), sums, strict=True))
+        if (
+            any(under.get(entry[:2], 0) != entry[2] for entry in inner)
+            or len({entry[2] for entry in inner}) < 2
+        ):
+            return listed
+        lines = {entry[3] for entry in inner}
+        rows = [row for row in self.table.rows if row.line in lines]
+        self.table.account.leave_rows(
+            rows, "took the parents' rows for totals, since each is the sum of its leaves"
+        )
+        return leaves
 
     def _built(
         self,

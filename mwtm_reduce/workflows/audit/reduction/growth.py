@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 from statistics import linear_regression
 
-from mwtm_reduce.decision.problem import hard_instance
+from mwtm_reduce.decision.problem import Arguments, hard_instance
 from mwtm_reduce.workflows.audit.reduction.trial import SIZE, Trial, ViolationError
 from mwtm_reduce.workflows.audit.report import Growth, SizeRow
 
+NO_GROWTH = "its output does not grow, so it solves the problem itself"
 _SIZES = (4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 34, 42, 52, 64, 80, 100, 128)
+_EXTREME_SIZES = _SIZES[:-3]  # their size is the square of n
 _LONGEST_CALL = 0.7  # seconds; a larger input is not tried after one that takes longer
 _LEAST_DEGREE = 0.25
 # A polynomial's degree settles, and an exponential's doubles whenever n does. A low one that rises
@@ -23,9 +25,25 @@ _HIGH_TIME_DEGREE = 8.0
 
 def measure(trial: Trial, rng: Random, growth: Growth) -> None:
     """Fill in the table. Raises ``ViolationError`` if the growth is not that of a reduction."""
+    _follow(trial, lambda n: hard_instance(trial.source, rng, n), growth)
+    if growth.degree < _LEAST_DEGREE:
+        raise ViolationError(SIZE, NO_GROWTH)
+    if extreme := trial.source.extreme:
+        other = Growth()
+        try:
+            _follow(trial, lambda n: extreme(rng, n), other, _EXTREME_SIZES)
+        except ViolationError as violation:
+            growth.rows, growth.degree = other.rows, other.degree
+            violation.problem += ", on dense or wide inputs" * (violation.check == SIZE)
+            raise
+
+
+def _follow(
+    trial: Trial, of_size: Callable[[int], Arguments], growth: Growth, sizes: Sequence[int] = _SIZES
+) -> None:
     rows = growth.rows
-    for n in _SIZES:
-        case = hard_instance(trial.source, rng, n)
+    for n in sizes:
+        case = of_size(n)
         try:
             reduced = trial.reduce(case)[1]
         except ViolationError as violation:
@@ -50,8 +68,6 @@ def measure(trial: Trial, rng: Random, growth: Growth) -> None:
             raise ViolationError(SIZE, "its time grows faster than a polynomial")
         if trial.last_seconds > _LONGEST_CALL and len(rows) > 3:
             break
-    if growth.degree < _LEAST_DEGREE:
-        raise ViolationError(SIZE, "its output does not grow, so it solves the problem itself")
 
 
 def _degree(rows: Sequence[SizeRow], of: str, by: str) -> float:

@@ -87,7 +87,7 @@ class _Audit:
             try:
                 growth.measure(self._trial, self._rng, self._growth)
             except ViolationError as violation:
-                if violation.check == SIZE and self._growth.degree > 1:
+                if violation.check == SIZE and growth.NO_GROWTH not in violation.problem:
                     self.record(violation)
 
     def _draw(self, sizes: Iterable[int], draws: int, seconds: float, solutions: int) -> None:
@@ -124,6 +124,8 @@ class _Audit:
             return False
         except ViolationError as violation:
             violation.case = case
+            coverage.yes += violation.check in (COMPLETE, DECODER)
+            coverage.no += violation.check == SOUND
             if violation.check != DECODER:
                 raise
             self.undecoded = violation

@@ -72,7 +72,7 @@ class Trial:
         made, reduced = self.reduce(case)
         self.has_decoder |= made.can_extract
         known, found = self.source_solution(case), self._target_solutions(reduced)
-        tried = Tried(bool(known), has_decoded_all=made.can_extract)
+        tried = Tried(bool(known))
         first = list(islice(found, 1))
         if known and not first:
             problem = "the construction turns a yes-instance into a no-instance"
@@ -83,7 +83,7 @@ class Trial:
         with suppress(TooHardError):
             while first and made.can_extract and tried.decoded < most_solutions:
                 self._decode(case, made, reduced, first[0])
-                tried.decoded, tried.has_decoded_all = tried.decoded + 1, False
+                tried.decoded += 1
                 first = list(islice(found, 1))
                 tried.has_decoded_all = not first
         return tried
@@ -114,12 +114,14 @@ class Trial:
         except ViolationError as violation:
             violation.reduced, violation.solution = reduced, solution
             raise
+        why = ""
         with suppress(
             TypeError, ValueError, LookupError, AttributeError
         ):  # the wrong kind of thing
             if self.source.is_solution(*case, decoded):
                 return
-        problem = f"the decoder returns {decoded!r}, which is no solution"
+            why = next((f": {flaw}" for flaw in self.source.flaws(*case, decoded)), "")
+        problem = f"the decoder returns {decoded!r}, which is no solution{why}"
         raise ViolationError(DECODER, problem, reduced, solution)
 
     def _call(self, check: str, what: str, function: Callable[..., Any], *arguments: Any) -> Any:
