@@ -30,8 +30,8 @@ def target_clauses(instance: PlainInstance, version: int = 3) -> Clauses:
     From 2, a pair with none below or beside it gets no variable, where one is above it. Its task
     asks only that this pair above be unused, which is less than using its own.
 
-    From 3, if a task has just two pairs and both have variables, the second is the negation of the
-    first, since the task uses exactly one.
+    From 3, if a task has just two pairs and both have variables, the first is the negation of the
+    second, since the task uses exactly one.
     """
     applies = not instance.optional_tasks and not plain_obstacle(instance)
     require(applies, "target clauses are only for instances in which each task needs a best node")
@@ -49,7 +49,7 @@ def target_clauses(instance: PlainInstance, version: int = 3) -> Clauses:
     has_variable = has_literal.copy()
     has_variable[second] = False
     literals = np.cumsum(has_variable)
-    literals[second] = -literals[first]
+    literals[first], literals[second] = -literals[first], literals[first]
     literals = np.where(has_literal, literals, -literals[np.searchsorted(nodes, above[nodes])])
     exclusions = _exclusions(nodes[has_literal].tolist(), literals[has_literal].tolist(), above)
     return Clauses(

@@ -27,7 +27,9 @@ def every_formula(widths: Iterable[int], sizes: Iterable[tuple[int, int]]) -> It
 def growing(rng: Random, n: int, widths: Widths) -> Iterator[tuple[Formula]]:
     """A formula that gains a clause at a time, each at a random place."""
     clauses: list[Clause] = []
-    for clause in rng.choice((_uniform, _crowded, _forcing, _forcing))(rng, n, widths):
+    for clause in rng.choice([_uniform, _crowded, _forcing, _forcing, *[_lookalikes] * (n >= 12)])(
+        rng, n, widths
+    ):
         clauses.insert(rng.randint(0, len(clauses)), clause)
         yield (Formula.from_lists(clauses, n),)
 
@@ -48,6 +50,21 @@ def _crowded(rng: Random, n: int, widths: Widths) -> list[Clause]:
     """A few variables with any numbers, which occur often. The others are unused."""
     few, repeats = rng.sample(range(1, n + 1), min(n, rng.randint(2, 4))), rng.random() < 0.5
     return [_clause(rng, few, rng.choice(widths), repeats) for _ in range(40)]
+
+
+def _lookalikes(rng: Random, n: int, widths: Widths) -> list[Clause]:
+    """Clauses that read alike once their numbers are run together, as 1 12 and 11 2 do.
+
+    They come first, and single literals then force their variables one by one.
+    """
+    sign, width = rng.choice((1, -1)), max(2, rng.choice(widths))
+    one, other = [sign, 12], [11 * sign, 2]
+    rest, cut = rng.sample(range(3, 11), min(width - 2, 8)), rng.choice((0, width - 2))
+    literals = [*one, *(-x for x in other), *(-x for x in rest)]
+    forced = rng.sample(literals, len(literals)) if rng.random() < 0.5 else literals[::-1]
+    return [rest[:cut] + own + rest[cut:] for own in (one, other)] + [
+        [x] * widths[0] for x in forced
+    ]
 
 
 def _forcing(rng: Random, n: int, widths: Widths) -> list[Clause]:

@@ -28,8 +28,11 @@ def size(graph: Graph, k: int) -> int:
 
 
 def every_graph(thorough: bool) -> Iterator[Graph]:
-    """Up to isomorphism, from one vertex to five, or to six."""
-    return (graph for graph in nx.graph_atlas_g()[1:] if len(graph) <= 5 + thorough)
+    """Up to isomorphism, from one vertex to five, or to six. Then the field's counterexamples."""
+    yield from (graph for graph in nx.graph_atlas_g()[1:] if len(graph) <= 5 + thorough)
+    yield from (nx.wheel_graph(6), nx.cycle_graph(7), nx.complete_bipartite_graph(3, 4))
+    yield from (nx.complement(nx.cycle_graph(7)), nx.cubical_graph(), nx.grid_2d_graph(3, 3))
+    yield from (nx.petersen_graph(), nx.mycielski_graph(4), nx.chvatal_graph())
 
 
 def with_every_k(thorough: bool) -> Iterator[Arguments]:

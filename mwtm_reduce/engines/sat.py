@@ -12,6 +12,7 @@ from mwtm_reduce.engines.python_sat import CADICAL, new_solver, values_of
 from mwtm_reduce.engines.tracing import load, tracing
 from mwtm_reduce.engines.trimming import trimmed
 from mwtm_reduce.errors import SolverError
+from mwtm_reduce.varints import to_varints
 from mwtm_reduce.workers.memory import collector_paused
 
 
@@ -21,16 +22,18 @@ def decide(
     wants_proof: bool = False,
     guides: Iterable[list[int]] = (),
     report: OnStanding = lambda _: None,
+    skipped: int = 0,
 ) -> Standing:
     """Every clause counts as hard. Only CaDiCaL gives a proof, which is binary LRAT.
 
-    Each of the ``guides`` is first refuted as assumptions.
+    Each of the ``guides`` is first refuted as assumptions. The proof numbers the clauses from
+    ``skipped + 1``.
     """
     name = solver_name or CADICAL
     wants_proof = wants_proof and name == CADICAL
     with new_solver(name) as solver:
         if (clauses.widths == 0).any() or not len(clauses.widths):  # some solvers crash on these
-            return _trivial(clauses, wants_proof)
+            return _trivial(clauses, wants_proof, skipped)
         with tracing(solver) if wants_proof else nullcontext(bytes) as trace:
             with collector_paused():
                 load(solver, clauses)
@@ -44,7 +47,7 @@ def decide(
                 return Standing(values_of(solver.get_model() or (), clauses.variables), 0)
             if wants_proof:
                 report(Standing(bound=1, stage="writing its proof"))
-            proof = trimmed(trace(), len(clauses.widths)) if wants_proof else None
+            proof = trimmed(trace(), len(clauses.widths), skipped) if wants_proof else None
     return Standing(bound=1, proof=proof)
 
 
@@ -55,14 +58,10 @@ def refute(clauses: WeightedClauses, guides: Iterable[list[int]] = ()) -> bytes:
     return proof
 
 
-def _trivial(clauses: WeightedClauses, wants_proof: bool) -> Standing:
+def _trivial(clauses: WeightedClauses, wants_proof: bool, skipped: int) -> Standing:
     size = len(clauses.widths)
     if not size:
         return Standing(np.zeros(clauses.variables, dtype=bool), 0)
-    empty = int(clauses.widths.argmin()) + 1
-    step = b"a" + _varint(2 * size + 2) + b"\0" + _varint(2 * empty) + b"\0"
+    empty = skipped + int(clauses.widths.argmin()) + 1
+    step = to_varints(np.array([ord("a"), 2 * (skipped + size + 1), 0, 2 * empty, 0]))
     return Standing(bound=1, proof=step if wants_proof else None)
-
-
-def _varint(number: int) -> bytes:
-    return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + _varint(number >> 7)

@@ -12,6 +12,7 @@ from mwtm_reduce.checker.drat import Unhinted
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.text import LENIENT, decode
 from mwtm_reduce.problem.arrays import Ints
+from mwtm_reduce.varints import to_varints
 
 ADD, DELETE = -(ord("a") // 2), ord("d") // 2
 """The bytes that open a binary step, as ``signed`` reads them."""
@@ -35,15 +36,6 @@ def from_varints(data: bytes) -> Ints:
         longer = np.flatnonzero(lengths > back)
         numbers[longer] = numbers[longer] << 7 | codes[ends[longer] - back] & 127
     return numbers
-
-
-def to_varints(numbers: Ints) -> bytes:
-    pieces, width = [], -(-int(numbers.max(initial=1)).bit_length() // 7)
-    for start in range(0, len(numbers), _CHUNK):
-        shifted = numbers[start : start + _CHUNK, None] >> 7 * np.arange(width)
-        codes = (shifted & 127 | (shifted > 127) << 7).astype(np.uint8)
-        pieces.append(codes[(shifted > 0) | (np.arange(width) == 0)].tobytes())
-    return b"".join(pieces)
 
 
 def signed(numbers: Ints) -> Ints:

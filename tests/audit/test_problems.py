@@ -35,7 +35,10 @@ CANDIDATES |= {"e3sat": CANDIDATES["sat"]} | dict.fromkeys(
 def test_against_enumeration(name):
     problem, rng, answers = built_in(name), Random(0), set()
     drawn = (rng.choice(list(problem.draw(rng, rng.randint(3, 4)))) for _ in range(40))
-    for case in chain(islice(problem.tiny(False), 0, None, 11), drawn):
+    tiny = (
+        case for case in problem.tiny(False) if not hasattr(case[0], "edges") or len(case[0]) < 6
+    )
+    for case in chain(islice(tiny, 0, None, 11), drawn):
         expected = [s for s in CANDIDATES[name](*case) if problem.is_solution(*case, s)]
         found = list(solutions(problem, case, rng))
         assert len(found) == len(expected)

@@ -289,7 +289,7 @@ def test_branch_proofs_get_the_same_verdicts(evaluate):
     for _ in range(30):
         formula = drawn(rng, 6, 30)
         (bound, proof), plain = searched(formula), plain_formula(formula)
-        is_small = bound < 2**50
+        is_small = plain.soft_total() < 2**50
         tries = (
             [(bound, mutant) for mutant in mutants(rng, proof, lambda *_: True)]
             if is_small
