@@ -43,7 +43,8 @@ class Lineup:
         cadical = self._entrant("CaDiCaL", function, 2)
         self._rivals, self._prover = [cadical], cadical if wants_refutation else None
         if len(self._instance.tasks) > FEW_TASKS:
-            self._delay, self.first.progress = 0, -math.inf
+            # Level from the start, so that CaDiCaL leads by its rank even while both load.
+            self._delay, self.first.progress, cadical.progress = 0, -math.inf, -math.inf
         else:
             cadical.is_reserve = not wants_refutation
 
