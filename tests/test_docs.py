@@ -12,7 +12,7 @@ import pytest
 
 from mwtm_reduce import read_instance
 from tests import api_page
-from tests.support import BIN, ROOT
+from tests.support import BIN, ROOT, tool
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 RUNNABLE = re.compile(r"^```(console|pycon|json)$", re.MULTILINE)
@@ -39,10 +39,13 @@ def run_console(block):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if RUNNABLE.search(p.read_text())], ids=name_of)
 @pytest.mark.slow
-def test_examples(page, tmp_path, monkeypatch, write):
+def test_examples(page, tmp_path, monkeypatch, write, coq_cache):
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
     monkeypatch.chdir(tmp_path)
     blocks = BLOCK.findall(page.read_text())
+    if page.name == "coq.md":
+        tool("coqc")
+        monkeypatch.setenv("XDG_CACHE_HOME", str(coq_cache))
     for name, language, block in blocks:
         if name:
             write(name, block)

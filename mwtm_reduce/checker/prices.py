@@ -1,4 +1,4 @@
-"""The bound that task prices prove. docs/proofs/ has it as a theorem.
+"""The bound that task prices prove. coq/ has it as a theorem.
 
 A solution's weight is the sum of all prices, plus each used node's weight less its task's price.
 No node gains more than its best such *margin*, and the used nodes form an antichain.

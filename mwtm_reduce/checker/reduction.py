@@ -1,4 +1,4 @@
-"""Whether an instance is the tree of a MaxSAT formula. docs/proofs/ proves, for that tree, that
+"""Whether an instance is the tree of a MaxSAT formula. coq/ proves, for that tree, that
 
     no solution weighs more than the target less the least cost of an assignment,
 

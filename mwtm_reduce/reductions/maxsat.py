@@ -10,7 +10,7 @@ The target is what all tasks earn together. Either way
     optimum = target - (the least cost of an assignment),
 
 and the hard clauses are unsatisfiable exactly when the optimum is below target - S.
-docs/explanation/reductions.md has the argument, and docs/proofs/ the proof.
+docs/explanation/reductions.md has the argument, and coq/ the proof.
 """
 
 import numpy as np

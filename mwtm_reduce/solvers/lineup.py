@@ -43,8 +43,8 @@ class Lineup:
         cadical = self._entrant("CaDiCaL", function, 2)
         self._rivals, self._prover = [cadical], cadical if wants_refutation else None
         if len(self._instance.tasks) > FEW_TASKS:
-            # Level from the start, so that CaDiCaL leads by its rank even while both load.
-            self._delay, self.first.progress, cadical.progress = 0, -math.inf, -math.inf
+            # CaDiCaL leads while the two load, and then by its rank.
+            self._delay, self.first.progress, cadical.progress = 0, -math.inf, math.inf
         else:
             cadical.is_reserve = not wants_refutation
 

@@ -44,12 +44,8 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(autouse=True)
-def coqc(tmp_path_factory, monkeypatch):
-    """All tests share one cache, which is not the user's."""
-    base = tmp_path_factory.getbasetemp()
-    monkeypatch.setenv(
-        "XDG_CACHE_HOME", str(base.parent if "PYTEST_XDIST_WORKER" in os.environ else base)
-    )
+def coqc(coq_cache, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(coq_cache))
     return tool("coqc")
 
 

@@ -318,7 +318,7 @@ def test_target_clauses_are_numbered_as_the_format_says():
     full = target_clauses(plain([-1, 0, 0, -1], rows), 1)
     assert list(full) == [[1, 5], [2, 4], [3], *exclusions, [-1, -4]]
     twins = target_clauses(plain([-1, 0, 0, -1], rows))
-    assert (twins.variables, list(twins)) == (3, [[1, -1], [2, -1], [3], *exclusions])
+    assert (twins.variables, list(twins)) == (3, [[-1, 1], [2, 1], [3], [1, -2], [1, -3], [-2, -3]])
 
 
 @pytest.mark.parametrize(("rows", "optional_tasks"), [([[1]], True), ([[None]], False)])

@@ -1,0 +1,85 @@
+"""What the engines that take turns add to ``check`` and ``solve``."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks import odd
+from mwtm_reduce import Formula, check, generate_formula, read_instance, solve, verify_solution, write_formula
+from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.workers.race import Entrant, Race
+from tests.support import ROOT, cost_of, least_cost
+
+
+def test_false_clauses_are_those_of_the_model(write, cli):
+    write("f.wcnf", "h 1 2 0\n3 -1 0\n2 -2 0\n")
+    record = json.loads(cli("check", "f.wcnf", "--json").stdout)
+    assert (record["model"], record["false_clauses"]) == ([-1, 2], [3])
+
+
+def test_the_empty_wcnf(write, cli):
+    done = cli("check", write("f.wcnf", "c nothing\n"), "--json")
+    assert json.loads(done.stdout)["cost"] == 0
+    assert "warning" in done.stderr
+
+
+def test_weights_that_add_up_to_the_limit():
+    formula = Formula([[1], [-1], [1, 2], [-2]], weights=[2**62, 2**62 - 3, 1, 1])
+    report = check(formula)
+    assert (report.verdict, report.cost) == ("agree", least_cost(formula))
+
+
+def test_cadical_leads_on_a_large_tree_unless_cpsat_is_asked_for():
+    formula = generate_formula(1000, 2500, planted=True, seed=1)
+    for solver, engines in (("auto", {"CaDiCaL", "CP-SAT"}), ("cpsat", {"CP-SAT"})):
+        seen = set()
+        report = check(formula, solver=solver, on_progress=seen.update)
+        assert cost_of(formula, report.model) == 0
+        assert report.evidence.mwtm_name in engines
+        assert solver == "auto" or "CaDiCaL on the tree" not in seen
+
+
+@pytest.mark.slow
+def test_a_stopped_search_has_an_assignment_and_proves_its_bound(cli, tmp_path):
+    write_formula(generate_formula(30, 330, seed=1), tmp_path / "small.cnf")
+    assert "branch and bound" in cli("check", "small.cnf", "--max").stdout  # so it is compiled
+    write_formula(generate_formula(120, 1400, seed=1), tmp_path / "f.cnf")
+    flags = ["--max", "--json", "--time-limit", 12, "--certificate", "c"]
+    record = json.loads(cli("check", "f.cnf", *flags, code=3).stdout)
+    assert 0 < record["cost_bound"] < record["cost"] == len(record["false_clauses"])
+    assert f"less than {record['cost_bound']}" in cli("verify", "c", "--require-proof").stdout
+
+
+def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
+    """A file stands where each folder for the cache would be, since root may write anywhere."""
+    (tmp_path / "__pycache__").touch()
+    script = "from mwtm_reduce.compiling import runner\ndef twice(x):\n    return 2 * x\n"
+    (tmp_path / "loop.py").write_text(script + "print(runner(10**9)(twice, 21))\n")
+    blocked = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "TMPDIR"), str(tmp_path / "__pycache__"))
+    done = subprocess.run([sys.executable, "loop.py"], cwd=tmp_path, env=os.environ | blocked, capture_output=True)
+    assert done.stdout == b"42\n", done.stderr
+
+
+def test_on_one_core_a_quick_rival_gets_its_turn_and_a_reserve_does_not():
+    def entrant(name, seconds, **options):
+        return Entrant("side", name, "tests.cross_check.napping:nap", (seconds,), **options)
+
+    with Race(1) as race:
+        for one in (entrant("slow", 600), entrant("reserve", 0, is_reserve=True), entrant("quick", 0.3)):
+            race.enter(one)
+        assert next(race.events(Deadline(120))).key.name == "quick"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_covering_weights_with_forbidden_pairs_are_proven_by_prices(seed, write):
+    """CP-SAT alone can stay far from these optima."""
+    tree = random.Random(seed).choice([odd.caterpillar, odd.broom, odd.spider])
+    instance = read_instance(write("i.json", json.dumps(odd.drawn(tree, odd.covering, 50, seed))))
+    result = solve(instance, time_limit=60)
+    assert result.status == "optimal"
+    assert verify_solution(instance, result).valid
