@@ -39,14 +39,16 @@ def parameters(thing):
     if inspect.isclass(thing) and "Args" not in sections(thing):
         return None
     given = inspect.signature(thing).parameters.values()
-    return [p.replace(annotation=p.empty) for p in given if p.name != "self"]
+    # A function as a default would print its address.
+    shown = (p.replace(default=...) if inspect.isfunction(p.default) else p for p in given)
+    return [p.replace(annotation=p.empty) for p in shown if p.name != "self"]
 
 
 def entry(name, thing):
     blocks = [f"{'###' if '.' in name else '##'} {name}"]
     if (given := parameters(thing)) is not None:
         call = textwrap.fill(f"{name}{inspect.Signature(given)}", 96, subsequent_indent="    ")
-        blocks.append(f"```text\n{call}\n```")
+        blocks.append(f"```text\n{call.replace('=Ellipsis', '=...')}\n```")
     for title, body in sections(thing).items():
         prose = body.replace("``", "`")
         if title == "Example":

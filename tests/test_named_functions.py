@@ -1,5 +1,6 @@
 """Workers are told their function by its name, which no tool follows when a module moves."""
 
+import inspect
 import re
 from pkgutil import resolve_name
 
@@ -20,7 +21,7 @@ NAMES = sorted(
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_name_in_a_string_resolves(name):
-    assert callable(resolve_name(name)) == (":" in name)
+    assert inspect.ismodule(resolve_name(name)) == (":" not in name)
 
 
 def test_the_names_were_found():

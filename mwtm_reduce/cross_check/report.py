@@ -155,7 +155,6 @@ def blank_record(file: str, maximize: bool, verdict: str) -> dict[str, Any]:
         "mwtm": dict.fromkeys(("nodes", "tasks", "reached", "weight", "bound", "solver")),
         "boa": None,
         "oracle": None,
-        **dict.fromkeys(("core", "core_is_minimal", "core_tasks")),
         "mismatches": [],
         "warnings": [],
     }
@@ -183,14 +182,21 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
         "mismatches": list(report.mismatches),
         "warnings": list(evidence.formula.warnings),
     }
-    tasks = report.core_tasks
-    record |= {"core": report.core, "core_is_minimal": report.core_is_minimal}
-    record["core_tasks"] = tasks and [mwtm.instance.tasks[task] for task in tasks]
     if evidence.maximize:
         record |= {"cost": report.cost, "cost_bound": report.cost_bound}
         record["false_clauses"] = report.false_clauses
         record["oracle"]["cost_bound"] = None if oracle.satisfiable is False else oracle.cost_bound
     return record
+
+
+def core_record(report: CheckReport) -> dict[str, Any]:
+    """What ``--explain`` adds to that."""
+    tasks, names = report.core_tasks, report.evidence.reduction.instance.tasks
+    return {
+        "core": report.core,
+        "core_is_minimal": report.core_is_minimal,
+        "core_tasks": tasks and [names[task] for task in tasks],
+    }
 
 
 def reaches(result: Result, target: Number) -> bool | None:

@@ -3,17 +3,24 @@
 import json
 import os
 import random
-import shutil
 import subprocess
 import sys
 
 import pytest
 
 from benchmarks import odd
-from mwtm_reduce import Formula, check, generate_formula, read_instance, solve, verify_solution, write_formula
+from mwtm_reduce import (
+    Formula,
+    check,
+    generate_formula,
+    read_instance,
+    solve,
+    verify_solution,
+    write_formula,
+)
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.race import Entrant, Race
-from tests.support import ROOT, cost_of, least_cost
+from tests.support import cost_of, least_cost
 
 
 def test_false_clauses_are_those_of_the_model(write, cli):
@@ -61,7 +68,9 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     script = "from mwtm_reduce.compiling import runner\ndef twice(x):\n    return 2 * x\n"
     (tmp_path / "loop.py").write_text(script + "print(runner(10**9)(twice, 21))\n")
     blocked = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "TMPDIR"), str(tmp_path / "__pycache__"))
-    done = subprocess.run([sys.executable, "loop.py"], cwd=tmp_path, env=os.environ | blocked, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "loop.py"], cwd=tmp_path, env=os.environ | blocked, capture_output=True
+    )
     assert done.stdout == b"42\n", done.stderr
 
 
@@ -70,7 +79,11 @@ def test_on_one_core_a_quick_rival_gets_its_turn_and_a_reserve_does_not():
         return Entrant("side", name, "tests.cross_check.napping:nap", (seconds,), **options)
 
     with Race(1) as race:
-        for one in (entrant("slow", 600), entrant("reserve", 0, is_reserve=True), entrant("quick", 0.3)):
+        for one in (
+            entrant("slow", 600),
+            entrant("reserve", 0, is_reserve=True),
+            entrant("quick", 0.3),
+        ):
             race.enter(one)
         assert next(race.events(Deadline(120))).key.name == "quick"
 

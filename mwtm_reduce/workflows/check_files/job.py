@@ -8,7 +8,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mwtm_reduce.cross_check.explaining import explained
-from mwtm_reduce.cross_check.report import CheckReport, Verdict, blank_record, report_record
+from mwtm_reduce.cross_check.report import (
+    CheckReport,
+    Verdict,
+    blank_record,
+    core_record,
+    report_record,
+)
 from mwtm_reduce.cross_check.reproducer import smaller_formulas
 from mwtm_reduce.cross_check.sides import check
 from mwtm_reduce.errors import InputError, Interrupted, SolverError
@@ -82,12 +88,13 @@ def check_bytes(
         with Deadline(deadline.remaining() + _GRACE_SECONDS).interrupting(), blaming(name):
             formula = parse_formula(data, name, options.reading)
             report = _check(formula, options, deadline.remaining(), on_progress)
-            checked = _described(report, name)
+            checked = _described(report, name, options)
             _add_proof(checked, report, options, deadline)
             if options.explain or options.page:
                 report = _explained(report, options, deadline, on_progress)
-                checked.record = report_record(report, name)
-                checked.text = check_text(report, name) if options.explain else checked.text
+            if options.explain:
+                checked.record |= core_record(report)
+                checked.text = check_text(report, name)
             if options.page:
                 from mwtm_reduce.output.page import check_page
 
@@ -96,7 +103,9 @@ def check_bytes(
         checked.incomplete = True
     except Interrupted as stop:
         saved = checked.certificate
-        checked = replace(_described(stop.partial, name), interrupted=True, certificate=saved)
+        checked = replace(
+            _described(stop.partial, name, options), interrupted=True, certificate=saved
+        )
     except KeyboardInterrupt:
         checked.interrupted = True
     except (InputError, SolverError) as error:
@@ -124,8 +133,9 @@ def _check(
     )
 
 
-def _described(report: CheckReport, name: str) -> Checked:
+def _described(report: CheckReport, name: str, options: Options) -> Checked:
     checked = Checked(report_record(report, name), check_text(report, name))
+    checked.record |= core_record(report) if options.explain else {}
     if report.verdict is Verdict.MISMATCH:
         checked.reproducer = format_formula(report.evidence.formula, report.mismatches)
     return checked
