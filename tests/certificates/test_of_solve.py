@@ -46,7 +46,8 @@ def test_a_search_that_is_stopped_proves_its_bound(cli, tmp_path):
 
 def test_a_reduced_formula_gets_a_clause_proof(cli, tmp_path):
     sizes = json.loads(cli("reduce", FORMULAS / "pigeons.cnf", "-o", "i.json", "--json").stdout)
-    cli("solve", "i.json", "--target", sizes["target"], "--certificate", "proof", code=1)
+    flags = ["--solver", "cpsat", "--target", sizes["target"], "--certificate", "proof"]
+    cli("solve", "i.json", *flags, code=1)
     cli("verify", "proof", "--require-proof")
     (tmp_path / "proof" / "mwtm.lrat").unlink()
     cli("verify", "proof", "--require-proof", code=3)

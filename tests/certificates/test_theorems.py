@@ -228,8 +228,8 @@ def test_search_proofs_give_the_same_bounds(evaluate):
 def accepts(check, *arguments):
     try:
         check(*arguments)
-    except FaultError:
-        return "false"
+    except FaultError as fault:
+        return "out of range" if "out of range" in str(fault) else "false"
     return "true"
 
 
@@ -285,14 +285,16 @@ def test_branch_proofs_get_the_same_verdicts(evaluate):
     for _ in range(30):
         formula = drawn(rng, 6, 30)
         (bound, proof), plain = searched(formula), plain_formula(formula)
-        is_small = plain.soft_total() < 2**50
+        is_small = not re.search(b"[\x80-\xff]{7}", proof)
         tries = (
             [(bound, mutant) for mutant in mutants(rng, proof, lambda *_: True)]
             if is_small
             else [(bound, proof)]
         )
         for claimed, steps in [*tries, (bound + 1, proof)]:
-            expected.append(accepts(check_branches, plain, claimed, steps))
+            if (verdict := accepts(check_branches, plain, claimed, steps)) == "out of range":
+                continue  # Coq has no limit on variables, and may branch on one that no clause has
+            expected.append(verdict)
             data = formula_data(plain, True) + syntax.binary("given", steps)
             cases.append((data, f"is_branch_proof (coded dimacs) {claimed} (branches_of given)"))
     assert evaluate(cases) == expected
