@@ -43,15 +43,16 @@ class Lineup:
         cadical = self._entrant("CaDiCaL", function, 2)
         self._rivals, self._prover = [cadical], cadical if wants_refutation else None
         if len(self._instance.tasks) > FEW_TASKS:
-            # CaDiCaL leads while the two load, and then by its rank.
-            self._delay, self.first.progress, cadical.progress = 0, -math.inf, math.inf
+            # The formula's side needs about as long as CaDiCaL does here, so no turn of CP-SAT
+            # could end the check sooner. It waits for an idle core.
+            self._delay, self.first.is_reserve = 0, True
         else:
             cadical.is_reserve = not wants_refutation
 
     def start(self, race: Race) -> None:
-        race.enter(self.first)
         if not self._delay:
             self._enter_rivals(race)
+        race.enter(self.first)
 
     def _enter_rivals(self, race: Race) -> None:
         while self._rivals:

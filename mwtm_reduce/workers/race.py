@@ -16,6 +16,7 @@ from mwtm_reduce.workers.group import WorkerGroup
 MOMENT = 0.5
 """Seconds that a side's first engine searches alone. Most small inputs need no more."""
 _TRAILING_SHARE = 0.1  # against 1 for the leader, which a rival so slows by a tenth at most
+_STARTING_SHARE = 2.0  # an engine shows nothing of its worth until it has loaded
 _TURN_SECONDS = 0.04  # a turn must repay filling the processor's caches again
 _MOST_CREDIT = 0.2  # seconds that an engine can be owed
 _STARTING = ("starting", "loading", "building", "compiling")
@@ -34,7 +35,7 @@ class Entrant:
     is_reserve: bool = False
     """Whether it gets only a core that would be idle."""
     progress: Any = None
-    """How far it has come. None while it starts, for which it gets a leader's share."""
+    """How far it has come. None while it starts, for which it gets the greatest share."""
     start_time: float = 0.0
     charged: float = field(default=0.0, init=False)
     """The seconds that it has run, each divided by its share at the time."""
@@ -110,5 +111,5 @@ class Race(WorkerGroup):
 def _share(entrant: Entrant, entrants: list[Entrant]) -> float:
     rivals = [e for e in entrants if e.side == entrant.side and e.progress is not None]
     if entrant not in rivals:
-        return 1.0
+        return _STARTING_SHARE
     return 1.0 if entrant is max(rivals, key=lambda e: (e.progress, e.rank)) else _TRAILING_SHARE

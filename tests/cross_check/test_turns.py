@@ -14,13 +14,16 @@ from mwtm_reduce import (
     check,
     generate_formula,
     read_instance,
+    reduce_maxsat,
     solve,
     verify_solution,
     write_formula,
 )
+from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.solvers.clausal.maxsat import by_branching
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.race import Entrant, Race
-from tests.support import cost_of, least_cost
+from tests.support import cost_of, least_cost, pigeons
 
 
 def test_false_clauses_are_those_of_the_model(write, cli):
@@ -96,3 +99,21 @@ def test_covering_weights_with_forbidden_pairs_are_proven_by_prices(seed, write)
     result = solve(instance, time_limit=60)
     assert result.status == "optimal"
     assert verify_solution(instance, result).valid
+
+
+@pytest.mark.slow
+def test_branch_and_bound_does_not_wait_to_learn_whether_all_clauses_can_hold():
+    """That question alone is too hard here, and an assignment of cost 1 is easy."""
+    formula = pigeons(12)
+    reduction, reports = reduce_maxsat(formula), []
+
+    def stop_at_a_solution(outcome):
+        reports.append(outcome)
+        if outcome.weight is not None or len(reports) > 50:
+            raise StopIteration
+
+    with pytest.raises(StopIteration):
+        by_branching(
+            reduction.instance, Goal(cutoff=reduction.target - len(formula)), stop_at_a_solution
+        )
+    assert reports[-1].weight >= reduction.target - 3

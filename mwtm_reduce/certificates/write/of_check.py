@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
 from mwtm_reduce.certificates import layout
@@ -15,6 +16,7 @@ from mwtm_reduce.oracles.catalogue import REFUTE
 from mwtm_reduce.oracles.run import clauses_of
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
+from mwtm_reduce.problem.result import Result, Status
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.group import WorkerGroup
@@ -55,7 +57,9 @@ def certificate_files(report: CheckReport, deadline: Deadline) -> tuple[dict[str
             texts[name] = format_formula(formula)
         texts[layout.INSTANCE] = "".join(format_instance(reduction.instance))
         if solution:
-            texts[layout.SOLUTION] = dumps(solution_record(solution)) + "\n"
+            texts[layout.SOLUTION] = (
+                dumps(solution_record(_with_proven_bound(solution, report))) + "\n"
+            )
         for event in workers.events(deadline):
             if event.key == layout.CORES:
                 proofs[layout.CORES], proofs["cores.lrat"] = event.unwrap()
@@ -80,3 +84,15 @@ def certificate_files(report: CheckReport, deadline: Deadline) -> tuple[dict[str
     }
     texts[layout.MANIFEST] = dumps(manifest) + "\n"
     return {name: text.encode() for name, text in texts.items()} | proofs, not lacks
+
+
+def _with_proven_bound(solution: Result, report: CheckReport) -> Result:
+    """After a stop, the tree's side may be ahead of the formula's, which alone keeps a proof."""
+    if report.cost_bound is None or solution.bound is None or solution.price_bound is None:
+        return solution
+    proven = min(report.evidence.reduction.target - report.cost_bound, solution.price_bound)
+    return (
+        replace(solution, bound=proven, status=Status.FEASIBLE)
+        if proven > solution.bound
+        else solution
+    )

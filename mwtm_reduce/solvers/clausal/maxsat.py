@@ -42,7 +42,7 @@ def _solve(engine: Engine, progress: Progress) -> Outcome:
         if not (cover := window.covering()) or sum(cover.losses.tolist()) >= 2**63:
             break
         # With no losses it is a question for a SAT solver, unless no wider window is wanted.
-        if cover.losses.any() or progress.goal.cutoff is not None:
+        if cover.losses.any() or window.is_all_that_is_wanted:
             clauses, used = _weighted(cover)
             take = partial(_take, window, cover, used, clauses.soft_total)
             take(engine(clauses, take))

@@ -56,6 +56,12 @@ class Window:
         instance = self.progress.instance
         return covering.build(instance, covering.committed(instance, self.pairs))
 
+    @property
+    def is_all_that_is_wanted(self) -> bool:
+        """Whether the goal has a cutoff, and no solution above that lies outside."""
+        wanted = self.progress.goal.cutoff
+        return wanted is not None and (self._cutoff is None or self._cutoff <= wanted)
+
     def is_over(self) -> bool:
         progress = self.progress
         return progress.done or (self._cutoff is not None and progress.bound < self._cutoff)
