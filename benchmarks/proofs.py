@@ -8,7 +8,7 @@ from benchmarks.timing import heading, listed, main, ours, row, short
 from mwtm_reduce import generate_instance, write_instance
 
 _COLUMNS = "plain, s", "with proof, s", "verify, s", "ratio", "worst ratio", "largest proof, MB"
-_PROOFS = ".lrat", ".jsonl"
+_PROOFS = ".lrat", ".jsonl", ".bin"
 
 
 def _measure(title, commands, scratch):

@@ -6,8 +6,6 @@ pairs exclude each other if their nodes are on one path.
 
 from __future__ import annotations
 
-from collections import defaultdict
-
 import numpy as np
 
 from mwtm_reduce import limits
@@ -51,7 +49,7 @@ def target_clauses(instance: PlainInstance, version: int = 3) -> Clauses:
     literals = np.cumsum(has_variable)
     literals[first], literals[second] = -literals[first], literals[first]
     literals = np.where(has_literal, literals, -literals[np.searchsorted(nodes, above[nodes])])
-    exclusions = _exclusions(nodes[has_literal].tolist(), literals[has_literal].tolist(), above)
+    exclusions = _exclusions(nodes[has_literal], literals[has_literal].tolist(), above)
     return Clauses(
         int(has_variable.sum()),
         np.append(literals[by_task], np.array(exclusions, dtype=np.int64)),
@@ -59,18 +57,16 @@ def target_clauses(instance: PlainInstance, version: int = 3) -> Clauses:
     )
 
 
-def _exclusions(nodes: list[int], literals: list[int], above: Ints) -> list[int]:
-    """The literals of the clauses of two, given the node and the literal of each pair."""
-    on_node = defaultdict(list)
-    for pair, node in enumerate(nodes):
-        on_node[node].append(pair)
+def _exclusions(nodes: Ints, literals: list[int], above: Ints) -> list[int]:
+    """The literals of the clauses of two, given each pair's node, in rising order, and literal."""
+    first_on = np.append(0, np.cumsum(np.bincount(nodes, minlength=len(above))))
+    has_rival = (above[nodes] != NO_NODE) | (first_on[nodes] < np.arange(len(nodes)))
     found: list[int] = []
-    for pair, node in enumerate(nodes):
-        rivals = [other for other in on_node[node] if other < pair]
-        upper = int(above[node])
-        while upper != NO_NODE:
-            rivals = on_node[upper] + rivals
-            upper = int(above[upper])
+    for pair in np.flatnonzero(has_rival).tolist():
+        node = nodes[pair]
+        rivals = list(range(first_on[node], pair))
+        while (node := above[node]) != NO_NODE:
+            rivals = [*range(first_on[node], first_on[node + 1]), *rivals]
         for other in rivals:
             found += [-literals[other], -literals[pair]]
         require(len(found) <= limits.LITERALS, "the target needs too many clauses")

@@ -12,6 +12,7 @@ from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
 from mwtm_reduce.cross_check.stages import Stages
 from mwtm_reduce.errors import InputError, Interrupted, quoted
+from mwtm_reduce.memory import give_back
 from mwtm_reduce.oracles.run import OracleRun
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.outcome import Goal
@@ -22,7 +23,6 @@ from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.solving.run import SolverRun
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.group import available_cores
-from mwtm_reduce.workers.memory import give_back
 from mwtm_reduce.workers.race import Race
 
 BOA_NODES = 1000

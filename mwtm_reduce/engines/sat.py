@@ -12,8 +12,8 @@ from mwtm_reduce.engines.python_sat import CADICAL, new_solver, values_of
 from mwtm_reduce.engines.tracing import load, tracing
 from mwtm_reduce.engines.trimming import trimmed
 from mwtm_reduce.errors import SolverError
+from mwtm_reduce.memory import collector_paused
 from mwtm_reduce.varints import to_varints
-from mwtm_reduce.workers.memory import collector_paused
 
 
 def decide(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import ctypes
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,6 +14,8 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce.engines.clauses import WeightedClauses
+
+_FULLY_BUFFERED = 0  # _IOFBF in stdio.h
 
 
 def load(solver: Any, clauses: WeightedClauses) -> None:
@@ -31,6 +35,7 @@ def tracing(solver: Any) -> Iterator[Callable[[], Any]]:
         # The option must be set before tracing starts, and the constructor leaves no time for that.
         cadical.configure({"lrat": 1})
         cadical.prfile, stream = file, private.cadical195_tracepr(cadical.cadical, file)
+        _buffer_fully(stream)
 
         def so_far() -> Any:
             private.flushpr(stream)
@@ -40,3 +45,11 @@ def tracing(solver: Any) -> Iterator[Callable[[], Any]]:
             yield so_far
         finally:
             solver.delete()  # while its file is still open
+
+
+def _buffer_fully(stream: Any) -> None:
+    """python-sat writes at each line's end. In a binary proof, that is every hundredth byte."""
+    if sys.platform == "linux":
+        pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+        file = pointer_in(("PyCapsule_GetPointer", ctypes.pythonapi))(stream, None)
+        ctypes.CDLL(None).setvbuf(ctypes.c_void_p(file), None, _FULLY_BUFFERED, ctypes.c_size_t(0))

@@ -6,19 +6,25 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.formats.json_text import VERSION, Json
 from mwtm_reduce.formats.text import located
+from mwtm_reduce.problem.arrays import Floats
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.names import Names
-from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.problem.tree import Tree
 from mwtm_reduce.problem.weights import SparseWeights
 
 FORMAT = "mwtm"
 
+_BETWEEN_LINES, _BLOCK_LINES = ",\n  ", 1000
+_Texts = NDArray[Any]
 _quoted = json.encoder.encode_basestring_ascii
 
 
@@ -100,38 +106,52 @@ def _sparse(document: Json, tree: Tree, tasks: Names) -> Instance:
 
 def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:
     """The file's text in pieces, with a line per node and per row or entry."""
-    nodes, tasks = list(map(_quoted, instance.nodes)), list(map(_quoted, instance.tasks))
+    # As an index, a root's parent reaches the last of these.
+    nodes = np.array([*map(_quoted, instance.nodes), "null"], dtype=object)
+    tasks = np.array([*map(_quoted, instance.tasks)], dtype=object)
 
     @lru_cache(1 << 16)
     def numeral(units: float) -> str:
         number = instance.number(units)
         return "null" if number is None else str(number)
 
+    def numerals(units: Floats) -> _Texts:
+        distinct, which = np.unique(units, return_inverse=True)
+        return np.array([*map(numeral, distinct.tolist())], dtype=object)[which]
+
     yield f'{{"format": "{FORMAT}", "version": {VERSION},\n'
     if origin:
         yield f' "origin": {json.dumps(origin)},\n'
-    parents = ("null" if at == NO_NODE else nodes[at] for at in instance.tree.parent.tolist())
-    links = zip(nodes, parents, strict=True)
-    yield from _lines("nodes", (f'{{"id": {node}, "parent": {above}}}' for node, above in links))
+    parents = nodes[instance.tree.parent]
+    yield from _listing("nodes", _blocks('{"id": ', nodes[:-1], ', "parent": ', parents, "}"))
     yield f',\n "tasks": [{", ".join(tasks)}],\n'
     weights = instance.weights
     if isinstance(weights, SparseWeights):
         yield f' "default_weight": {numeral(weights.default)},\n'
-        columns = weights.nodes.tolist(), weights.tasks.tolist(), weights.units.tolist()
-        entries = zip(*columns, strict=True)
-        yield from _lines(
-            "entries", (f"[{nodes[i]}, {tasks[j]}, {numeral(w)}]" for i, j, w in entries)
-        )
+        node, task, weight = nodes[weights.nodes], tasks[weights.tasks], numerals(weights.units)
+        yield from _listing("entries", _blocks("[", node, ", ", task, ", ", weight, "]"))
     else:
         rows = (", ".join(map(numeral, row.tolist())) for row in weights.units)
-        yield from _lines("weights", (f"[{row}]" for row in rows))
+        yield from _listing("weights", (f"[{row}]" for row in rows))
     yield "}\n"
 
 
-def _lines(key: str, items: Iterable[str]) -> Iterator[str]:
+def _listing(key: str, blocks: Iterable[str]) -> Iterator[str]:
     yield f' "{key}": ['
-    rest, lead = iter(items), "\n  "
-    while block := ",\n  ".join(islice(rest, 1000)):
-        yield lead + block
-        lead = ",\n  "
+    for at, block in enumerate(blocks):
+        yield _BETWEEN_LINES if at else _BETWEEN_LINES.lstrip(",")
+        yield block
     yield "]"
+
+
+def _blocks(*parts: str | _Texts) -> Iterator[str]:
+    """Many lines at a time. A part is a text that every line has, or a column of texts."""
+    count = next(len(part) for part in parts if not isinstance(part, str))
+    for start in range(0, count, _BLOCK_LINES):
+        size, width = min(_BLOCK_LINES, count - start), len(parts) + 1
+        pieces = [part if isinstance(part, str) else "" for part in (*parts, _BETWEEN_LINES)] * size
+        for at, part in enumerate(parts):
+            if not isinstance(part, str):
+                pieces[at::width] = part[start : start + size].tolist()
+        pieces.pop()
+        yield "".join(pieces)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
-from itertools import islice
+from itertools import chain, islice
 from typing import overload
 
 import numpy as np
@@ -12,8 +12,10 @@ import numpy as np
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.forking import cached_property
 from mwtm_reduce.problem.arrays import Ints
+from mwtm_reduce.problem.digits import lines
 
 _MOST_COMPARED = 50_000  # about a second of comparing
+_BLOCK = 1 << 14  # names are made together, three times as fast as one by one
 
 
 class Names(Sequence[str]):
@@ -85,7 +87,11 @@ class Numbered(Names):
         return f"{self._prefix}{self._numbers[position]}"
 
     def __iter__(self) -> Iterator[str]:
-        return map(self._prefix.__add__, map(str, self._numbers))
+        return chain.from_iterable(map(self._block, self._numbers[::_BLOCK]))
+
+    def _block(self, first: int) -> list[str]:
+        numbers = np.arange(first, min(first + _BLOCK, self._numbers.stop))
+        return lines(self._prefix.encode(), numbers, b"\n").decode().splitlines()
 
     def __len__(self) -> int:
         return len(self._numbers)

@@ -15,6 +15,7 @@ FEW_TASKS = 2000
 """Up to here, CP-SAT decides a target about as quickly as CaDiCaL. Past it, it is often 2 to 5
 times slower."""
 _PRICES_ALONE_SECONDS = 0.15  # where prices suit an instance, most need less
+_BEFORE_PROVING_SECONDS = 0.1  # CP-SAT answers a formula of a lecture's size in less
 
 
 class Lineup:
@@ -46,8 +47,10 @@ class Lineup:
             # The formula's side needs about as long as CaDiCaL does here, so no turn of CP-SAT
             # could end the check sooner. It waits for an idle core.
             self._delay, self.first.is_reserve = 0, True
+        elif wants_refutation:  # CaDiCaL must then run to its end, whatever CP-SAT finds
+            self._delay, self.first.is_reserve = _BEFORE_PROVING_SECONDS, True
         else:
-            cadical.is_reserve = not wants_refutation
+            cadical.is_reserve = True
 
     def start(self, race: Race) -> None:
         if not self._delay:

@@ -13,8 +13,8 @@ from pkgutil import resolve_name
 from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, InstallError, SolverError
+from mwtm_reduce.memory import give_back
 from mwtm_reduce.workers import READY
-from mwtm_reduce.workers.memory import give_back
 
 
 def main() -> None:

@@ -11,6 +11,7 @@ from tests.support import FORMULAS, INSTANCES, cost_of, pigeons
 
 def test_the_json_line_of_check(cli):
     record = json.loads(cli("check", "-", "--json", input="1 -2 -1 0 1 3 -4 0 2 3 4 0").stdout)
+    assert record["mwtm"].pop("solver") == "CP-SAT"
     assert record["mwtm"] == {"nodes": 18, "tasks": 7, "reached": True, "weight": 7, "bound": 7}
     assert record["boa"].keys() == {"weight", "lp_bound", "lp_calls"}
     assert (record["mode"], record["verdict"], record["target"]) == ("sat", "agree", 7)

@@ -19,6 +19,7 @@ from mwtm_reduce.formats.claims import read_claims
 from mwtm_reduce.formats.dimacs import read_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.instances import read_instance
+from mwtm_reduce.memory import collector_paused
 from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.problem.plain import plain_instance
 from mwtm_reduce.problem.plain_formula import plain_formula
@@ -26,7 +27,7 @@ from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import ENFORCEMENTS
 from mwtm_reduce.workers.deadline import Deadline
 from mwtm_reduce.workers.group import WorkerGroup
-from mwtm_reduce.workers.memory import collector_paused
+from mwtm_reduce.workers.worker import warm_up
 
 _CHECK_REFUTATION = "mwtm_reduce.certificates.verify.replaying:check_refutation"
 _PROVEN = {
@@ -38,6 +39,8 @@ _PROVEN = {
 
 def verify_check(folder: Folder) -> None:
     weighted = folder.manifest.get(("weighted",), bool)
+    if not folder.find(layout.SOLUTION):
+        warm_up(_CHECK_REFUTATION)  # it loads its libraries while the formula is read
     formula = read_formula(folder.path / layout.formula_name(weighted), strict=folder.strict)
     folder.expect("weighted", formula.is_weighted)
     folder.expect("mode", *(["max"] if weighted else ["max", "sat"]))

@@ -6,6 +6,7 @@ import math
 
 from mwtm_reduce.engines import sat
 from mwtm_reduce.formulations.pairs import list_pairs
+from mwtm_reduce.memory import give_back
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Report
 from mwtm_reduce.solvers.clausal import folding
@@ -13,7 +14,6 @@ from mwtm_reduce.solvers.clausal.clauses import truth_of
 from mwtm_reduce.solvers.clausal.recovery import Recovered, recover
 from mwtm_reduce.solvers.clausal.windows import Window, windows
 from mwtm_reduce.solvers.progress import Progress
-from mwtm_reduce.workers.memory import give_back
 
 
 def solve(

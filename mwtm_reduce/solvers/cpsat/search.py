@@ -10,6 +10,7 @@ import numpy as np
 
 from mwtm_reduce.formulations.ilp import Program, compact_program
 from mwtm_reduce.formulations.pairs import Pairs, list_pairs
+from mwtm_reduce.memory import give_back
 from mwtm_reduce.problem.arrays import Bools, Floats
 from mwtm_reduce.problem.instance import Instance
 from mwtm_reduce.problem.outcome import Goal, Outcome, Report
@@ -19,7 +20,6 @@ from mwtm_reduce.solvers.clausal.windows import Window, windows
 from mwtm_reduce.solvers.cpsat.engine import Model
 from mwtm_reduce.solvers.progress import Progress
 from mwtm_reduce.solvers.standard import in_standard_form
-from mwtm_reduce.workers.memory import give_back
 
 # Clause learning alone: on the covering model the LP is slow and says nothing.
 _CLAUSES = {"num_workers": 1, "linearization_level": 0, "use_sat_inprocessing": False}

@@ -1,4 +1,4 @@
-"""Handing freed memory back to the system."""
+"""Handing freed memory back to the system, and sparing the garbage collector."""
 
 import ctypes
 import gc
