@@ -42,7 +42,7 @@ GROUPS = {
         "tests/checker/test_clause_proofs.py",
     ),
     "branch-checker": ("checker/branches", "tests/engines/test_maxsat.py"),
-    "what-if": ("checker/restriction checker/what_if", "tests/solvers/test_what_if.py"),
+    "what-if": ("checker/restriction checker/what_if", "tests/checker/test_restricted_claims.py"),
     "claims": (
         "checker/claims checker/judge checker/tolerances checker/findings formats/claims"
         " problem/plain certificates/verify/solution",

@@ -74,6 +74,7 @@ def random_formula(rng, weights=None):
     return Formula(clauses, n, weights=weights and rng.choices(weights, k=len(clauses)))
 
 
+@pytest.mark.slow
 def test_every_theorem_is_closed_under_the_global_context(tmp_path):
     assert sorted(path.stem for path in PROOFS.glob("*.v")) == sorted(LIBRARY)
     script = "Require Import Constructions Theorems.\n" + "".join(

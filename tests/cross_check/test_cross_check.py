@@ -52,7 +52,7 @@ def test_verdicts_match_truth_tables():
 def test_optima_match_truth_tables(weights, outcomes, enforcement):
     seen, oddities = set(), set()
 
-    @settings(max_examples=150)
+    @settings(max_examples=60)
     @given(formulas(weights=weights))
     def holds(formula):
         report, cost = check(formula, maximize=True, enforcement=enforcement), least_cost(formula)

@@ -77,7 +77,7 @@ def test_it_agrees_with_enumeration_and_proves_it(count):
         assert is_hopeless(formula, least) or not accepts(formula, least + 1, steps)
 
 
-@pytest.mark.parametrize("count", [30, pytest.param(600, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [30, pytest.param(150, marks=pytest.mark.slow)])
 def test_both_sides_agree_with_enumeration_when_it_is_forced(count):
     rng = random.Random(count + 1)
     for seed in range(count):

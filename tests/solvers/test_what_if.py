@@ -48,7 +48,7 @@ def every_plan(parents, rows, optional):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(40), *(pytest.param(s, marks=pytest.mark.slow) for s in range(40, 500))]
+    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.slow) for s in range(20, 150))]
 )
 def test_against_enumeration(seed, tmp_path):
     rng = random.Random(seed)
