@@ -38,10 +38,11 @@ GROUPS = {
         " tests/checker/test_plain_data.py",
     ),
     "clause-checker": (
-        "checker/lrat checker/drat checker/cores checker/target",
+        "checker/drat checker/cores checker/target",
         "tests/checker/test_clause_proofs.py",
     ),
-    "branch-checker": ("checker/branches", "tests/engines/test_maxsat.py"),
+    "branch-checker": ("checker/branches", "tests/checker/test_branch_proofs.py"),
+    "lrat-checker": ("checker/lrat", "tests/checker/test_lrat_rules.py"),
     "what-if": ("checker/restriction checker/what_if", "tests/checker/test_restricted_claims.py"),
     "claims": (
         "checker/claims checker/judge checker/tolerances checker/findings formats/claims"

@@ -115,39 +115,6 @@ def test_no_altered_proof_shows_more_than_is_true(run):
     assert tried > 50
 
 
-@pytest.mark.parametrize(
-    ("steps", "fault"),
-    [
-        ([3, 1, 2, 0, 2, 0], None),
-        ([2, 1, 2, 0, 1, 3, 1, 1, 6, 0], None),
-        ([3, 1, 3, 5, 2, 0, 0], None),
-        ([1, 2, 3, 1, 1, 2, 0, 3, 1, 1, 0, 0], None),
-        ([0], "before the bound is paid"),
-        ([1, 2, 3, 1, 1, 2, 0, 0], "before the bound is paid"),
-        ([1, 2, 3, 1, 1, 2, 0], "cut off"),
-        ([1, 2, 1, 3], "has a value"),
-        ([3, 1, 2, 5, 9], "has a value"),
-        ([3, 2, 2, 0, 2, 0], "more weight"),
-        ([2, 2, 2, 0, 1], "more weight"),
-        ([3, 1, 1, 4, 0], "too many literals"),
-        ([2, 1, 6, 2, 1], "too many literals"),
-        ([3, 1, 1, 0, 0], "conflict"),
-        ([3, 1, 2, 5, 2, 0], "conflict"),
-        ([3, 1, 1, 6], "out of range"),
-        ([1, 8], "out of range"),
-        ([4], "out of range"),
-        ([3, 1, 2, 0, 2, 0, 0], "goes on"),
-    ],
-)
-def test_each_rule_of_the_format(steps, fault):
-    formula = plain_formula(Formula([[1], [-1], [1, 2]], 3))
-    if fault is None:
-        assert check_branches(formula, 1, bytes(steps)) is None
-    else:
-        with pytest.raises(FaultError, match=fault):
-            check_branches(formula, 1, bytes(steps))
-
-
 @pytest.mark.parametrize("seed", range(3))
 def test_each_bound_that_is_reported_has_its_proof(seed):
     clauses, seen = clauses_of(formula := generate_formula(30, 210, seed=seed), True), []
