@@ -10,6 +10,7 @@ from mwtm_reduce import (
     InputError,
     Instance,
     generate_formula,
+    generate_instance,
     reduce_e3sat,
     reduce_maxsat,
     solve,
@@ -261,3 +262,33 @@ def test_progress_and_the_line_of_a_fault_are_reported(folders, tmp_path):
     ):
         (folder / "cores.jsonl").write_text(text)
         assert fault in verify_certificate(folder).faults[0]
+
+
+def test_a_branch_proof_shows_its_own_bound_and_no_higher(tmp_path):
+    folder = shutil.copytree(FIXTURES / "v3" / "certificate-branches", tmp_path / "c")
+    assert verify_certificate(folder).complete
+    first, _, steps = (folder / "branches.bin").read_bytes().partition(b"\n")
+    header = json.loads(first)
+    for change, valid in ((1, False), (-1, True)):
+        altered = json.dumps(header | {"bound": header["bound"] + change}).encode()
+        (folder / "branches.bin").write_bytes(altered + b"\n" + steps)
+        found = verify_certificate(folder)
+        assert (found.valid, found.complete) == (valid, False)
+
+
+@pytest.mark.parametrize("part", ["search.jsonl", "why-not.jsonl", "ranking.jsonl"])
+def test_each_part_of_a_what_if_rests_on_its_own_proof(part, what_if, tmp_path):
+    assert verify_certificate(what_if).complete
+    folder = shutil.copytree(what_if, tmp_path / "c")
+    (folder / part).unlink()
+    found = verify_certificate(folder)
+    assert (found.valid, found.complete) == (True, False)
+
+
+@pytest.fixture(scope="module")
+def what_if(tmp_path_factory):
+    """Prices alone prove none of its three parts."""
+    instance, folder = generate_instance("team", 40, 10, seed=0), tmp_path_factory.mktemp("w")
+    result = solve(instance, why_not=("t0", "n39"), alternatives=2, proof=True, threads=1)
+    write_certificate(result, folder)
+    return folder
