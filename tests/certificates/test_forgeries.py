@@ -292,3 +292,22 @@ def what_if(tmp_path_factory):
     result = solve(instance, why_not=("t0", "n39"), alternatives=2, proof=True, threads=1)
     write_certificate(result, folder)
     return folder
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_refuted_target_is_read_as_its_version_wrote_it(version, tmp_path):
+    """The first release wrote no such proof, so its folders go by the second's clauses."""
+    reduction = reduce_e3sat(FORMULAS["unsat"][0])
+    clauses = as_formula(target_clauses(plain_instance(reduction.instance), max(2, version)))
+    write_formula(clauses, tmp_path / "mwtm.cnf")
+    (tmp_path / "mwtm.lrat").write_bytes(refute(clauses))
+    write_instance(reduction.instance, tmp_path / "instance.npz")
+    claims = {"status": "unknown", "assignment": [], "bound": reduction.target - 1}
+    (tmp_path / "solution.json").write_text(json.dumps(claims))
+    manifest = {"format": "mwtm-certificate", "version": version, "mode": "solve"}
+    (tmp_path / "certificate.json").write_text(json.dumps(manifest))
+    assert verify_certificate(tmp_path).complete
+    (tmp_path / "mwtm.lrat").write_bytes(refute(clauses)[:-1])
+    assert "mwtm.lrat: the proof is cut off" in verify_certificate(tmp_path).faults[0]
+    (tmp_path / "instance.npz").unlink()
+    assert "instance.json" in verify_certificate(tmp_path).faults[0]
