@@ -119,7 +119,7 @@ class Worker:
 
     def _send(self, request: object) -> None:
         try:
-            pickle.dump(request, _WholeWrites(self._pipes[0]), protocol=5)
+            _Pickler(_WholeWrites(self._pipes[0]), protocol=5).dump(request)
         except (OSError, ValueError):
             self._listener("error", self._crash())
         except Exception as error:
@@ -152,6 +152,15 @@ class Worker:
             name = signal.strsignal(-code)
             message = f"was ended by signal {-code} ({name}); it may have run out of memory"
         return SolverError(f"{message}; it last said: {said}" if said else message)
+
+
+class _Pickler(pickle.Pickler):
+    """It sends NumPy's own dtypes by name. With a copy of one, ``ufunc.at`` is 20 times slower."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if type(value).__module__ == "numpy.dtypes" and value.isbuiltin:
+            return sys.modules["numpy"].dtype, (value.str,)
+        return NotImplemented
 
 
 class _WholeWrites:

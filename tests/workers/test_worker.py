@@ -4,8 +4,11 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
+from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.workers.group import WorkerGroup
 from tests.support import INSTANCES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses fork and descriptors")
@@ -92,3 +95,16 @@ def test_a_worker_that_dies_as_it_starts_is_quoted(cli, write):
     source = "import os, sys\nif '-P' in sys.orig_argv: os.write(2, b'no licence'); os._exit(1)"
     said = cli("solve", ORG, code=70, env=with_site(write, source)).stderr
     assert "crashed with exit code 1; it last said: no licence" in said
+
+
+def test_a_worker_gets_numpys_own_dtypes():
+    """NumPy's quick loops know a dtype by its identity."""
+    arrays = np.zeros(3), np.zeros(4)[::2], np.zeros(3, dtype=">f8"), np.zeros(2, dtype="i8,f8")
+    with WorkerGroup() as workers:
+        workers.start("key", "tests.workers.test_worker:dtypes_of", arrays)
+        (event,) = workers.events(Deadline(None))
+    assert event.unwrap() == dtypes_of(arrays)
+
+
+def dtypes_of(arrays):
+    return [(str(array.dtype), array.dtype is np.dtype(float)) for array in arrays]

@@ -12,9 +12,9 @@ _WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 60, 1500
 _SIZE_ROWS = 7
 CAVEAT = "This is testing, not proof: it covers only the cases that were run."
 _STANDING = (
-    "Proved for all sizes in Coq (docs/proofs/): the normal form, the sizes, the E3-SAT theorem, "
-    "both MaxSAT identities, E <= 3m/2 and the price bound. Only tested: that the Python builds "
-    "what Coq does, extraction, and the claims about the ILP and BOA. Cited: Hastad (2001)."
+    "Proved for all sizes in Coq (mwtm_reduce/coq/): the normal form, the sizes, the E3-SAT "
+    "theorem, both MaxSAT identities, E <= 3m/2 and the price bound. Only tested: that the Python "
+    "builds what Coq does, extraction, and the claims about the ILP and BOA. Cited: Hastad (2001)."
 )
 
 
