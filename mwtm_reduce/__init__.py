@@ -6,7 +6,7 @@ The names in ``__all__`` are the public API. Each loads on first use, so importi
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mwtm_reduce.forking import NO_FORK
+from mwtm_reduce import forking as _forking  # noqa: F401  (it makes our imports safe from fork)
 
 __version__ = "0.3.0"
 
@@ -78,8 +78,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        with NO_FORK:  # a child would wait for ever on a module that is half loaded
-            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -11,7 +11,6 @@ from decimal import Decimal
 from typing import IO, Any, TypeVar
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.forking import NO_FORK
 from mwtm_reduce.formats import instance_json, instance_npz, nested_json
 from mwtm_reduce.formats.dimacs import FormulaOptions, parse_formula
 from mwtm_reduce.formats.dimacs_tokens import has_header
@@ -105,8 +104,8 @@ def read_instance(path: PathLike, **keywords: Any) -> Instance:
                     return instance_json.parse_instance(content)
             elif suffix_of(path) in (".cnf", ".wcnf") or has_header(content):
                 raise _FormulaError(data, name)
-        with NO_FORK:  # loaded only here, since JSON and NPZ need none of its readers
-            from mwtm_reduce.formats import trees
+        from mwtm_reduce.formats import trees  # only here, since JSON and NPZ need none of it
+
         return trees.parse_instance(content, path, options)
 
 

@@ -56,6 +56,30 @@ fork_during(tree, "subtree_sums", lambda: tree.preorder)
 print(codes, flush=True)
 os._exit(0)
 """
+FORKING_IN_AN_IMPORT = f"""
+import importlib.machinery, os, signal, sys, threading, time
+import mwtm_reduce
+
+inside = threading.Event()
+
+class SlowFinder:
+    def find_spec(self, name, path, target):
+        if name != MODULE or inside.is_set():
+            return None
+        spec = importlib.machinery.PathFinder.find_spec(name, path)
+        run = spec.loader.exec_module
+        spec.loader.exec_module = lambda module: (inside.set(), time.sleep(0.3), run(module))
+        return spec
+
+sys.meta_path.insert(0, SlowFinder())
+threading.Thread(target=lambda: {SOLVE}, daemon=True).start()
+assert inside.wait(60)
+if (child := os.fork()) == 0:
+    signal.alarm(60)
+    os._exit(0 if {SOLVE} == 2410 else 1)
+print(os.waitpid(child, 0)[1], flush=True)
+os._exit(0)
+"""
 
 
 def python(script):
@@ -84,6 +108,11 @@ def test_a_sitecustomize_that_prints(source, cli, write):
 
 def test_forking_while_another_thread_is_at_work():
     assert python(FORKING) == "[0, 0, 0]\n"
+
+
+@pytest.mark.parametrize("module", ["numpy.ma", "mwtm_reduce.formats.trees"])
+def test_forking_while_another_thread_loads_a_module_on_first_use(module):
+    assert python(f"MODULE = {module!r}{FORKING_IN_AN_IMPORT}") == "0\n"
 
 
 def test_entries_of_sys_path_that_are_no_paths():
