@@ -1,7 +1,7 @@
 """Do some of the numbers add up to a total? A solution is a set of positions in the list."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from numbers import Integral
 from random import Random
 from typing import Any
@@ -28,15 +28,24 @@ def _tiny(thorough: bool) -> Iterator[Arguments]:
     for count in range(1, 4 + thorough):
         for numbers in combinations_with_replacement(range(1, 5), count):
             yield from ((list(numbers), total) for total in range(sum(numbers) + 2))
+    # Their sums need more bits than any number given. One that overflows wraps round to a total.
+    for number, count in product((7, 9), (4, 5, 9, 17)):
+        yield from (([number] * count, total) for total in range(number + 1))
 
 
 def _draw(rng: Random, n: int) -> list[Arguments]:
-    """A planted total, and near misses. Past 64 bits, a float would take those for the same."""
+    """A planted total, and near misses. Past 64 bits, a float would take those for the same.
+
+    Some numbers are all of a size, and some totals have lost their leading bits, as in an overflow.
+    """
     step = rng.choice((1, 1, 2, 3))
     most = rng.choice((5, 60, 2**n, 2**70) if n <= 12 else (5, 60))
-    numbers = [step * rng.randint(1, most) for _ in range(n)]
+    least = rng.choice((1, 1, most - most // 8))
+    numbers = [step * rng.randint(least, most) for _ in range(n)]
     total = sum(rng.sample(numbers, rng.randint(1, n)))
-    return [(numbers, near) for near in (total, total + 1, total - 1, sum(numbers) + 1)]
+    wrapped = total % 2 ** max(0, total.bit_length() - rng.randint(1, 3))
+    misses = rng.sample((total + 1, total - 1, wrapped), 2)
+    return [(numbers, near) for near in (total, *misses, sum(numbers) + 1)]
 
 
 def _hard(rng: Random, n: int) -> Arguments:

@@ -2,13 +2,19 @@
 
 import json
 import runpy
+from functools import partial
 from itertools import product
+from random import Random
 
 import networkx as nx
 import pytest
+from pysat.formula import IDPool
 
-from mwtm_reduce import Instance, Reduction, audit_reduction, reduce_e3sat, reduce_maxsat
-from mwtm_reduce.workflows.audit.reduction import trial
+from mwtm_reduce import Formula, Instance, Reduction, audit_reduction, reduce_e3sat, reduce_maxsat
+from mwtm_reduce.decision.catalogue import built_in
+from mwtm_reduce.workflows.audit.reduction import growth, trial
+from mwtm_reduce.workflows.audit.reduction.shrinking import shrunk
+from mwtm_reduce.workflows.audit.report import Growth
 from tests.support import ROOT, is_satisfiable
 
 EXAMPLES = ROOT / "instances" / "reductions"
@@ -88,6 +94,75 @@ def test_a_wrong_reduction_fails_for_the_right_reason(reduction, check, shown, m
     assert [finding.name for finding in report.checks if finding.problem] == [check]
     assert not report
     assert shown in str(report)
+
+
+def colours_in_binary(graph, k):
+    """Correct, and of polynomial size. But the size jumps whenever k passes a power of two."""
+    width, place = max(1, (k - 1).bit_length()), {v: at for at, v in enumerate(graph)}
+
+    def is_not(v, code):
+        return [(place[v] * width + b + 1) * (-1 if code >> b & 1 else 1) for b in range(width)]
+
+    codes = range(2**width)
+    clauses = [is_not(v, code) for v in graph for code in codes[k:]]
+    clauses += [is_not(u, code) + is_not(v, code) for u, v in graph.edges for code in codes]
+    return Formula(clauses, width * len(graph)), None
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_step_in_a_polynomial_is_no_explosion(seed):
+    measured = Growth()
+    tried = trial.Trial(colours_in_binary, built_in("colouring"), built_in("sat"))
+    growth.measure(tried, Random(seed), measured)
+    assert 0.9 < measured.degree < 1.2
+
+
+def running_sums(numbers, total, modulus):
+    """A variable for each sum that the first numbers can have, and one for taking each number."""
+    pool, sums = IDPool(start_from=len(numbers) + 1), {0}
+    clauses = [[pool.id((0, 0))]]
+    for at, number in enumerate(numbers):
+        for old in sums:
+            clauses.append([-pool.id((at, old)), at + 1, pool.id((at + 1, old))])
+            clauses.append(
+                [-pool.id((at, old)), -at - 1, pool.id((at + 1, (old + number) % modulus))]
+            )
+        sums |= {(old + number) % modulus for old in sums}
+    clauses += [[-pool.id((len(numbers), last))] for last in sums - {total}]
+    return Reduction(
+        Formula(clauses, pool.top),
+        None,
+        lambda true: {x - 1 for x in true if 0 < x <= len(numbers)},
+    )
+
+
+@pytest.mark.parametrize("spare_bits", [1, 2, 3])
+def test_the_tiny_cases_make_a_sum_overflow(spare_bits):
+    def overflows(numbers, total):
+        return running_sums(numbers, total, 2 ** (max(*numbers, total).bit_length() + spare_bits))
+
+    tried = trial.Trial(overflows, built_in("subset-sum"), built_in("sat"))
+    with pytest.raises(trial.ViolationError, match="no-instance into a yes"):
+        [tried.examine(case, 0) for case in tried.source.tiny(False)]
+
+
+def test_a_false_solution_is_not_blamed_on_the_decoder():
+    """Taking 3 is right. Taking 5 and 6 is right only modulo 8, and needs no 3."""
+    tried = trial.Trial(partial(running_sums, modulus=8), built_in("subset-sum"), built_in("sat"))
+    with pytest.raises(trial.ViolationError, match="the decoder returns") as found:
+        tried.examine(case := ([3, 5, 6], 3), 30)
+    found.value.case = case
+    assert shrunk(tried, found.value).check == "sound"
+
+
+@pytest.mark.slow
+def test_a_pseudo_polynomial_reduction_is_told_so():
+    def in_unary(numbers, total):
+        return running_sums([sum(1 for _ in range(x)) for x in numbers], total, 2**80)
+
+    report = audit_reduction(in_unary, "subset-sum", "sat")
+    assert "FAILED, its output grows faster than a polynomial" in str(report)
+    assert "does not return within 1 s" not in str(report)
 
 
 @pytest.mark.slow

@@ -15,6 +15,7 @@ NO_GROWTH = "its output does not grow, so it solves the problem itself"
 _SIZES = (4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 34, 42, 52, 64, 80, 100, 128)
 _EXTREME_SIZES = _SIZES[:-3]  # their size is the square of n
 _LONGEST_CALL = 0.7  # seconds; a larger input is not tried after one that takes longer
+_LARGE_OUTPUT = 1_000_000  # if it is exploding too, the next one may not fit in memory
 _LEAST_DEGREE = 0.25
 # A polynomial's degree settles, and an exponential's doubles whenever n does. A low one that rises
 # is only a higher term that is taking over.
@@ -41,33 +42,48 @@ def measure(trial: Trial, rng: Random, growth: Growth) -> None:
 def _follow(
     trial: Trial, of_size: Callable[[int], Arguments], growth: Growth, sizes: Sequence[int] = _SIZES
 ) -> None:
+    """Judge by the largest inputs that can be afforded. On small ones, any step looks steep."""
     rows = growth.rows
     for n in sizes:
         case = of_size(n)
         try:
             reduced = trial.reduce(case)[1]
         except ViolationError as violation:
+            if violation.is_stuck and _output_explodes(rows):
+                break
             if not violation.is_stuck or not rows or rows[-1].seconds < _TIMED_SECONDS:
                 violation.case = case
                 raise
             raise ViolationError(SIZE, f"its time explodes: at n = {n}, {violation}") from None
-        sizes = trial.source.size(*case), trial.target.size(*reduced)
-        rows.append(SizeRow(n, *sizes, round(trial.last_seconds, 4)))
-        late, early = rows[-3:], [row for row in rows if 2 * row.n <= n][-3:]
+        lengths = trial.source.size(*case), trial.target.size(*reduced)
+        rows.append(SizeRow(n, *lengths, round(trial.last_seconds, 4)))
         growth.degree = _degree(rows[len(rows) // 2 :], "input", "output")
-        if len(early) == 3:
-            degree = _degree(late, "n", "output")
-            if degree > max(_HIGH_DEGREE, _RISE * _degree(early, "n", "output")):
-                raise ViolationError(SIZE, "its output grows faster than a polynomial")
-        is_timed = len(late) == 3 and late[0].seconds > _TIMED_SECONDS
-        if (
-            is_timed
-            and min(_degree(two, "n", "seconds") for two in (late[:2], late[1:]))
-            > _HIGH_TIME_DEGREE
-        ):
-            raise ViolationError(SIZE, "its time grows faster than a polynomial")
         if trial.last_seconds > _LONGEST_CALL and len(rows) > 3:
             break
+        if rows[-1].output > _LARGE_OUTPUT and _output_explodes(rows):
+            break
+    if _output_explodes(rows):
+        raise ViolationError(SIZE, "its output grows faster than a polynomial")
+    if _time_explodes(rows):
+        raise ViolationError(SIZE, "its time grows faster than a polynomial")
+
+
+def _output_explodes(rows: Sequence[SizeRow]) -> bool:
+    """The last rows have a high degree, and a higher one than the rows at half their n."""
+    late, early = rows[-3:], [row for row in rows if 2 * row.n <= rows[-1].n][-3:]
+    return len(early) == 3 and _degree(late, "n", "output") > max(
+        _HIGH_DEGREE, _RISE * _degree(early, "n", "output")
+    )
+
+
+def _time_explodes(rows: Sequence[SizeRow]) -> bool:
+    """Two steep steps in a row, since one may be the machine's doing."""
+    late = rows[-3:]
+    return (
+        len(late) == 3
+        and late[0].seconds > _TIMED_SECONDS
+        and all(_degree(step, "n", "seconds") > _HIGH_TIME_DEGREE for step in (late[:2], late[1:]))
+    )
 
 
 def _degree(rows: Sequence[SizeRow], of: str, by: str) -> float:

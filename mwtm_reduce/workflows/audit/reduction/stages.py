@@ -13,8 +13,8 @@ from mwtm_reduce.decision.problem import Arguments
 from mwtm_reduce.output.graphs import picture_of
 from mwtm_reduce.workers.deadline import Deadline, OutOfTime
 from mwtm_reduce.workflows.audit.reduction import growth
+from mwtm_reduce.workflows.audit.reduction.shrinking import shrunk
 from mwtm_reduce.workflows.audit.reduction.trial import (
-    CALL_SECONDS,
     COMPLETE,
     DECODER,
     RUNS,
@@ -37,11 +37,10 @@ _SMALL = (3, 4, 2, 5, 6, 7, 8), 280, 5.0, 16
 _LARGE = (10, 30, 12, 21, 11, 16, 13, 25), 96, 8.0, 6
 _TINY_SOLUTIONS, _ALL_TINY_SOLUTIONS = 150, 10_000  # for each case, and for all together
 _THOROUGH = 8  # times as many of each
-_SHRINKING_SECONDS, _SHRINKING_CALL_SECONDS = 12.0, 1.0
 
 
 def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
-    audit = _Audit(trial, Random(seed), _THOROUGH if thorough else 1)
+    audit = _Audit(trial, seed, _THOROUGH if thorough else 1)
     try:
         audit.run(thorough)
     except OutOfTime:
@@ -56,8 +55,8 @@ def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
 
 
 class _Audit:
-    def __init__(self, trial: Trial, rng: Random, effort: int) -> None:
-        self._trial, self._rng, self._effort = trial, rng, effort
+    def __init__(self, trial: Trial, seed: int, effort: int) -> None:
+        self._trial, self._seed, self._effort = trial, seed, effort
         self._coverage, self._growth = Coverage(), Growth()
         scope = f"{trial.source.name} to {trial.target.name}"
         self._checks = {name: Finding(name, text, scope) for name, text in _STATEMENTS.items()}
@@ -72,45 +71,51 @@ class _Audit:
             most = _TINY_SOLUTIONS * self._effort if has_room else _SMALL[-1]
             self._coverage.tiny += self._try(case, most)
         # Growth comes before large cases, on which an exponential construction would only hang.
-        self._draw(*_SMALL)
-        growth.measure(self._trial, self._rng, self._growth)
+        self._draw(self._rng("small"), *_SMALL)
+        growth.measure(self._trial, self._rng("growth"), self._growth)
         self._has_measured = True
-        self._draw(*_LARGE)
+        self._draw(self._rng("large"), *_LARGE)
         if self.undecoded:
             raise self.undecoded
 
+    def _rng(self, stage: str) -> Random:
+        """Each stage has its own, so its cases do not depend on how far the one before it got."""
+        return Random(f"{self._seed} {stage}")
+
     def look_for_explosion(self, found: ViolationError) -> None:
         """An exponential construction is the greater fault, whatever else is wrong."""
-        if found.check in (RUNS, SIZE) or self._growth.rows:
+        if found.check == SIZE or self._growth.rows or (found.check == RUNS and not found.is_stuck):
             return
         with suppress(OutOfTime):
             try:
-                growth.measure(self._trial, self._rng, self._growth)
+                growth.measure(self._trial, self._rng("growth"), self._growth)
             except ViolationError as violation:
                 if violation.check == SIZE and growth.NO_GROWTH not in violation.problem:
                     self.record(violation)
 
-    def _draw(self, sizes: Iterable[int], draws: int, seconds: float, solutions: int) -> None:
+    def _draw(
+        self, rng: Random, sizes: Iterable[int], draws: int, seconds: float, solutions: int
+    ) -> None:
         budget = Deadline(seconds * self._effort)
         for n in islice(cycle(sizes), draws * self._effort):
-            for case in self._on_the_edge(n):
+            for case in self._on_the_edge(rng, n):
                 if self._try(case, solutions):
                     self._coverage.drawn += 1
                     self._coverage.largest_n = max(self._coverage.largest_n, n)
             if not budget.remaining():
                 return
 
-    def _on_the_edge(self, n: int) -> Iterator[Arguments]:
+    def _on_the_edge(self, rng: Random, n: int) -> Iterator[Arguments]:
         """The last yes-instance of a draw, the first no-instance, and now and then any other."""
-        drawn = list(self._trial.source.draw(self._rng, n))
+        drawn = list(self._trial.source.draw(rng, n))
         try:
             edge = bisect_left(drawn, True, key=lambda case: not self._trial.source_solution(case))
         except TooHardError:
             self._coverage.too_hard += 1
             return
         yield from drawn[max(0, edge - 1) : edge + 1]
-        if len(drawn) > 2 and self._rng.random() < 0.4:
-            yield self._rng.choice(drawn)
+        if len(drawn) > 2 and rng.random() < 0.4:
+            yield rng.choice(drawn)
 
     def _try(self, case: Arguments, solutions: int) -> bool:
         """Returns whether it could be solved."""
@@ -140,11 +145,10 @@ class _Audit:
         self._unfinished = [name for name in self._checks if name != SIZE or not self._has_measured]
 
     def record(self, violation: ViolationError) -> None:
+        if violation.case is not None:
+            violation = shrunk(self._trial, violation)
         trial, finding = self._trial, self._checks[violation.check]
         self._unfinished = [name for name in self._unfinished if name != violation.check]
-        if violation.case is not None:
-            violation = self._shrunk(violation)
-            trial.call_seconds = CALL_SECONDS
         finding.problem = violation.problem
         finding.solution = None if violation.solution is None else repr(violation.solution)
         if violation.case is not None:
@@ -155,23 +159,6 @@ class _Audit:
             finding.reduced = trial.target.show(*violation.reduced)
             marked = None if violation.check == COMPLETE else violation.solution
             finding.pictures["reduced"] = picture_of(violation.reduced[0], marked)
-
-    def _shrunk(self, violation: ViolationError) -> ViolationError:
-        """Take the first smaller case that fails the same check, until there is none."""
-        trial, budget = self._trial, Deadline(_SHRINKING_SECONDS)
-        waiting = iter(trial.source.smaller(*violation.case or ()))
-        with suppress(OutOfTime):
-            while budget.remaining() and trial.deadline.remaining() and (case := next(waiting, ())):
-                trial.call_seconds = _SHRINKING_CALL_SECONDS
-                try:
-                    trial.examine(case, _TINY_SOLUTIONS // 5 * (violation.check == DECODER))
-                except TooHardError:
-                    continue
-                except ViolationError as other:
-                    if (other.check, other.is_stuck) == (violation.check, violation.is_stuck):
-                        other.case, violation = case, other
-                        waiting = iter(trial.source.smaller(*case))
-        return violation
 
     def finished(self) -> AuditReport:
         coverage, checks = self._coverage, self._checks
