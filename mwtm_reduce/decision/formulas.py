@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from random import Random
 
 from mwtm_reduce.problem.formula import Formula
@@ -22,6 +22,16 @@ def every_formula(widths: Iterable[int], sizes: Iterable[tuple[int, int]]) -> It
         clauses = [c for k in widths for c in combinations_with_replacement(literals, k)]
         for m in range(most + 1):
             yield from (Formula(f, n) for f in combinations_with_replacement(clauses, m))
+
+
+def with_clashing_names(width: int) -> Iterator[Formula]:
+    """Variable 11 in clause 1 reads like variable 1 in clause 11, with the numbers run together.
+
+    Each clause has one literal, so each occurrence is needed. Clauses may count from 0 or from 1.
+    """
+    for early, late in product((11, -11), (1, -1)):
+        for last in (late, -late, -early):
+            yield Formula.from_lists([[x] * width for x in [early] * 9 + [late] * 12 + [last]], 11)
 
 
 def growing(rng: Random, n: int, widths: Widths) -> Iterator[tuple[Formula]]:

@@ -62,9 +62,11 @@ def _faults(formula: Any, width: int | None = None) -> Iterator[str]:
 
 
 def _tiny(widths: range, *sizes: tuple[int, int]) -> Callable[[bool], Iterator[Arguments]]:
-    return lambda thorough: zip(
-        formulas.every_formula(widths, [(n, m + thorough) for n, m in sizes])
-    )
+    def tiny(thorough: bool) -> Iterator[Arguments]:
+        yield from zip(formulas.every_formula(widths, [(n, m + thorough) for n, m in sizes]))
+        yield from zip(formulas.with_clashing_names(widths[0]))
+
+    return tiny
 
 
 SAT = Problem(

@@ -41,6 +41,14 @@ def forgets_large_variables(formula):
     return Reduction(graph, made.target, made.decoded)
 
 
+def runs_names_together(formula):
+    made, clauses = TO_SET(formula), formula.clauses
+    names = {(j, k): f"{j}{clauses[j][k]}" for j, k in made.instance}
+    graph = nx.relabel_nodes(made.instance, names)
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    return graph, made.target
+
+
 def asks_too_much(formula):
     return Reduction(TO_SET(formula).instance, len(formula) + 1)
 
@@ -77,6 +85,7 @@ def never_returns(formula):
     ("reduction", "check", "shown"),
     [
         (forgets_large_variables, "sound", "p cnf 6 "),
+        (runs_names_together, "complete", "p cnf 11 "),
         (asks_too_much, "complete", "p cnf 1 0"),
         pytest.param(
             decodes_first_copies, "decoder", "p cnf 1 1\n    1 1 1 0", marks=pytest.mark.slow
@@ -94,6 +103,8 @@ def test_a_wrong_reduction_fails_for_the_right_reason(reduction, check, shown, m
     assert [finding.name for finding in report.checks if finding.problem] == [check]
     assert not report
     assert shown in str(report)
+    ran = report.coverage
+    assert ran.tiny + ran.drawn == ran.yes + ran.no
 
 
 def colours_in_binary(graph, k):
@@ -152,7 +163,9 @@ def test_a_false_solution_is_not_blamed_on_the_decoder():
     with pytest.raises(trial.ViolationError, match="the decoder returns") as found:
         tried.examine(case := ([3, 5, 6], 3), 30)
     found.value.case = case
-    assert shrunk(tried, found.value).check == "sound"
+    least = shrunk(tried, found.value)
+    numbers, total = least.case
+    assert (least.check, least.decoded, sum(numbers)) == ("sound", "{0, 1}", total + 8)
 
 
 @pytest.mark.slow

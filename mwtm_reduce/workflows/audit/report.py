@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from mwtm_reduce.workflows.audit.errata import Erratum
 
+LARGE_N = 10  # where numbers get a second digit
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -30,6 +32,8 @@ class Finding:
     """What the counterexample was reduced to."""
     solution: str | None = None
     """The solution at fault."""
+    decoded: str | None = None
+    """What the decoder makes of a solution that should not exist."""
     pictures: dict[str, Any] = field(default_factory=dict, repr=False)
     """Of the ``counterexample`` and of what it was ``reduced`` to, where they can be drawn."""
 
@@ -51,6 +55,8 @@ class Coverage:
 
     tiny: int = 0
     drawn: int = 0
+    large: int = 0
+    """Of the drawn ones, those with n of ``LARGE_N`` or more."""
     yes: int = 0
     no: int = 0
     too_hard: int = 0
@@ -61,6 +67,13 @@ class Coverage:
     """Yes-instances of which every solution was decoded."""
     largest_n: int = 0
     largest_size: int = 0
+
+    def count(self, is_yes: bool, drawn_at: int) -> None:
+        self.tiny += not drawn_at
+        self.drawn += bool(drawn_at)
+        self.large += drawn_at >= LARGE_N
+        self.yes += is_yes
+        self.no += not is_yes
 
 
 @dataclass(frozen=True)

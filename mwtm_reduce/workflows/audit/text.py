@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from textwrap import fill, indent, wrap
 
 from mwtm_reduce.output.wording import columns, plain
-from mwtm_reduce.workflows.audit.report import AuditReport, Coverage, Finding, Growth
+from mwtm_reduce.workflows.audit.report import LARGE_N, AuditReport, Coverage, Finding, Growth
 
 _WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 60, 1500
 _SIZE_ROWS = 7
@@ -42,13 +42,16 @@ def evidence(check: Finding) -> list[tuple[str, str, str]]:
         ("counterexample", "The instance", check.counterexample),
         ("reduced", "It was reduced to", check.reduced),
         ("solution", f"A solution of {solves}", check.solution),
+        ("decoded", "Your decoder makes of it", check.decoded),
     ]
     return [(key, title, text.rstrip()) for key, title, text in parts if text]
 
 
 def coverage_text(ran: Coverage) -> str:
     text = f"Cases: {ran.tiny:,} tiny and {ran.drawn:,} drawn, {ran.yes:,} yes and {ran.no:,} no."
-    if ran.drawn:
+    if ran.large:
+        text += f" {ran.large:,} had n of {LARGE_N} or more."
+    if ran.largest_n:
         text += f" The largest that passed has n = {ran.largest_n} and size {ran.largest_size:,}."
     if ran.decoded:
         text += f" {ran.decoded:,} solutions were decoded"
@@ -83,7 +86,9 @@ def audit_text(report: AuditReport, subject: str) -> str:
                 blocks.append(f"  {title}:\n{indent(_shortened(text), '    ')}")
     blocks.append(columns(check_rows(report), right={2, 3}))
     if any(report.status(check) == "open" for check in report.checks):
-        blocks.append("A check is open if the audit stopped before all its cases had run.")
+        blocks.append(
+            "An open check has not failed, but the audit stopped before all its cases had run."
+        )
     if report.coverage:
         blocks.append(fill(coverage_text(report.coverage), _WIDTH))
     elif report.checks and report.checks[0].scope:
@@ -134,5 +139,6 @@ def _shortened(text: str) -> str:
         for line in text.splitlines()
         for part in wrap(plain(line, _LONGEST_LINE), 100, subsequent_indent="    ")
     ]
-    rest = len(lines) - _MOST_LINES
-    return "\n".join(lines[:_MOST_LINES] + [f"... and {rest:,} more lines"] * (rest > 0))
+    if (rest := len(lines) - _MOST_LINES) > 1:
+        lines[_MOST_LINES:] = [f"... and {rest:,} more lines"]
+    return "\n".join(lines)

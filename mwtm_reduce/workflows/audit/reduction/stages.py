@@ -69,7 +69,7 @@ class _Audit:
         for case in self._trial.source.tiny(thorough):
             has_room = self._coverage.decoded < _ALL_TINY_SOLUTIONS * self._effort
             most = _TINY_SOLUTIONS * self._effort if has_room else _SMALL[-1]
-            self._coverage.tiny += self._try(case, most)
+            self._try(case, most)
         # Growth comes before large cases, on which an exponential construction would only hang.
         self._draw(self._rng("small"), *_SMALL)
         growth.measure(self._trial, self._rng("growth"), self._growth)
@@ -99,9 +99,7 @@ class _Audit:
         budget = Deadline(seconds * self._effort)
         for n in islice(cycle(sizes), draws * self._effort):
             for case in self._on_the_edge(rng, n):
-                if self._try(case, solutions):
-                    self._coverage.drawn += 1
-                    self._coverage.largest_n = max(self._coverage.largest_n, n)
+                self._try(case, solutions, drawn_at=n)
             if not budget.remaining():
                 return
 
@@ -117,8 +115,8 @@ class _Audit:
         if len(drawn) > 2 and rng.random() < 0.4:
             yield rng.choice(drawn)
 
-    def _try(self, case: Arguments, solutions: int) -> bool:
-        """Returns whether it could be solved."""
+    def _try(self, case: Arguments, solutions: int, drawn_at: int = 0) -> None:
+        """``drawn_at`` is the n that the case was drawn for, and 0 for a tiny one."""
         coverage, trial = self._coverage, self._trial
         if not trial.deadline.remaining():
             raise OutOfTime
@@ -126,20 +124,19 @@ class _Audit:
             tried = trial.examine(case, 0 if self.undecoded else solutions)
         except TooHardError:
             coverage.too_hard += 1
-            return False
         except ViolationError as violation:
             violation.case = case
-            coverage.yes += violation.check in (COMPLETE, DECODER)
-            coverage.no += violation.check == SOUND
+            if violation.check != RUNS:
+                coverage.count(is_yes=violation.check != SOUND, drawn_at=drawn_at)
             if violation.check != DECODER:
                 raise
             self.undecoded = violation
-            return False
-        coverage.yes, coverage.no = coverage.yes + tried.is_yes, coverage.no + (not tried.is_yes)
-        coverage.decoded += tried.decoded
-        coverage.fully_decoded += tried.is_yes and tried.has_decoded_all
-        coverage.largest_size = max(coverage.largest_size, trial.source.size(*case))
-        return True
+        else:
+            coverage.count(tried.is_yes, drawn_at)
+            coverage.decoded += tried.decoded
+            coverage.fully_decoded += tried.is_yes and tried.has_decoded_all
+            coverage.largest_n = max(coverage.largest_n, drawn_at)
+            coverage.largest_size = max(coverage.largest_size, trial.source.size(*case))
 
     def stop(self) -> None:
         self._unfinished = [name for name in self._checks if name != SIZE or not self._has_measured]
@@ -151,6 +148,7 @@ class _Audit:
         self._unfinished = [name for name in self._unfinished if name != violation.check]
         finding.problem = violation.problem
         finding.solution = None if violation.solution is None else repr(violation.solution)
+        finding.decoded = violation.decoded
         if violation.case is not None:
             finding.counterexample = trial.source.show(*violation.case)
             marked = violation.solution if violation.check == COMPLETE else None

@@ -35,6 +35,7 @@ class ViolationError(Exception):
     """Of the source for ``COMPLETE``, and else of the target."""
     is_stuck: bool = False
     case: Arguments | None = None
+    decoded: str | None = None
 
     def __str__(self) -> str:
         return self.problem
@@ -79,10 +80,15 @@ class Trial:
             raise ViolationError(COMPLETE, problem, reduced, known[0])
         if first and not known:
             problem = "the construction turns a no-instance into a yes-instance"
-            raise ViolationError(SOUND, problem, reduced, first[0])
+            violation = ViolationError(SOUND, problem, reduced, first[0])
+            with suppress(ViolationError):  # a decoder need not cope with a false solution
+                violation.decoded = (
+                    repr(self._decoded(made, first[0])) if made.can_extract else None
+                )
+            raise violation
         with suppress(TooHardError):
             while first and made.can_extract and tried.decoded < most_solutions:
-                self._decode(case, made, reduced, first[0])
+                self._check_decoder(case, made, reduced, first[0])
                 tried.decoded += 1
                 first = list(islice(found, 1))
                 tried.has_decoded_all = not first
@@ -104,13 +110,18 @@ class Trial:
             raise ViolationError(RUNS, f"it makes no instance of {self.target.name}: {fault}")
         return made, reduced
 
-    def _decode(self, case: Arguments, made: Reduction, reduced: Arguments, solution: Any) -> None:
+    def _decoded(self, made: Reduction, solution: Any) -> Any:
         def decode() -> Any:
             decoded = made.decoded(copy(solution))
             return list(decoded) if isinstance(decoded, Iterator) else decoded
 
+        return self._call(DECODER, "the decoder", decode)
+
+    def _check_decoder(
+        self, case: Arguments, made: Reduction, reduced: Arguments, solution: Any
+    ) -> None:
         try:
-            decoded = self._call(DECODER, "the decoder", decode)
+            decoded = self._decoded(made, solution)
         except ViolationError as violation:
             violation.reduced, violation.solution = reduced, solution
             raise
