@@ -93,6 +93,17 @@ def _forcing(rng: Random, n: int, widths: Widths) -> list[Clause]:
     return clauses
 
 
+def wide_with_one_solution(rng: Random, n: int) -> Iterator[tuple[Formula]]:
+    """Clauses of all the variables, of which one literal can be true, and then none.
+
+    It stands first, last or anywhere, so neighbours need opposite things of their gadgets.
+    """
+    clause = _clause(rng, range(1, n + 1), n, repeats=False)
+    clauses = [clause, clause[::-1], clause, rng.sample(clause, n)]
+    for false in (clause[1:], clause):
+        yield (Formula.from_lists(clauses + [[-x] for x in false], n),)
+
+
 def hard(rng: Random, n: int) -> tuple[Formula]:
     clauses = [_clause(rng, range(1, n + 1), 3, False) for _ in range(round(_THRESHOLD * n))]
     return (Formula.from_lists(clauses, n),)

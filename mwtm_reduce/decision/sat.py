@@ -69,12 +69,19 @@ def _tiny(widths: range, *sizes: tuple[int, int]) -> Callable[[bool], Iterator[A
     return tiny
 
 
+def _draw(rng: Random, n: int) -> Iterator[Arguments]:
+    """Mostly narrow clauses, which are the harder. But a clause may hold every variable."""
+    if widest := rng.choice((3, 4, 6, 12, None)):
+        return formulas.growing(rng, n, range(1, widest + 1))
+    return formulas.wide_with_one_solution(rng, n)
+
+
 SAT = Problem(
     "sat",
     _size,
     _satisfies,
     _encode,
-    draw=lambda rng, n: formulas.growing(rng, n, range(1, rng.choice((4, 5, 7, 13)))),
+    draw=_draw,
     tiny=_tiny(range(1, 4), (1, 2), (2, 2)),
     hard=formulas.hard,
     extreme=formulas.wide,

@@ -3,7 +3,7 @@
 import json
 import runpy
 from functools import partial
-from itertools import product
+from itertools import count, product
 from random import Random
 
 import networkx as nx
@@ -103,8 +103,28 @@ def test_a_wrong_reduction_fails_for_the_right_reason(reduction, check, shown, m
     assert [finding.name for finding in report.checks if finding.problem] == [check]
     assert not report
     assert shown in str(report)
+    if check == "decoder":
+        assert not report.unfinished
     ran = report.coverage
     assert ran.tiny + ran.drawn == ran.yes + ran.no
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_clauses_are_wide_enough_to_use_up_twenty_fresh_variables(seed):
+    def chains(formula):
+        clauses = []
+        for j, clause in enumerate(formula.clauses):
+            rest, fresh = list(clause), count(formula.variables + 20 * j + 1)
+            while len(rest) > 3:
+                clauses.append([rest.pop(), rest.pop(), link := next(fresh)])
+                rest.append(-link)
+            clauses.append((rest * 3)[:3])
+        return Formula(clauses), None
+
+    assert "turns a yes-instance into a no" in str(
+        audit_reduction(chains, "sat", "e3sat", seed=seed)
+    )
 
 
 def colours_in_binary(graph, k):

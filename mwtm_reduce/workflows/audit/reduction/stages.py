@@ -30,7 +30,7 @@ _STATEMENTS = {
     COMPLETE: "a yes-instance becomes a yes-instance",
     SOUND: "a no-instance becomes a no-instance",
     DECODER: "each solution decodes to a solution",
-    SIZE: "the output grows, and as a polynomial",
+    SIZE: "the output grows, and it and the time do so as polynomials",
 }
 # The sizes to draw in turn, the number of draws, their seconds, and the solutions to decode.
 _SMALL = (3, 4, 2, 5, 6, 7, 8), 280, 5.0, 16
@@ -45,12 +45,13 @@ def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
         audit.run(thorough)
     except OutOfTime:
         audit.stop()
-        if audit.undecoded:
-            audit.record(audit.undecoded)
     except ViolationError as violation:
         audit.stop()
         audit.record(violation)
         audit.look_for_explosion(violation)
+        return audit.finished()
+    if audit.undecoded:
+        audit.record(audit.undecoded)
     return audit.finished()
 
 
@@ -75,8 +76,6 @@ class _Audit:
         growth.measure(self._trial, self._rng("growth"), self._growth)
         self._has_measured = True
         self._draw(self._rng("large"), *_LARGE)
-        if self.undecoded:
-            raise self.undecoded
 
     def _rng(self, stage: str) -> Random:
         """Each stage has its own, so its cases do not depend on how far the one before it got."""
@@ -92,6 +91,8 @@ class _Audit:
             except ViolationError as violation:
                 if violation.check == SIZE and growth.NO_GROWTH not in violation.problem:
                     self.record(violation)
+            else:
+                self._unfinished.remove(SIZE)
 
     def _draw(
         self, rng: Random, sizes: Iterable[int], draws: int, seconds: float, solutions: int
