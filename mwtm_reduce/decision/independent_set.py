@@ -43,9 +43,10 @@ def _cliques(graph: Graph, order: list[Any]) -> list[list[Any]]:
         if vertex in left:
             clique, options = [vertex], left.keys() & graph[vertex]
             while options:
-                room = {v: options.intersection(graph[v]) for v in options}
-                clique.append(min((not room[v], left[v], v) for v in room)[2])
-                options = room[clique[-1]]
+                in_order = sorted(options, key=left.__getitem__)
+                with_room = (v for v in in_order if not options.isdisjoint(graph[v]))
+                clique.append(next(with_room, in_order[0]))
+                options = options.intersection(graph[clique[-1]])
             cliques.append(clique)
             for member in clique:
                 del left[member]

@@ -1,6 +1,7 @@
 """Textbook reductions pass, and wrong ones fail for the right reason."""
 
 import json
+import math
 import runpy
 from functools import partial
 from itertools import count, product
@@ -14,7 +15,7 @@ from mwtm_reduce import Formula, Instance, Reduction, audit_reduction, reduce_e3
 from mwtm_reduce.decision.catalogue import built_in
 from mwtm_reduce.workflows.audit.reduction import growth, trial
 from mwtm_reduce.workflows.audit.reduction.shrinking import shrunk
-from mwtm_reduce.workflows.audit.report import Growth
+from mwtm_reduce.workflows.audit.report import Growth, SizeRow
 from tests.support import ROOT, is_satisfiable
 
 EXAMPLES = ROOT / "instances" / "reductions"
@@ -146,6 +147,22 @@ def test_a_step_in_a_polynomial_is_no_explosion(seed):
     tried = trial.Trial(colours_in_binary, built_in("colouring"), built_in("sat"))
     growth.measure(tried, Random(seed), measured)
     assert 0.9 < measured.degree < 1.2
+
+
+@pytest.mark.parametrize("largest", [8, 10, 14, 20, 64])
+@pytest.mark.parametrize(
+    ("size", "explodes"),
+    [
+        (lambda n: 4**n, True),
+        (math.factorial, True),
+        (lambda n: n**7, False),
+        (lambda n: math.comb(n, 4) ** 2, False),
+        (lambda n: 1000 + n**4, False),
+    ],
+)
+def test_growth_is_judged_however_soon_the_measuring_ends(largest, size, explodes):
+    rows = [SizeRow(n, n, size(n), 0) for n in growth._SIZES if n <= largest]
+    assert growth._output_explodes(rows) == explodes
 
 
 def running_sums(numbers, total, modulus):

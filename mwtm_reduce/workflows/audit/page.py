@@ -47,6 +47,6 @@ def _body(report: AuditReport) -> str:
         parts.append(markup.paragraph(text.coverage_text(report.coverage)))
     if report.growth and report.growth.rows:
         header, *rows = text.size_rows(report.growth)
-        parts.append(markup.paragraph(text.growth_text(report.growth, report.checks)))
+        parts.append(markup.paragraph(text.growth_text(report.growth, report)))
         parts.append(markup.table(header, rows, len(rows)))
     return "\n".join([*parts, markup.paragraph(text.CAVEAT)])

@@ -64,8 +64,8 @@ def coverage_text(ran: Coverage) -> str:
     return text
 
 
-def growth_text(growth: Growth, checks: list[Finding]) -> str:
-    if any(check.name == "size" and check.problem for check in checks):
+def growth_text(growth: Growth, report: AuditReport) -> str:
+    if any(check.name == "size" and report.status(check) != "held" for check in report.checks):
         return "What was measured, on inputs of n variables, vertices or numbers:"
     return (
         f"On hard inputs, the output grows as the input's size to the power {growth.degree:.1f}. "
@@ -98,7 +98,7 @@ def audit_text(report: AuditReport, subject: str) -> str:
         blocks.append(_scopes(report.checks))
     if report.growth and report.growth.rows:
         blocks += [
-            fill(growth_text(report.growth, report.checks), _WIDTH),
+            fill(growth_text(report.growth, report), _WIDTH),
             columns(size_rows(report.growth), range(4)),
         ]
     if report.errata:
@@ -143,5 +143,5 @@ def _shortened(text: str) -> str:
         for part in wrap(plain(line, _LONGEST_LINE), 100, subsequent_indent="    ")
     ]
     if (rest := len(lines) - _MOST_LINES) > 1:
-        lines[_MOST_LINES:] = [f"... and {rest:,} more lines"]
+        lines[_MOST_LINES:] = [f"... and {rest:,} more lines, which --json has"]
     return "\n".join(lines)

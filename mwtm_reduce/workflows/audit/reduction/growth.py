@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from random import Random
-from statistics import linear_regression
+from statistics import linear_regression, mean
 
 from mwtm_reduce.decision.problem import Arguments, hard_instance
 from mwtm_reduce.workflows.audit.reduction.trial import SIZE, Trial, ViolationError
@@ -17,9 +17,8 @@ _EXTREME_SIZES = _SIZES[:-3]  # their size is the square of n
 _LONGEST_CALL = 0.7  # seconds; a larger input is not tried after one that takes longer
 _LARGE_OUTPUT = 1_000_000  # if it is exploding too, the next one may not fit in memory
 _LEAST_DEGREE = 0.25
-# A polynomial's degree settles, and an exponential's doubles whenever n does. A low one that rises
-# is only a higher term that is taking over.
-_HIGH_DEGREE, _RISE = 5.0, 1.4
+_HIGH_DEGREE = 5.0  # a lower one that rises is only a higher term that is taking over
+_FEWEST_ROWS = 4  # to tell an early degree from a late one
 _TIMED_SECONDS = 0.02  # shorter times are noise
 _HIGH_TIME_DEGREE = 8.0
 
@@ -58,7 +57,7 @@ def _follow(
         lengths = trial.source.size(*case), trial.target.size(*reduced)
         rows.append(SizeRow(n, *lengths, round(trial.last_seconds, 4)))
         growth.degree = _degree(rows[len(rows) // 2 :], "input", "output")
-        if trial.last_seconds > _LONGEST_CALL and len(rows) > 3:
+        if trial.last_seconds > _LONGEST_CALL and len(rows) >= _FEWEST_ROWS:
             break
         if rows[-1].output > _LARGE_OUTPUT and _output_explodes(rows):
             break
@@ -69,11 +68,17 @@ def _follow(
 
 
 def _output_explodes(rows: Sequence[SizeRow]) -> bool:
-    """The last rows have a high degree, and a higher one than the rows at half their n."""
-    late, early = rows[-3:], [row for row in rows if 2 * row.n <= rows[-1].n][-3:]
-    return len(early) == 3 and _degree(late, "n", "output") > max(
-        _HIGH_DEGREE, _RISE * _degree(early, "n", "output")
-    )
+    """The last rows have a high degree, and a higher one than the rows at half their n.
+
+    A polynomial's degree settles, and an exponential's rises in proportion to n. The line between
+    them is a rise by the square root of that proportion.
+    """
+    if len(rows) < _FEWEST_ROWS:
+        return False
+    late = rows[-3:]
+    early = rows[: max(2, sum(2 * row.n <= late[-1].n for row in rows))][-3:]
+    rise = math.sqrt(mean(row.n for row in late) / mean(row.n for row in early))
+    return _degree(late, "n", "output") > max(_HIGH_DEGREE, rise * _degree(early, "n", "output"))
 
 
 def _time_explodes(rows: Sequence[SizeRow]) -> bool:

@@ -8,6 +8,7 @@ from mwtm_reduce.decision.model import TooHardError
 from mwtm_reduce.decision.problem import Arguments
 from mwtm_reduce.workers.deadline import Deadline, OutOfTime
 from mwtm_reduce.workflows.audit.reduction.trial import (
+    CALL_SECONDS,
     COMPLETE,
     DECODER,
     SOUND,
@@ -31,7 +32,7 @@ def shrunk(trial: Trial, found: ViolationError) -> ViolationError:
         # It was given less time than a call is allowed, and may only have been slow.
         smallest, least = least, found
         with suppress(OutOfTime):
-            least = _failing_like(found, trial, smallest.case or (), full_limit) or found
+            least = _failing_like(found, trial, smallest.case or (), CALL_SECONDS) or found
     trial.call_seconds = full_limit
     return least
 

@@ -51,7 +51,7 @@ def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
         audit.look_for_explosion(violation)
         return audit.finished()
     if audit.undecoded:
-        audit.record(audit.undecoded)
+        audit.record_undecoded(audit.undecoded)
     return audit.finished()
 
 
@@ -141,6 +141,12 @@ class _Audit:
 
     def stop(self) -> None:
         self._unfinished = [name for name in self._checks if name != SIZE or not self._has_measured]
+
+    def record_undecoded(self, violation: ViolationError) -> None:
+        """Nothing was decoded after it, so the check stays open if the construction is to blame."""
+        if DECODER not in self._unfinished:
+            self._unfinished.append(DECODER)
+        self.record(violation)
 
     def record(self, violation: ViolationError) -> None:
         if violation.case is not None:
