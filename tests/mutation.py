@@ -47,7 +47,7 @@ GROUPS = {
     "claims": (
         "checker/claims checker/judge checker/tolerances checker/findings formats/claims"
         " problem/plain certificates/verify/solution",
-        "tests/certificates/test_claims.py",
+        "tests/certificates/test_claims.py tests/certificates/test_what_if_claims.py",
     ),
     "certificates": (
         "certificates/verify/certificate certificates/verify/of_check certificates/verify/folder"
