@@ -143,6 +143,7 @@ OPPOSITES = weighted([[1], [-1], [1, 2]], [1, 1, 1], 3)
     [
         ([3, 1, 2, 0, 2, 0], None),
         ([2, 1, 2, 0, 1, 3, 1, 1, 6, 0], None),
+        ([2, 1, 2, 0, 1, 2, 1, 2, 4, 5, 3, 1, 1, 6, 0], None),  # it resolves two true clauses
         ([3, 1, 3, 5, 2, 0, 0], None),
         ([1, 2, 3, 1, 1, 2, 0, 3, 1, 1, 0, 0], None),
         ([0], "before the bound is paid"),
