@@ -30,7 +30,7 @@ _STATEMENTS = {
     COMPLETE: "a yes-instance becomes a yes-instance",
     SOUND: "a no-instance becomes a no-instance",
     DECODER: "each solution decodes to a solution",
-    SIZE: "the output grows, and it and the time do so as polynomials",
+    SIZE: "the output grows, with polynomial size and time",
 }
 # The sizes to draw in turn, the number of draws, their seconds, and the solutions to decode.
 _SMALL = (3, 4, 2, 5, 6, 7, 8), 280, 5.0, 16
