@@ -25,10 +25,10 @@ def headline(report: AuditReport) -> str:
     if problem and not report.errata:
         return f"FAILED, {plain(problem, 200)}"
     verdict = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}[report.passed]
-    ran = report.coverage
-    is_thin = ran and ran.too_hard > ran.large
-    but = f", but {ran.too_hard:,} cases were too hard to try" if ran and is_thin else ""
-    return f"{verdict}, {held} of {total} checks held{but}"
+    line, ran = f"{verdict}, {held} of {total} checks held", report.coverage
+    if ran and ran.too_hard > ran.large:  # then the verdict rests mostly on small cases
+        line += f", but {ran.too_hard:,} cases were too hard to try"
+    return line
 
 
 def check_rows(report: AuditReport) -> Sequence[Sequence[str]]:

@@ -42,16 +42,14 @@ _THOROUGH = 8  # times as many of each
 def run(trial: Trial, seed: int, thorough: bool) -> AuditReport:
     audit = _Audit(trial, seed, _THOROUGH if thorough else 1)
     try:
-        audit.run(thorough)
-    except OutOfTime:
-        audit.stop()
+        with suppress(OutOfTime):
+            audit.run(thorough)
     except ViolationError as violation:
-        audit.stop()
         audit.record(violation)
         audit.look_for_explosion(violation)
-        return audit.finished()
-    if audit.undecoded:
-        audit.record_undecoded(audit.undecoded)
+    else:
+        if audit.undecoded:
+            audit.record(audit.undecoded)
     return audit.finished()
 
 
@@ -61,8 +59,8 @@ class _Audit:
         self._coverage, self._growth = Coverage(), Growth()
         scope = f"{trial.source.name} to {trial.target.name}"
         self._checks = {name: Finding(name, text, scope) for name, text in _STATEMENTS.items()}
-        self._unfinished: list[str] = []
-        self._has_measured = False
+        self._settled: set[str] = set()
+        """The checks that have failed, or met all their cases. The others are open."""
         self.undecoded: ViolationError | None = None
         """A decoder's failure. It stands only if the construction is not found to be at fault."""
 
@@ -73,9 +71,15 @@ class _Audit:
             self._try(case, most)
         # Growth comes before large cases, on which an exponential construction would only hang.
         self._draw(self._rng("small"), *_SMALL)
-        growth.measure(self._trial, self._rng("growth"), self._growth)
-        self._has_measured = True
+        self._measure()
         self._draw(self._rng("large"), *_LARGE)
+        self._settled |= {RUNS, COMPLETE, SOUND}
+        if not self.undecoded:  # after a decoder's failure, nothing more was decoded
+            self._settled.add(DECODER)
+
+    def _measure(self) -> None:
+        growth.measure(self._trial, self._rng("growth"), self._growth)
+        self._settled.add(SIZE)
 
     def _rng(self, stage: str) -> Random:
         """Each stage has its own, so its cases do not depend on how far the one before it got."""
@@ -87,12 +91,10 @@ class _Audit:
             return
         with suppress(OutOfTime):
             try:
-                growth.measure(self._trial, self._rng("growth"), self._growth)
+                self._measure()
             except ViolationError as violation:
                 if violation.check == SIZE and growth.NO_GROWTH not in violation.problem:
                     self.record(violation)
-            else:
-                self._unfinished.remove(SIZE)
 
     def _draw(
         self, rng: Random, sizes: Iterable[int], draws: int, seconds: float, solutions: int
@@ -139,20 +141,11 @@ class _Audit:
             coverage.largest_n = max(coverage.largest_n, drawn_at)
             coverage.largest_size = max(coverage.largest_size, trial.source.size(*case))
 
-    def stop(self) -> None:
-        self._unfinished = [name for name in self._checks if name != SIZE or not self._has_measured]
-
-    def record_undecoded(self, violation: ViolationError) -> None:
-        """Nothing was decoded after it, so the check stays open if the construction is to blame."""
-        if DECODER not in self._unfinished:
-            self._unfinished.append(DECODER)
-        self.record(violation)
-
     def record(self, violation: ViolationError) -> None:
         if violation.case is not None:
             violation = shrunk(self._trial, violation)
         trial, finding = self._trial, self._checks[violation.check]
-        self._unfinished = [name for name in self._unfinished if name != violation.check]
+        self._settled.add(violation.check)
         finding.problem = violation.problem
         finding.solution = None if violation.solution is None else repr(violation.solution)
         finding.decoded = violation.decoded
@@ -171,5 +164,5 @@ class _Audit:
             del checks[DECODER]
         for check in checks.values():
             check.yes, check.no, check.drawn = coverage.yes, coverage.no, coverage.drawn
-        unfinished = [name for name in self._unfinished if name in checks]
+        unfinished = [name for name in checks if name not in self._settled]
         return AuditReport(list(checks.values()), [], [], unfinished, coverage, self._growth)

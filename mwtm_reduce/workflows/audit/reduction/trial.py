@@ -81,10 +81,9 @@ class Trial:
         if first and not known:
             problem = "the construction turns a no-instance into a yes-instance"
             violation = ViolationError(SOUND, problem, reduced, first[0])
-            with suppress(ViolationError):  # a decoder need not cope with a false solution
-                violation.decoded = (
-                    repr(self._decoded(made, first[0])) if made.can_extract else None
-                )
+            if made.can_extract:
+                with suppress(ViolationError):  # a decoder need not cope with a false solution
+                    violation.decoded = repr(self._decoded(made, first[0]))
             raise violation
         with suppress(TooHardError):
             while first and made.can_extract and tried.decoded < most_solutions:
