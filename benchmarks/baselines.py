@@ -48,7 +48,7 @@ def rc2_bound(path, seconds):
 
 def _program(model, path):
     from mwtm_reduce import read_instance
-    from mwtm_reduce.formulations import ilp, pairs
+    from mwtm_reduce.model.formulations import ilp, pairs
 
     instance = read_instance(path)
     if model == "paper":
@@ -57,7 +57,7 @@ def _program(model, path):
 
 
 def highs(model, path, kind="ilp"):
-    from mwtm_reduce.solvers.baselines.paper_ilp import solve_program
+    from mwtm_reduce.solvers.mwtm.baselines.paper_ilp import solve_program
 
     program = _program(model, path)
     return round(program.gain @ solve_program(program, integral=kind == "ilp"), 3)

@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.timing import baseline, heading, main, ours, row, run, span
 from mwtm_reduce import generate_instance, write_instance
-from mwtm_reduce.generators.families import FAMILIES, team_sizes
-from mwtm_reduce.problem.tree import Tree
+from mwtm_reduce.model.tree import Tree
+from mwtm_reduce.problems.generators.families import FAMILIES, team_sizes
 
 
 def _instances(arguments, family, nodes, tasks, path):

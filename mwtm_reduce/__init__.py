@@ -6,34 +6,34 @@ The names in ``__all__`` are the public API. Each loads on first use, so importi
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mwtm_reduce import forking as _forking  # noqa: F401  (it makes our imports safe from fork)
+from mwtm_reduce.runtime import forking as _forking  # noqa: F401  (it makes our imports safe from fork)
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _HOMES = {
     "CheckReport": "cross_check.report",
-    "Formula": "problem.formula",
+    "Formula": "model.formula",
     "InputError": "errors",
     "InstallError": "errors",
-    "Instance": "problem.instance",
+    "Instance": "model.instance",
     "Interrupted": "errors",
-    "Problem": "decision.problem",
+    "Problem": "problems.problem",
     "Reduction": "reductions.reduction",
-    "Result": "problem.result",
+    "Result": "model.result",
     "SolverError": "errors",
-    "Status": "problem.result",
+    "Status": "model.result",
     "Verdict": "cross_check.report",
     "Verification": "checker.findings",
-    "audit_reduction": "workflows.audit.reduction.api",
+    "audit_reduction": "audit.reduction.api",
     "check": "cross_check.sides",
     "draw": "output.drawing",
-    "generate_formula": "generators.formulas",
-    "generate_instance": "generators.instances",
+    "generate_formula": "problems.generators.formulas",
+    "generate_instance": "problems.generators.instances",
     "read_formula": "formats.dimacs",
     "read_instance": "formats.instances",
     "reduce_e3sat": "reductions.e3sat",
     "reduce_maxsat": "reductions.maxsat",
-    "solve": "solving.api",
+    "solve": "solvers.api",
     "verify_certificate": "certificates.verify.certificate",
     "verify_solution": "certificates.verify.solution",
     "write_certificate": "certificates.write.of_solve",
@@ -44,6 +44,7 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
+    from mwtm_reduce.audit.reduction.api import audit_reduction as audit_reduction
     from mwtm_reduce.certificates.verify.certificate import verify_certificate as verify_certificate
     from mwtm_reduce.certificates.verify.solution import verify_solution as verify_solution
     from mwtm_reduce.certificates.write.of_solve import write_certificate as write_certificate
@@ -51,7 +52,6 @@ if TYPE_CHECKING:
     from mwtm_reduce.cross_check.report import CheckReport as CheckReport
     from mwtm_reduce.cross_check.report import Verdict as Verdict
     from mwtm_reduce.cross_check.sides import check as check
-    from mwtm_reduce.decision.problem import Problem as Problem
     from mwtm_reduce.errors import InputError as InputError
     from mwtm_reduce.errors import InstallError as InstallError
     from mwtm_reduce.errors import Interrupted as Interrupted
@@ -61,18 +61,18 @@ if TYPE_CHECKING:
     from mwtm_reduce.formats.instances import read_instance as read_instance
     from mwtm_reduce.formats.instances import write_instance as write_instance
     from mwtm_reduce.formats.solutions import write_solution as write_solution
-    from mwtm_reduce.generators.formulas import generate_formula as generate_formula
-    from mwtm_reduce.generators.instances import generate_instance as generate_instance
+    from mwtm_reduce.model.formula import Formula as Formula
+    from mwtm_reduce.model.instance import Instance as Instance
+    from mwtm_reduce.model.result import Result as Result
+    from mwtm_reduce.model.result import Status as Status
     from mwtm_reduce.output.drawing import draw as draw
-    from mwtm_reduce.problem.formula import Formula as Formula
-    from mwtm_reduce.problem.instance import Instance as Instance
-    from mwtm_reduce.problem.result import Result as Result
-    from mwtm_reduce.problem.result import Status as Status
+    from mwtm_reduce.problems.generators.formulas import generate_formula as generate_formula
+    from mwtm_reduce.problems.generators.instances import generate_instance as generate_instance
+    from mwtm_reduce.problems.problem import Problem as Problem
     from mwtm_reduce.reductions.e3sat import reduce_e3sat as reduce_e3sat
     from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
     from mwtm_reduce.reductions.reduction import Reduction as Reduction
-    from mwtm_reduce.solving.api import solve as solve
-    from mwtm_reduce.workflows.audit.reduction.api import audit_reduction as audit_reduction
+    from mwtm_reduce.solvers.api import solve as solve
 else:
 
     def __getattr__(name: str) -> object:

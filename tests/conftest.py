@@ -5,7 +5,7 @@ import subprocess
 import hypothesis
 import pytest
 
-from mwtm_reduce.solvers import throttling
+from mwtm_reduce.solvers.mwtm import throttling
 from tests.support import COMMAND, ROOT
 
 hypothesis.settings.register_profile(

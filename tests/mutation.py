@@ -46,12 +46,12 @@ GROUPS = {
     "what-if": ("checker/restriction checker/what_if", "tests/checker/test_restricted_claims.py"),
     "claims": (
         "checker/claims checker/judge checker/tolerances checker/findings formats/claims"
-        " problem/plain certificates/verify/solution",
+        " model/plain certificates/verify/solution",
         "tests/certificates/test_claims.py tests/certificates/test_what_if_claims.py",
     ),
     "certificates": (
         "certificates/verify/certificate certificates/verify/of_check certificates/verify/folder"
-        " certificates/verify/replaying problem/plain_formula",
+        " certificates/verify/replaying model/plain_formula",
         "tests/certificates/test_forgeries.py",
     ),
     "judge": ("cross_check/judge", "tests/cross_check/test_judge.py"),
@@ -60,10 +60,11 @@ GROUPS = {
         "tests/reductions",
     ),
     "search": (
-        "solvers/auto/model/presolve solvers/auto/search/branching solvers/auto/model/proof_log",
+        "solvers/mwtm/auto/model/presolve solvers/mwtm/auto/search/branching"
+        " solvers/mwtm/auto/model/proof_log",
         f"{_SEARCH}",
     ),
-    "boa": ("solvers/baselines/boa", "tests/solvers/test_boa.py"),
+    "boa": ("solvers/mwtm/baselines/boa", "tests/solvers/mwtm/test_boa.py"),
 }
 """For each name, the modules and the tests that should notice a change in them."""
 
@@ -127,7 +128,7 @@ def _passes(copy, tests, seconds):
 
 def _require_that_mutants_reach_workers(copy):
     """BOA is loaded only in a worker, so its failure there shows which code the worker runs."""
-    module = copy / "mwtm_reduce" / "solvers" / "baselines" / "boa.py"
+    module = copy / "mwtm_reduce" / "solvers" / "mwtm" / "baselines" / "boa.py"
     original = module.read_text()
     module.write_text("raise RuntimeError('canary')")
     done = subprocess.run([sys.executable, "-c", _CANARY], cwd=copy, capture_output=True, text=True)

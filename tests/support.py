@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from mwtm_reduce import Formula
-from mwtm_reduce.engines import sat
-from mwtm_reduce.oracles.run import clauses_of
+from mwtm_reduce.solvers.sat import sat
+from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 
 ROOT = Path(__file__).parent.parent
 FORMULAS = ROOT / "instances" / "formulas"

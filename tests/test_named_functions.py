@@ -25,7 +25,7 @@ def test_a_name_in_a_string_resolves(name):
 
 
 def test_the_names_were_found():
-    assert "mwtm_reduce.solvers.auto.driver:solve" in NAMES
+    assert "mwtm_reduce.solvers.mwtm.auto.driver:solve" in NAMES
 
 
 def test_no_public_name_is_also_a_submodule():

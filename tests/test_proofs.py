@@ -16,7 +16,7 @@ from mwtm_reduce.reductions.normalise import normalise
 from tests.checker.plain import plain
 from tests.support import ROOT, tool
 
-PROOFS = ROOT / "mwtm_reduce" / "coq"
+PROOFS = ROOT / "mwtm_reduce" / "checker" / "coq"
 DEFINITIONS = ["Statements", "Constructions"]
 FILES = [*DEFINITIONS, "Sums", "Normalising", "ClauseTree", "Reductions", "Prices", "Theorems"]
 THEOREMS = {

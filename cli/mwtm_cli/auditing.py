@@ -13,8 +13,8 @@ from mwtm_cli.exits import Exit, worst
 from mwtm_reduce.errors import InputError, Interrupted
 
 if TYPE_CHECKING:
-    from mwtm_reduce.workers.batch import Runner
-    from mwtm_reduce.workflows.audit.report import AuditReport, Plan
+    from mwtm_reduce.audit.report import AuditReport, Plan
+    from mwtm_reduce.runtime.workers.batch import Runner
 
 _PAPER = "the paper"
 _EXITS = {True: Exit.OK, False: Exit.NEGATIVE, None: Exit.UNDECIDED}
@@ -52,11 +52,11 @@ def audit(
       mwtm-reduce audit --reduction my_reduction.py:reduce
       mwtm-reduce audit --reduction submissions:reduce --from e3sat --to clique
     """
+    from mwtm_reduce.audit.reduction import files
+    from mwtm_reduce.audit.report import Plan
     from mwtm_reduce.formats.files import atomic, require_writable
-    from mwtm_reduce.workers.batch import Runner
-    from mwtm_reduce.workers.group import available_cores
-    from mwtm_reduce.workflows.audit.reduction import files
-    from mwtm_reduce.workflows.audit.report import Plan
+    from mwtm_reduce.runtime.workers.batch import Runner
+    from mwtm_reduce.runtime.workers.group import available_cores
 
     if maximize and not reduction:
         raise InputError("--max goes with --reduction; the paper's MAX reduction is always audited")
@@ -82,7 +82,7 @@ def audit(
             done[name] = outcome
             update(advance=1)
     if report:
-        from mwtm_reduce.workflows.audit.page import audit_page
+        from mwtm_reduce.audit.page import audit_page
 
         with atomic(report) as file:
             file.write(audit_page(reduction or _PAPER, dict(sorted(done.items()))).encode())
@@ -92,7 +92,7 @@ def audit(
 def _of_the_paper(
     plan: Plan, runner: Runner, time_limit: float | None, quiet: bool, codes: list[Exit]
 ) -> Iterator[tuple[str, AuditReport | InputError]]:
-    from mwtm_reduce.workflows.audit import driver, trial
+    from mwtm_reduce.audit import driver, trial
 
     with console.progress("auditing", quiet, len(trial.pieces())) as update:
 
@@ -111,9 +111,9 @@ def _of_the_paper(
 
 
 def _say(name: str, outcome: AuditReport | InputError, json: bool, is_brief: bool) -> Exit:
+    from mwtm_reduce.audit.text import audit_text
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.output.wording import plain
-    from mwtm_reduce.workflows.audit.text import audit_text
 
     if isinstance(outcome, InputError):
         record = {"subject": name, "passed": None, "error": str(outcome)}

@@ -12,7 +12,7 @@ from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.deadline import Deadline
 
 if TYPE_CHECKING:
     from mwtm_reduce.workflows.check_files.job import Checked
@@ -69,8 +69,8 @@ def check(
     from mwtm_reduce.formats.dimacs import FormulaOptions
     from mwtm_reduce.output.check_text import stages_text
     from mwtm_reduce.reductions.custom import CustomReduction
-    from mwtm_reduce.workers.batch import Runner
-    from mwtm_reduce.workers.group import available_cores
+    from mwtm_reduce.runtime.workers.batch import Runner
+    from mwtm_reduce.runtime.workers.group import available_cores
     from mwtm_reduce.workflows.check_files.batch import check_file, check_files, find_formulas
     from mwtm_reduce.workflows.check_files.job import Options
     from mwtm_reduce.workflows.check_files.saving import Saver

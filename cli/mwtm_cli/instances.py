@@ -46,7 +46,7 @@ def generate(
       mwtm-reduce generate planted --variables 50 -o formula.cnf
     """
     import mwtm_reduce as mwtm
-    from mwtm_reduce.generators.instances import default_degree
+    from mwtm_reduce.problems.generators.instances import default_degree
 
     command = f"mwtm-reduce generate {family} --seed {seed}"
     if family in _FORMULAS:

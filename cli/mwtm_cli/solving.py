@@ -59,9 +59,9 @@ def solve(
       mwtm-reduce solve org.csv --pin audit=Finance --alternatives 3
       mwtm-reduce solve large.npz --gap 0.1% --time-limit 60
     """
+    from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
+    from mwtm_reduce.runtime.workers.worker import warm_up
     from mwtm_reduce.solvers.catalogue import SOLVERS
-    from mwtm_reduce.workers.deadline import Deadline, OutOfTime
-    from mwtm_reduce.workers.worker import warm_up
 
     deadline, share = Deadline(time_limit), _share(gap)
     if solver in SOLVERS:
@@ -191,7 +191,7 @@ def verify(
     import mwtm_reduce as mwtm
     from mwtm_reduce.formats.json_text import dumps
     from mwtm_reduce.output.solve_text import verification_text
-    from mwtm_reduce.workers.deadline import Deadline, OutOfTime
+    from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
     if solution is None and os.path.isfile(file):
         raise InputError("give a solution file after the instance, or a certificate folder", file)

@@ -43,8 +43,8 @@ def experiment(
       mwtm-reduce experiment -o small --nodes 16,32 --families team,skills
     """
     from mwtm_reduce.formats.json_text import dumps
-    from mwtm_reduce.workers.batch import Runner
-    from mwtm_reduce.workers.group import available_cores
+    from mwtm_reduce.runtime.workers.batch import Runner
+    from mwtm_reduce.runtime.workers.group import available_cores
     from mwtm_reduce.workflows.study.driver import run_study
     from mwtm_reduce.workflows.study.grid import ParameterGrid
     from mwtm_reduce.workflows.study.tables import claims_text

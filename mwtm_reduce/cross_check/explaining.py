@@ -8,9 +8,9 @@ import numpy as np
 
 from mwtm_reduce.cross_check.report import CheckReport, Verdict
 from mwtm_reduce.errors import Interrupted
-from mwtm_reduce.oracles.conflict import Conflict, find_conflict
-from mwtm_reduce.problem.formula import HARD
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.model.formula import HARD
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.solvers.sat.oracle.conflict import Conflict, find_conflict
 
 
 def explained(report: CheckReport, deadline: Deadline) -> CheckReport:

@@ -8,8 +8,8 @@ from typing import Any
 from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
 from mwtm_reduce.cross_check.stages import on_the_tree
 from mwtm_reduce.errors import SolverError
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.units import Number
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.units import Number
 from mwtm_reduce.reductions.maxsat import soft_total
 
 

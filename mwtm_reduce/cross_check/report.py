@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from mwtm_reduce.display import Displayed
-from mwtm_reduce.oracles.answer import Answer
-from mwtm_reduce.oracles.conflict import Conflict
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.units import Number
+from mwtm_reduce.model.display import Displayed
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.units import Number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
+from mwtm_reduce.solvers.sat.oracle.answer import Answer
+from mwtm_reduce.solvers.sat.oracle.conflict import Conflict
 
 
 class Verdict(StrEnum):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.units import Number
-from mwtm_reduce.shrinking import smaller_lists
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.units import Number
+from mwtm_reduce.runtime.shrinking import smaller_lists
 
 _Clause = tuple[list[int], Number | None]
 _FEW_CLAUSES = 50

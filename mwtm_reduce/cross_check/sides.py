@@ -12,18 +12,18 @@ from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
 from mwtm_reduce.cross_check.stages import Stages
 from mwtm_reduce.errors import InputError, Interrupted, quoted
-from mwtm_reduce.memory import give_back
-from mwtm_reduce.oracles.run import OracleRun
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.outcome import Goal
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.outcome import Goal
 from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.solving.run import SolverRun
-from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import available_cores
-from mwtm_reduce.workers.race import Race
+from mwtm_reduce.runtime.memory import give_back
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import available_cores
+from mwtm_reduce.runtime.workers.race import Race
+from mwtm_reduce.solvers.run import SolverRun
+from mwtm_reduce.solvers.sat.oracle.run import OracleRun
 
 BOA_NODES = 1000
 """BOA runs by default on instances of up to this many nodes."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from mwtm_reduce.oracles.run import SIDE, OracleRun
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.solving.run import SolverRun
-from mwtm_reduce.workers.group import Event
-from mwtm_reduce.workers.race import Race
+from mwtm_reduce.runtime.workers.group import Event
+from mwtm_reduce.runtime.workers.race import Race
+from mwtm_reduce.solvers.run import SolverRun
+from mwtm_reduce.solvers.sat.oracle.run import SIDE, OracleRun
 
 
 def on_the_tree(engine: str) -> str:

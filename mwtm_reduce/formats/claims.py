@@ -18,11 +18,11 @@ from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_h
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
 from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, read_source
-from mwtm_reduce.memory import collector_paused
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.names import Names
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.units import to_fraction
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.names import Names
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.units import to_fraction
+from mwtm_reduce.runtime.memory import collector_paused
 
 _HUGE = 10**900  # sums of larger numbers could not be printed
 _NUMBERS = {"weight", "bound", "price_bound", "lp_bound", "gap", "target", "forbidden_pairs"}

@@ -11,8 +11,8 @@ import numpy as np
 from mwtm_reduce.checker.drat import Unhinted
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.text import LENIENT, decode
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.varints import to_varints
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.runtime.varints import to_varints
 
 ADD, DELETE = -(ord("a") // 2), ord("d") // 2
 """The bytes that open a binary step, as ``signed`` reads them."""

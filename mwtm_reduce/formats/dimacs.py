@@ -22,9 +22,9 @@ from mwtm_reduce.formats.text import (
     read_bytes,
     suffix_of,
 )
-from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.problem.digits import lines
-from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.model.arrays import Bools, Ints
+from mwtm_reduce.model.digits import lines
+from mwtm_reduce.model.formula import Formula
 
 FORMATS = ("cnf", "wcnf")
 

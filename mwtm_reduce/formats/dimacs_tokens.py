@@ -13,7 +13,7 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.text import SourceFile
-from mwtm_reduce.problem.arrays import Ints
+from mwtm_reduce.model.arrays import Ints
 
 ODD = 10**18
 """Stands for a word that can only be a weight: ``h``, a decimal, or a number this large."""

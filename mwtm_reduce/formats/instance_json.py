@@ -15,11 +15,11 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.formats.json_text import VERSION, Json
 from mwtm_reduce.formats.text import located
-from mwtm_reduce.problem.arrays import Floats
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.names import Names
-from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.problem.weights import SparseWeights
+from mwtm_reduce.model.arrays import Floats
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.names import Names
+from mwtm_reduce.model.tree import Tree
+from mwtm_reduce.model.weights import SparseWeights
 
 FORMAT = "mwtm"
 

@@ -13,12 +13,12 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.json_text import VERSION
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.names import Numbered
-from mwtm_reduce.problem.scaling import with_default
-from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.problem.units import FORBIDDEN
-from mwtm_reduce.problem.weights import SparseWeights
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.names import Numbered
+from mwtm_reduce.model.scaling import with_default
+from mwtm_reduce.model.tree import Tree
+from mwtm_reduce.model.units import FORBIDDEN
+from mwtm_reduce.model.weights import SparseWeights
 
 _SPARSE_VERSION = 2
 _SIZE_LIMITS = {

@@ -30,10 +30,10 @@ from mwtm_reduce.formats.text import (
     read_bytes,
     suffix_of,
 )
-from mwtm_reduce.memory import collector_paused
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.units import to_decimal
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.units import to_decimal
+from mwtm_reduce.runtime.memory import collector_paused
 
 FORMATS = ("json", "csv", "npz")
 

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.text import PathLike
-from mwtm_reduce.formulations.ilp import Program, compact_program, paper_program
-from mwtm_reduce.formulations.pairs import list_pairs
-from mwtm_reduce.formulations.standard_form import standard_form
-from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.model.formulations.ilp import Program, compact_program, paper_program
+from mwtm_reduce.model.formulations.pairs import list_pairs
+from mwtm_reduce.model.formulations.standard_form import standard_form
+from mwtm_reduce.model.instance import Instance
 
 FORMATS = ("lp", "mps")
 _TERMS_PER_LINE = 6

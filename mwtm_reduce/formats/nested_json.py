@@ -12,7 +12,7 @@ from mwtm_reduce.formats.json_text import Json, JsonPath
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, trimmed
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.model.tree import NO_NODE
 
 
 def is_nested(document: Json) -> bool:

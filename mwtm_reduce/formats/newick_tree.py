@@ -12,7 +12,7 @@ from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.cells import trimmed
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.formats.text import SourceFile, suffix_of
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.model.tree import NO_NODE
 
 _SUFFIXES = (".nwk", ".newick", ".tre", ".tree", ".nw", ".nhx", ".treefile")
 _START = re.compile(r"\s*(\[[^\]]*\]\s*)*\(")

@@ -11,9 +11,9 @@ from mwtm_reduce.formats.json_text import VERSION, dumps
 from mwtm_reduce.formats.tables.sheet.csv_text import format_row
 from mwtm_reduce.formats.tables.tree.hierarchy import SEPARATORS
 from mwtm_reduce.formats.text import PathLike
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.tree import Tree
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.tree import Tree
 
 FORMAT = "mwtm-solution"
 WHAT_IF_VERSION = 2

@@ -20,7 +20,7 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 
 if TYPE_CHECKING:
-    from mwtm_reduce.problem.instance import Instance
+    from mwtm_reduce.model.instance import Instance
 
 PathLike = str | os.PathLike[str]
 

@@ -12,7 +12,7 @@ from mwtm_reduce.formats.tables.sheet.cells import CellRows
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.text import PathLike, SourceFile, blaming, decode, display_name, read_bytes
-from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.model.instance import Instance
 
 
 def parse_instance(

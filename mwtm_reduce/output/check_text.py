@@ -6,14 +6,14 @@ from collections.abc import Mapping
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
 from mwtm_reduce.cross_check.stages import on_the_tree
-from mwtm_reduce.oracles.conflict import Conflict
+from mwtm_reduce.model.formula import HARD
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.units import Number
 from mwtm_reduce.output import explanation
 from mwtm_reduce.output.wording import columns, counted, plain
-from mwtm_reduce.problem.formula import HARD
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.units import Number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.maxsat import soft_total
+from mwtm_reduce.solvers.sat.oracle.conflict import Conflict
 
 _LONGEST_MODEL = 30
 _NO_ANSWER = "stopped before an answer"

@@ -12,21 +12,21 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.files import atomic, require_writable
 from mwtm_reduce.formats.instances import format_for
 from mwtm_reduce.formats.text import PathLike
-from mwtm_reduce.oracles.conflict import Conflict, find_conflict
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.plain import placement_of
+from mwtm_reduce.model.result import Result
 from mwtm_reduce.output.pictures import FORMATS, render
 from mwtm_reduce.output.scene import Scene, instance_scene, reduction_scene
 from mwtm_reduce.output.solve_text import solve_headline
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.plain import placement_of
-from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.solving.api import solve
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.solvers.api import solve
+from mwtm_reduce.solvers.sat.oracle.conflict import Conflict, find_conflict
 
 
 @dataclass(frozen=True, repr=False)

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from mwtm_reduce.oracles.conflict import Conflict
+from mwtm_reduce.model.formula import HARD, Formula
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import counted, literal_text, numeral
-from mwtm_reduce.problem.formula import HARD, Formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.maxsat import soft_total
+from mwtm_reduce.solvers.sat.oracle.conflict import Conflict
 
 _MOST_NAMES = 30
 _MOST_CASES, _MOST_CLAUSES = 16, 24  # of a case split that a person would read

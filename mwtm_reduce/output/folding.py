@@ -8,9 +8,9 @@ from enum import Enum, auto
 
 import numpy as np
 
+from mwtm_reduce.model.arrays import Bools, Ints
+from mwtm_reduce.model.tree import NO_NODE, Tree
 from mwtm_reduce.output.wording import counted
-from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.problem.tree import NO_NODE, Tree
 
 _WHOLE_TREE = 70
 _MOST_ASSIGNED = 120

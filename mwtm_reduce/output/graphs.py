@@ -8,11 +8,11 @@ from typing import Any
 
 import networkx as nx
 
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.plain import placement_of
 from mwtm_reduce.output.folding import Kind
 from mwtm_reduce.output.scene import COLOURS, Scene, instance_scene
 from mwtm_reduce.output.wording import plain
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.plain import placement_of
 
 _MOST_VERTICES = 120  # more are a tangle
 _PALETTE = ["#d6ebff", "#ffe6c7", "#dafbe1", "#ffe3e3", "#eadcff", "#fff8c5"]

@@ -7,11 +7,11 @@ from itertools import islice
 
 from mwtm_reduce.cross_check.report import CheckReport
 from mwtm_reduce.formats.solutions import place_in_tree
+from mwtm_reduce.model.formula import HARD, Formula
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.result import Result
 from mwtm_reduce.output import check_text, explanation, markup, solve_text, what_if_text
 from mwtm_reduce.output.wording import clause_text, literal_text, numeral, plain
-from mwtm_reduce.problem.formula import HARD, Formula
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from mwtm_reduce.cross_check.report import CheckReport, Evidence
+from mwtm_reduce.model.result import Result
 from mwtm_reduce.output import explanation, markup
 from mwtm_reduce.output.check_text import conflict_rows, grounds, headline
 from mwtm_reduce.output.drawing import report_scene
@@ -13,7 +14,6 @@ from mwtm_reduce.output.pictures import render
 from mwtm_reduce.output.playground import playground
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, literal_text, numeral
-from mwtm_reduce.problem.result import Result
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
 

@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, Patch
 from rich.cells import cell_len
 
+from mwtm_reduce.model.arrays import Floats
 from mwtm_reduce.output.figures import figure_bytes, plain_text
 from mwtm_reduce.output.folding import Box, Kind
 from mwtm_reduce.output.scene import COLOURS, Scene
-from mwtm_reduce.problem.arrays import Floats
 
 FORMATS = ("svg", "png", "dot")
 

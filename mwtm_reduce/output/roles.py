@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from mwtm_reduce.model.formula import HARD
 from mwtm_reduce.output.wording import numeral
-from mwtm_reduce.problem.formula import HARD
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"

@@ -9,17 +9,17 @@ from textwrap import wrap
 
 import numpy as np
 
-from mwtm_reduce.oracles.conflict import Conflict
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.plain import checked_weight
+from mwtm_reduce.model.tree import NO_NODE
+from mwtm_reduce.model.units import to_number
 from mwtm_reduce.output import explanation
 from mwtm_reduce.output.folding import Box, Kind, fold
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, counted, literal_text, numeral, plain
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.plain import checked_weight
-from mwtm_reduce.problem.tree import NO_NODE
-from mwtm_reduce.problem.units import to_number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
+from mwtm_reduce.solvers.sat.oracle.conflict import Conflict
 
 _LONGEST_NAME = 40
 _LONGEST_TITLE = 110

@@ -6,12 +6,12 @@ from itertools import islice
 
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.formats.solutions import place_in_tree
+from mwtm_reduce.model.outcome import relative_gap
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.units import Number
 from mwtm_reduce.output.read_as import read_as_lines
 from mwtm_reduce.output.what_if_text import alternatives_text, why_not_text
 from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
-from mwtm_reduce.problem.outcome import relative_gap
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.units import Number
 from mwtm_reduce.solvers.catalogue import SOLVER_LABELS
 
 _MOST_ROWS = 2000

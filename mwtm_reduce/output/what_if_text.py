@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from mwtm_reduce.model.result import Result, Status, WhyNot
 from mwtm_reduce.output.wording import columns, counted, numeral, plain
-from mwtm_reduce.problem.result import Result, Status, WhyNot
 
 _LEFT_OUT = "(left out)"
 _MOST_MOVES = 6  # for each alternative; --json has them all

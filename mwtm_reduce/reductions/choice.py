@@ -1,7 +1,7 @@
 """Which of the paper's two reductions applies."""
 
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.e3sat import reduce_e3sat
 from mwtm_reduce.reductions.maxsat import reduce_maxsat, require_enforcement

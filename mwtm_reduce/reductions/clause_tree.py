@@ -19,13 +19,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.problem.formula import Formula, model_of
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.names import Numbered
-from mwtm_reduce.problem.scaling import scale
-from mwtm_reduce.problem.tree import NO_NODE, Tree
-from mwtm_reduce.problem.weights import SparseWeights
+from mwtm_reduce.model.arrays import Bools, Ints
+from mwtm_reduce.model.formula import Formula, model_of
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.names import Numbered
+from mwtm_reduce.model.scaling import scale
+from mwtm_reduce.model.tree import NO_NODE, Tree
+from mwtm_reduce.model.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import clause_origins, dummy_count, extend_model
 from mwtm_reduce.reductions.reduction import Reduction
 

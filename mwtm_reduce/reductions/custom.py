@@ -14,8 +14,8 @@ from types import ModuleType
 from typing import Any, Self
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.reductions.reduction import Reduction
 
 

@@ -7,7 +7,7 @@ satisfiable.
 import numpy as np
 
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.problem.formula import Formula
+from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.normalise import normalise
 

@@ -16,9 +16,9 @@ docs/explanation/reductions.md has the argument, and coq/ the proof.
 import numpy as np
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.problem.arrays import Bools, Ints
-from mwtm_reduce.problem.formula import HARD, Formula
-from mwtm_reduce.problem.units import Number
+from mwtm_reduce.model.arrays import Bools, Ints
+from mwtm_reduce.model.formula import HARD, Formula
+from mwtm_reduce.model.units import Number
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 
 ENFORCEMENTS = ("paper", "tight")

@@ -16,8 +16,8 @@ from itertools import product
 
 import numpy as np
 
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.formula import Formula, model_of
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.formula import Formula, model_of
 
 
 def normalise(formula: Formula) -> Formula:

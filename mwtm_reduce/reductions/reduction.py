@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping
 from textwrap import shorten
 from typing import Any
 
-from mwtm_reduce.display import Displayed
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.plain import checked_weight, placement_of
-from mwtm_reduce.problem.result import Result
-from mwtm_reduce.problem.units import Number
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.display import Displayed
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.plain import checked_weight, placement_of
+from mwtm_reduce.model.result import Result
+from mwtm_reduce.model.units import Number
 
 
 class Reduction(Displayed):

@@ -1,4 +1,6 @@
-"""Solvers. Each is a function ``(instance, goal, report) -> Outcome`` that maximises.
+"""Everything that searches.
 
-A solver sees only an instance, and reads no meaning into its names or its order.
+* ``api``: ``solve``. ``run`` runs the engines once, and ``what_if`` again under restrictions.
+* ``mwtm``: the solvers that see a tree.
+* ``sat``: the engines that see clauses.
 """

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Outcome
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.outcome import Goal, Outcome
+from mwtm_reduce.runtime.workers.group import Event
+from mwtm_reduce.runtime.workers.race import MOMENT, Entrant, Race
 from mwtm_reduce.solvers import catalogue
-from mwtm_reduce.workers.group import Event
-from mwtm_reduce.workers.race import MOMENT, Entrant, Race
 
 FEW_TASKS = 2000
 """Up to here, CP-SAT decides a target about as quickly as CaDiCaL. Past it, it is often 2 to 5

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from mwtm_reduce import read_formula
-from mwtm_reduce.workflows.audit.report import AuditReport, Finding
+from mwtm_reduce.audit.report import AuditReport, Finding
 from tests.support import FORMULAS
 
 BROKEN = """

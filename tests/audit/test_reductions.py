@@ -12,10 +12,10 @@ import pytest
 from pysat.formula import IDPool
 
 from mwtm_reduce import Formula, Instance, Reduction, audit_reduction, reduce_e3sat, reduce_maxsat
-from mwtm_reduce.decision.catalogue import built_in
-from mwtm_reduce.workflows.audit.reduction import growth, trial
-from mwtm_reduce.workflows.audit.reduction.shrinking import shrunk
-from mwtm_reduce.workflows.audit.report import Growth, SizeRow
+from mwtm_reduce.audit.reduction import growth, trial
+from mwtm_reduce.audit.reduction.shrinking import shrunk
+from mwtm_reduce.audit.report import Growth, SizeRow
+from mwtm_reduce.problems.catalogue import built_in
 from tests.support import ROOT, is_satisfiable
 
 EXAMPLES = ROOT / "instances" / "reductions"

@@ -17,9 +17,9 @@ from mwtm_reduce import (
 from mwtm_reduce.certificates.write.of_check import certificate_files
 from mwtm_reduce.checker.target import target_clauses
 from mwtm_reduce.formats.files import write_folder
-from mwtm_reduce.problem.plain import plain_instance
-from mwtm_reduce.problem.plain_formula import as_formula
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.model.plain import plain_instance
+from mwtm_reduce.model.plain_formula import as_formula
+from mwtm_reduce.runtime.workers.deadline import Deadline
 from tests.strategies import formulas
 from tests.support import FORMULAS, INPUTS, is_satisfiable, least_cost, refute
 

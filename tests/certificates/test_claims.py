@@ -15,7 +15,7 @@ from mwtm_reduce.checker.claims import Claims
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.judge import judge_claims
 from mwtm_reduce.checker.solutions import solution_weight
-from mwtm_reduce.problem.plain import checked_weight, plain_instance
+from mwtm_reduce.model.plain import checked_weight, plain_instance
 from tests.checker.plain import plain
 
 # The optimum is 7. Each task's best weight proves 18, and the prices 5 and 5 prove 14.

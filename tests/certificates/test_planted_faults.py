@@ -12,12 +12,12 @@ from mwtm_reduce import (
     verify_certificate,
     write_certificate,
 )
-from mwtm_reduce.problem.outcome import Goal
-from mwtm_reduce.problem.tree import Tree
-from mwtm_reduce.problem.weights import SparseWeights
-from mwtm_reduce.solvers.auto import driver
-from mwtm_reduce.solving.run import SolverRun
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.model.outcome import Goal
+from mwtm_reduce.model.tree import Tree
+from mwtm_reduce.model.weights import SparseWeights
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.solvers.mwtm.auto import driver
+from mwtm_reduce.solvers.run import SolverRun
 from tests.support import INPUTS
 
 

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from mwtm_reduce.checker.search import search_bound
-from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.model.plain import plain_instance
 from tests import stored_forms
 from tests.checker.test_any_steps import any_steps
 

@@ -35,9 +35,9 @@ from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.search import search_bound
 from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.clause_proofs import binary_lrat, from_varints, to_varints
-from mwtm_reduce.problem.plain import plain_instance
-from mwtm_reduce.problem.plain_formula import plain_formula
-from tests.engines.test_maxsat import drawn, searched
+from mwtm_reduce.model.plain import plain_instance
+from mwtm_reduce.model.plain_formula import plain_formula
+from tests.solvers.sat.test_maxsat import drawn, searched
 from tests.support import AWKWARD_NAMES, FIXTURES, INPUTS, INSTANCES, least_cost, refute, tool
 
 pytestmark = pytest.mark.slow

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from mwtm_reduce import Instance, solve
-from mwtm_reduce.problem.outcome import Goal, Outcome
-from mwtm_reduce.solvers.cpsat.engine import Model, cp_sat
-from mwtm_reduce.solving.run import SolverRun
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.model.outcome import Goal, Outcome
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.solvers.mwtm.cpsat.engine import Model, cp_sat
+from mwtm_reduce.solvers.run import SolverRun
 from tests.support import INPUTS, INSTANCES
 
 VERDICTS = INPUTS / "verdicts"

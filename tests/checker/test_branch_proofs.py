@@ -11,7 +11,7 @@ import pytest
 from mwtm_reduce import limits
 from mwtm_reduce.checker.branches import check_branches
 from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.varints import to_varints
+from mwtm_reduce.runtime.varints import to_varints
 from tests.checker.plain import weighted
 
 CLOSE, BRANCH, RESOLVE, SET, UNKNOWN = range(5)

@@ -18,9 +18,9 @@ from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.target import target_clauses
-from mwtm_reduce.compiling import runner
 from mwtm_reduce.formats.clause_proofs import binary_lrat, from_varints, read_drat, to_varints
-from mwtm_reduce.problem.plain_formula import plain_formula
+from mwtm_reduce.model.plain_formula import plain_formula
+from mwtm_reduce.runtime.compiling import runner
 from tests.cases import optimum
 from tests.checker.plain import plain
 from tests.support import FIXTURES, least_cost, pigeons, refute

@@ -8,7 +8,7 @@ import pytest
 from mwtm_reduce import limits
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
-from mwtm_reduce.varints import to_varints
+from mwtm_reduce.runtime.varints import to_varints
 from tests.checker.plain import clauses
 
 ADD, DELETE = b"ad"

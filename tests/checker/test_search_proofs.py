@@ -13,13 +13,13 @@ from mwtm_reduce import Instance
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.search import search_bound
 from mwtm_reduce.formats.step_files import SEARCH, format_steps
-from mwtm_reduce.problem.outcome import Goal, Proof
-from mwtm_reduce.problem.plain import checked_weight, plain_instance
-from mwtm_reduce.solvers.auto import driver, params
-from mwtm_reduce.solvers.auto.lp.master import Master
-from mwtm_reduce.solvers.auto.model import presolve
-from mwtm_reduce.solvers.auto.model.forest import Ranges
-from mwtm_reduce.solvers.auto.model.sparse import SparseTable
+from mwtm_reduce.model.outcome import Goal, Proof
+from mwtm_reduce.model.plain import checked_weight, plain_instance
+from mwtm_reduce.solvers.mwtm.auto import driver, params
+from mwtm_reduce.solvers.mwtm.auto.lp.master import Master
+from mwtm_reduce.solvers.mwtm.auto.model import presolve
+from mwtm_reduce.solvers.mwtm.auto.model.forest import Ranges
+from mwtm_reduce.solvers.mwtm.auto.model.sparse import SparseTable
 from tests.cases import KINDS, as_instance, knotty, optimum
 from tests.support import is_antichain, lineage
 

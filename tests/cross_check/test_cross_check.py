@@ -16,9 +16,9 @@ from mwtm_reduce import (
     generate_formula,
     read_formula,
 )
+from mwtm_reduce.audit import mutants
 from mwtm_reduce.cross_check.judge import judge
-from mwtm_reduce.oracles.answer import Answer
-from mwtm_reduce.workflows.audit import mutants
+from mwtm_reduce.solvers.sat.oracle.answer import Answer
 from tests.strategies import formulas
 from tests.support import FORMULAS, cost_of, least_cost, pigeons
 

@@ -5,9 +5,9 @@ import random
 
 from mwtm_reduce import Formula, Instance, check, generate_formula, solve
 from mwtm_reduce.cross_check.explaining import explained
-from mwtm_reduce.engines.minimal import minimal_core
-from mwtm_reduce.oracles.run import clauses_of
-from mwtm_reduce.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.solvers.sat.minimal import minimal_core
+from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 from tests.support import is_satisfiable, least_cost, pigeons, table_of
 
 

@@ -9,8 +9,8 @@ import pytest
 from mwtm_reduce import Formula, Reduction, Result, SolverError, Status, reduce_e3sat, reduce_maxsat
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import Evidence
-from mwtm_reduce.oracles.answer import Answer
-from mwtm_reduce.problem.plain import placement_of
+from mwtm_reduce.model.plain import placement_of
+from mwtm_reduce.solvers.sat.oracle.answer import Answer
 from tests.support import cost_of
 
 MODELS = [(1, 2), (1, -2), (-1, 2), (-1, -2)]

@@ -19,10 +19,10 @@ from mwtm_reduce import (
     verify_solution,
     write_formula,
 )
-from mwtm_reduce.problem.outcome import Goal
-from mwtm_reduce.solvers.clausal.maxsat import by_branching
-from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.race import Entrant, Race
+from mwtm_reduce.model.outcome import Goal
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.race import Entrant, Race
+from mwtm_reduce.solvers.mwtm.clausal.maxsat import by_branching
 from tests.support import cost_of, least_cost, pigeons
 
 
@@ -68,7 +68,7 @@ def test_a_stopped_search_has_an_assignment_and_proves_its_bound(cli, tmp_path):
 def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     """A file stands where each folder for the cache would be, since root may write anywhere."""
     (tmp_path / "__pycache__").touch()
-    script = "from mwtm_reduce.compiling import runner\ndef twice(x):\n    return 2 * x\n"
+    script = "from mwtm_reduce.runtime.compiling import runner\ndef twice(x):\n    return 2 * x\n"
     (tmp_path / "loop.py").write_text(script + "print(runner(10**9)(twice, 21))\n")
     blocked = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "TMPDIR"), str(tmp_path / "__pycache__"))
     done = subprocess.run(

@@ -1,13 +1,13 @@
 from hypothesis import given, settings
 
 from mwtm_reduce import Formula, read_formula, reduce_e3sat
-from mwtm_reduce.engines import sat
-from mwtm_reduce.oracles.run import clauses_of
-from mwtm_reduce.problem.formula import model_of
-from mwtm_reduce.problem.plain import checked_weight, placement_of
-from mwtm_reduce.problem.weights import SparseWeights
+from mwtm_reduce.model.formula import model_of
+from mwtm_reduce.model.plain import checked_weight, placement_of
+from mwtm_reduce.model.weights import SparseWeights
 from mwtm_reduce.reductions.normalise import extend_model, normalise
-from mwtm_reduce.solvers.baselines import brute_force
+from mwtm_reduce.solvers.mwtm.baselines import brute_force
+from mwtm_reduce.solvers.sat import sat
+from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 from tests.strategies import formulas
 from tests.support import FORMULAS, cost_of, least_cost
 

@@ -4,9 +4,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Formula, check, generate_formula, reduce_maxsat
-from mwtm_reduce.problem.plain import checked_weight, placement_of
+from mwtm_reduce.model.plain import checked_weight, placement_of
 from mwtm_reduce.reductions.maxsat import soft_total
-from mwtm_reduce.solvers.baselines import brute_force
+from mwtm_reduce.solvers.mwtm.baselines import brute_force
 from tests.strategies import formulas
 from tests.support import cost_of, is_antichain, least_cost
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from mwtm_reduce import Instance, SolverError, generate_formula, reduce_e3sat
-from mwtm_reduce.formulations.pairs import list_pairs
-from mwtm_reduce.problem.outcome import Goal, Outcome
-from mwtm_reduce.solvers.cpsat import search
-from mwtm_reduce.solving.run import SolverRun
+from mwtm_reduce.model.formulations.pairs import list_pairs
+from mwtm_reduce.model.outcome import Goal, Outcome
+from mwtm_reduce.solvers.mwtm.cpsat import search
+from mwtm_reduce.solvers.run import SolverRun
 
 
 @pytest.mark.parametrize(

@@ -24,8 +24,8 @@ from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.clause_proofs import binary_lrat
 from mwtm_reduce.formats.dimacs import read_formula
 from mwtm_reduce.formats.text import read_bytes, suffix_of, unpack
-from mwtm_reduce.problem.plain_formula import plain_formula
-from mwtm_reduce.problem.units import to_fraction
+from mwtm_reduce.model.plain_formula import plain_formula
+from mwtm_reduce.model.units import to_fraction
 
 _MOST_BYTES = 20_000_000  # Coq needs about 15 s and 0.3 GB for each million
 

@@ -74,7 +74,8 @@ def theorem_of(folder: Folder) -> Theorem:
 
 def _sources() -> dict[str, bytes]:
     return {
-        f"{name}.v": (files("mwtm_reduce") / "coq" / f"{name}.v").read_bytes() for name in LIBRARY
+        f"{name}.v": (files("mwtm_reduce.checker") / "coq" / f"{name}.v").read_bytes()
+        for name in LIBRARY
     }
 
 

@@ -23,7 +23,7 @@ from mwtm_reduce.formats.dimacs import read_formula
 from mwtm_reduce.formats.instances import read_instance
 from mwtm_reduce.formats.json_text import Document
 from mwtm_reduce.formats.text import PACKED_SUFFIXES
-from mwtm_reduce.problem.plain import plain_instance
+from mwtm_reduce.model.plain import plain_instance
 
 OnProgress = Callable[[str, float], None]
 

@@ -19,15 +19,15 @@ from mwtm_reduce.formats.claims import read_claims
 from mwtm_reduce.formats.dimacs import read_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.instances import read_instance
-from mwtm_reduce.memory import collector_paused
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.plain import plain_instance
-from mwtm_reduce.problem.plain_formula import plain_formula
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.plain import plain_instance
+from mwtm_reduce.model.plain_formula import plain_formula
 from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.maxsat import ENFORCEMENTS
-from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import WorkerGroup
-from mwtm_reduce.workers.worker import warm_up
+from mwtm_reduce.runtime.memory import collector_paused
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import WorkerGroup
+from mwtm_reduce.runtime.workers.worker import warm_up
 
 _CHECK_REFUTATION = "mwtm_reduce.certificates.verify.replaying:check_refutation"
 _PROVEN = {

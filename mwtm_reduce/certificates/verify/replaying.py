@@ -15,11 +15,11 @@ from mwtm_reduce.checker.formula import Clauses, PlainFormula
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.search import Bound, Step, search_bound
-from mwtm_reduce.compiling import runner
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.clause_proofs import binary_lrat, read_drat
 from mwtm_reduce.formats.text import blaming, read_bytes, suffix_of, unpack
+from mwtm_reduce.runtime.compiling import runner
 
 OnProgress = Callable[[float], None]
 

@@ -13,10 +13,10 @@ from mwtm_reduce.checker.what_if import judge_file
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.claims import claims_of, read_claims
 from mwtm_reduce.formats.text import PathLike, display_name
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.plain import checked_weight, plain_instance
-from mwtm_reduce.problem.result import Result
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.plain import checked_weight, plain_instance
+from mwtm_reduce.model.result import Result
 
 _FEWEST_ROUNDED_PLACES = 3  # the first release never rounded to fewer
 

@@ -12,14 +12,14 @@ from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.formats.json_text import dumps
 from mwtm_reduce.formats.solutions import solution_record
-from mwtm_reduce.oracles.catalogue import REFUTE
-from mwtm_reduce.oracles.run import clauses_of
-from mwtm_reduce.problem.plain import plain_instance
-from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
-from mwtm_reduce.problem.result import Result, Status
+from mwtm_reduce.model.plain import plain_instance
+from mwtm_reduce.model.plain_formula import as_formula, plain_formula
+from mwtm_reduce.model.result import Result, Status
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
-from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import WorkerGroup
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import WorkerGroup
+from mwtm_reduce.solvers.sat.oracle.catalogue import REFUTE
+from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 
 _PROVE_COST = "mwtm_reduce.certificates.write.oll:prove_cost"
 

@@ -20,20 +20,20 @@ from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.formats.json_text import dumps
 from mwtm_reduce.formats.solutions import solution_record
 from mwtm_reduce.formats.text import PathLike
-from mwtm_reduce.formulations.pairs import list_pairs
-from mwtm_reduce.oracles.catalogue import REFUTE
-from mwtm_reduce.oracles.run import clauses_of
-from mwtm_reduce.problem.arrays import Ints
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Proof
-from mwtm_reduce.problem.plain import plain_instance
-from mwtm_reduce.problem.plain_formula import as_formula
-from mwtm_reduce.problem.restriction import Restriction
-from mwtm_reduce.problem.result import Result, Status
-from mwtm_reduce.problem.units import Number
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.formulations.pairs import list_pairs
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.outcome import Goal, Proof
+from mwtm_reduce.model.plain import plain_instance
+from mwtm_reduce.model.plain_formula import as_formula
+from mwtm_reduce.model.restriction import Restriction
+from mwtm_reduce.model.result import Result, Status
+from mwtm_reduce.model.units import Number
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import WorkerGroup, available_cores, call
 from mwtm_reduce.solvers.catalogue import PROVE
-from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import WorkerGroup, available_cores, call
+from mwtm_reduce.solvers.sat.oracle.catalogue import REFUTE
+from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 
 _LARGE_WEIGHTS = 200_000
 _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5

@@ -8,13 +8,13 @@ from __future__ import annotations
 from typing import Any
 
 from mwtm_reduce.checker.cores import Cost
-from mwtm_reduce.engines.python_sat import new_solver
-from mwtm_reduce.engines.sat import refute
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.formats import step_files
-from mwtm_reduce.oracles.run import clauses_of
-from mwtm_reduce.problem.formula import Formula
-from mwtm_reduce.problem.plain_formula import as_formula, plain_formula
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.plain_formula import as_formula, plain_formula
+from mwtm_reduce.solvers.sat.oracle.run import clauses_of
+from mwtm_reduce.solvers.sat.python_sat import new_solver
+from mwtm_reduce.solvers.sat.sat import refute
 
 _CONFLICTS_PER_TRY = 1000
 _MOST_TRIES = 300

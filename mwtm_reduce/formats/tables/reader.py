@@ -17,8 +17,8 @@ from mwtm_reduce.formats.tables.weights.layouts import free_columns
 from mwtm_reduce.formats.tables.weights.node_column import NodeColumn, find_nodes
 from mwtm_reduce.formats.tables.weights.pairs import WeightsReader
 from mwtm_reduce.formats.text import blaming
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.tree import NO_NODE
 
 _READ_AS = (
     *("shape", "sheet", "id_column", "parent_column", "refers_to", "path_column"),

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.tables.sheet.clutter import names_no_task
 from mwtm_reduce.formats.tables.sheet.csv_text import format_row
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.tree import NO_NODE
 
 
 def format_instance(instance: Instance, origin: str | None = None) -> Iterator[str]:

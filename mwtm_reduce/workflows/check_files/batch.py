@@ -9,9 +9,9 @@ from pathlib import Path
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.text import display_name, read_bytes, suffix_of
-from mwtm_reduce.workers.batch import Runner
-from mwtm_reduce.workers.deadline import Deadline, OutOfTime
-from mwtm_reduce.workers.group import Job
+from mwtm_reduce.runtime.workers.batch import Runner
+from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
+from mwtm_reduce.runtime.workers.group import Job
 from mwtm_reduce.workflows.check_files.job import (
     Checked,
     OnProgress,

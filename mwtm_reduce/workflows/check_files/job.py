@@ -20,11 +20,11 @@ from mwtm_reduce.cross_check.sides import check
 from mwtm_reduce.errors import InputError, Interrupted, SolverError
 from mwtm_reduce.formats.dimacs import FormulaOptions, format_formula, parse_formula
 from mwtm_reduce.formats.text import blaming, suffix_of
+from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.output.check_text import check_text
 from mwtm_reduce.output.wording import plain
-from mwtm_reduce.problem.formula import Formula
 from mwtm_reduce.reductions.custom import CustomReduction
-from mwtm_reduce.workers.deadline import Deadline, OutOfTime
+from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
 OnProgress = Callable[[Mapping[str, str]], None]
 

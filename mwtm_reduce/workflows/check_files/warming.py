@@ -3,9 +3,9 @@
 import os
 from contextlib import suppress
 
-from mwtm_reduce.oracles import catalogue as oracles
+from mwtm_reduce.runtime.workers.worker import warm_up
 from mwtm_reduce.solvers import catalogue as solvers
-from mwtm_reduce.workers.worker import warm_up
+from mwtm_reduce.solvers.sat.oracle import catalogue as oracles
 
 # From about here a formula has so many clauses that CaDiCaL leads on the tree.
 _LARGE_BYTES, _PACKING = 30_000, 4

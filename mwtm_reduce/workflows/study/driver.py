@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from mwtm_reduce.formats.files import write_folder
-from mwtm_reduce.workers.batch import Runner
+from mwtm_reduce.runtime.workers.batch import Runner
 from mwtm_reduce.workflows.study.grid import ParameterGrid
 from mwtm_reduce.workflows.study.heat_maps import heat_maps
 from mwtm_reduce.workflows.study.journal import open_journal

@@ -10,8 +10,8 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.generators.instances import generate_instance, require_valid
-from mwtm_reduce.problem.instance import Instance
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.problems.generators.instances import generate_instance, require_valid
 
 _Value = TypeVar("_Value")
 

@@ -12,7 +12,7 @@ from typing import IO
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.files import writing
-from mwtm_reduce.generators.families import FAMILIES
+from mwtm_reduce.problems.generators.families import FAMILIES
 from mwtm_reduce.workflows.study.grid import Draw
 from mwtm_reduce.workflows.study.rows import COLUMNS, VERSION, Row, draw_of
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.plain import checked_weight
-from mwtm_reduce.workers.deadline import Deadline
-from mwtm_reduce.workers.group import WorkerGroup
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.plain import checked_weight
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import WorkerGroup
 from mwtm_reduce.workflows.study.grid import Cell, Draw
 
 Row = dict[str, str]

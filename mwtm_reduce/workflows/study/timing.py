@@ -6,11 +6,11 @@ import time
 from collections.abc import Callable
 from functools import cache
 
-from mwtm_reduce.generators.instances import generate_instance
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.outcome import Goal, Outcome
-from mwtm_reduce.solvers.auto import driver
-from mwtm_reduce.solvers.baselines import boa, paper_ilp
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.outcome import Goal, Outcome
+from mwtm_reduce.problems.generators.instances import generate_instance
+from mwtm_reduce.solvers.mwtm.auto import driver
+from mwtm_reduce.solvers.mwtm.baselines import boa, paper_ilp
 
 _METHODS: dict[str, Callable[[Instance], Outcome]] = {
     "ilp": paper_ilp.solve,

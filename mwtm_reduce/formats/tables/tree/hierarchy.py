@@ -10,13 +10,13 @@ import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
-from mwtm_reduce.forking import cached_property
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table, filled, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
 from mwtm_reduce.formats.text import SourceFile
-from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.model.tree import NO_NODE, Tree
+from mwtm_reduce.runtime.forking import cached_property
 
 SEVERAL = -2
 """In place of a node, for a name that more than one has."""

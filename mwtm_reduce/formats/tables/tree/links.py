@@ -13,8 +13,8 @@ from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table, spaced_a
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_strays
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, nodes_by
 from mwtm_reduce.formats.tables.tree.link_evidence import Links, as_key
-from mwtm_reduce.problem.names import nearest_names
-from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.model.names import nearest_names
+from mwtm_reduce.model.tree import NO_NODE, Tree
 
 
 def from_links(table: Table, links: Links, options: ReadingOptions) -> Hierarchy:

@@ -13,7 +13,7 @@ from mwtm_reduce.formats.tables.sheet.cells import INDENT, Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_summaries
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
-from mwtm_reduce.problem.tree import NO_NODE
+from mwtm_reduce.model.tree import NO_NODE
 
 _NAME_COLUMNS = 5  # names come early, and each try for indents reads the file again
 

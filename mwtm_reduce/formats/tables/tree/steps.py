@@ -12,7 +12,7 @@ from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Table, filled
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, warn_of_strays
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
-from mwtm_reduce.problem.tree import NO_NODE, Tree
+from mwtm_reduce.model.tree import NO_NODE, Tree
 
 
 def from_steps(

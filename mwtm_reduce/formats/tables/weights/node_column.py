@@ -16,7 +16,7 @@ from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, Naming
 from mwtm_reduce.formats.tables.tree.levels import LEVEL_SEPARATOR, level_paths
-from mwtm_reduce.problem.names import nearest_names
+from mwtm_reduce.model.names import nearest_names
 
 _OTHER_ROLE, _ROW_NUMBERS, _SILENT, _NODE_WORD, _SAME_HEADING = range(5)
 

@@ -20,10 +20,10 @@ from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.weights.labels import tasks_in
 from mwtm_reduce.formats.tables.weights.layouts import Long, free_columns, long_layout
 from mwtm_reduce.formats.text import located
-from mwtm_reduce.problem.instance import Instance
-from mwtm_reduce.problem.names import Names
-from mwtm_reduce.problem.roll_up import rolled_up
-from mwtm_reduce.problem.tree import Tree
+from mwtm_reduce.model.instance import Instance
+from mwtm_reduce.model.names import Names
+from mwtm_reduce.model.roll_up import rolled_up
+from mwtm_reduce.model.tree import Tree
 
 _IF_LONG = "; if each row is one task, give --layout long"
 _Entry = tuple[int, int, Any, int]

@@ -1,0 +1,1 @@
+"""Gadgets: reductions that replace each constraint by several, and so hold at every size."""

@@ -1,0 +1,1 @@
+"""What the rest runs on: worker processes, forking, memory and compiled loops."""

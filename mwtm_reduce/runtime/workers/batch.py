@@ -1,0 +1,63 @@
+"""The one way to run many jobs: in local processes, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import Event, Job, WorkerGroup
+
+_WATCH_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Runner:
+    jobs: int = 1
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs < 1:
+            raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
+
+    def run(
+        self, function: str, jobs: Iterable[Job], limit: float | None = None
+    ) -> Iterator[Event]:
+        """One final event per job, as they end. Jobs are taken from ``jobs`` as there is room.
+
+        A job that fails has an error, and one that is killed after ``limit`` seconds has the
+        value None. Neither disturbs another.
+        """
+        if self.scheduler is None:
+            return run_locally(function, jobs, limit, self.jobs)
+        from mwtm_reduce.runtime.workers.cluster import run_on_cluster
+
+        return run_on_cluster(function, jobs, limit, self.scheduler, run_locally)
+
+
+def run_locally(
+    function: str, jobs: Iterable[Job], limit: float | None, processes: int = 1
+) -> Iterator[Event]:
+    waiting = iter(jobs)
+    started: dict[Hashable, float] = {}
+    with WorkerGroup() as workers:
+        while True:
+            while len(started) < processes and (job := next(waiting, None)):
+                workers.start(job[0], function, *job[1])
+                started[job[0]] = time.monotonic()
+            if not started:
+                return
+            if event := next(workers.events(Deadline(_WATCH_SECONDS)), None):
+                del started[event.key]
+                yield event
+            for key, start in list(started.items()):
+                if (
+                    limit is not None
+                    and time.monotonic() - start > limit
+                    and not workers.has_news()
+                ):
+                    workers.stop(key)
+                    del started[key]
+                    yield Event(key, final=True)
