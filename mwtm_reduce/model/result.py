@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from fractions import Fraction
 from itertools import islice
 
 import numpy as np
@@ -17,7 +16,7 @@ from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.outcome import Proof, relative_gap
 from mwtm_reduce.model.restriction import Pair, Restriction
 from mwtm_reduce.model.tree import NO_NODE
-from mwtm_reduce.model.units import Number, to_number
+from mwtm_reduce.model.units import Number, difference, to_number
 from mwtm_reduce.runtime.forking import cached_property
 
 _SHOWN_PAIRS = 8
@@ -109,10 +108,10 @@ class Result(Displayed):
             f"{quoted(tasks[task], 30)}: {quoted(nodes[node], 30)}"
             for task, node, _ in islice(self.pairs(), _SHOWN_PAIRS + 1)
         ]
+        if len(pairs) > _SHOWN_PAIRS:
+            pairs[_SHOWN_PAIRS] = "..."
         if pairs:
-            facts.append(
-                "{" + ", ".join(pairs[:_SHOWN_PAIRS] + ["..."] * len(pairs[_SHOWN_PAIRS:])) + "}"
-            )
+            facts.append("{" + ", ".join(pairs) + "}")
         if self.reason:
             facts.append(self.reason[:200])
         return f"<Result: {', '.join(facts)}>"
@@ -160,8 +159,9 @@ class Result(Displayed):
         """How much worse the other is."""
         if self.weight is None or other.weight is None:
             return None
-        loss = (Fraction(self.weight) - Fraction(other.weight)) * (-1 if self.minimize else 1)
-        return to_number(int(loss * 10**self.instance.decimals), self.instance.decimals)
+        if self.minimize:
+            return difference(other.weight, self.weight)
+        return difference(self.weight, other.weight)
 
 
 @dataclass(frozen=True, eq=False)

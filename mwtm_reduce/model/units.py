@@ -52,6 +52,22 @@ def to_number(units: int, decimals: int) -> Number:
     return Decimal(f"{kept}e-{decimals - len(digits) + len(kept)}")
 
 
+def difference(first: Number, second: Number) -> Number:
+    """``first - second``, exactly. A Decimal's own arithmetic rounds to the caller's precision.
+
+    >>> difference(10**40, Decimal("0.5"))
+    Decimal('9999999999999999999999999999999999999999.5')
+    """
+    exponents = (int(Decimal(number).as_tuple().exponent) for number in (first, second))
+    decimals = -min(0, *exponents)
+    return to_number(to_units(first, decimals) - to_units(second, decimals), decimals)
+
+
+def to_units(number: Number, decimals: int) -> int:
+    """The inverse of ``to_number``. A number between two units is rounded up."""
+    return math.ceil(Fraction(number) * 10**decimals)
+
+
 def to_decimal(value: object, what: str) -> Decimal:
     """The exact value of a number or numeral. A float counts as the decimal that it prints as."""
     try:
