@@ -25,4 +25,11 @@ Runner = Callable[..., Any]
 
 def interpreted(loop: Callable[..., Any], *arguments: Any) -> Any:
     """Arrays go in as views, which are quicker and yield Python's own whole numbers."""
-    return loop(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+    return loop(*map(_viewed, arguments))
+
+
+def _viewed(argument: Any) -> Any:
+    """An argument is a number, an array, or a named tuple of those."""
+    if isinstance(argument, tuple):
+        return type(argument)(*map(_viewed, argument))
+    return argument.data if isinstance(argument, np.ndarray) else argument

@@ -1,8 +1,8 @@
 """Plain loops, compiled by Numba. Loading it takes half a second, so only large work does that.
 
-Compiled code is cached beside its module, or else in the user's cache folder. Where neither can be
-written, it is compiled anew in each process. Numba notices a change only in a function's own file,
-so after editing a loop that another file calls, delete the ``__pycache__`` beside them.
+There are two ways to compile. ``compiled`` is for a solver's loops, whose answers are checked
+afterwards. It checks no index, and changes private parts of Numba for speed. ``checked`` is for the
+checker's loops, which are trusted. It checks every index, and uses Numba as it is documented.
 """
 
 from __future__ import annotations
@@ -13,16 +13,18 @@ from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar, cast
 
+from mwtm_reduce.checker.arrays import Runner, interpreted
+from mwtm_reduce.runtime.code_cache import CachedLoop
 from mwtm_reduce.runtime.memory import collector_paused
+from mwtm_reduce.runtime.workers.deadline import interruptibly
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 COMPILING = "compiling, which is done only once"
 """The stage that a waiting user is shown."""
-_WORTH_COMPILING = 400_000  # Python takes about as long for this many bytes as Numba does to load
 
 # The loops allocate nothing. Without reference counts, passing them arrays costs nothing.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_UNCHECKED = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _numba() -> Any:
@@ -31,18 +33,26 @@ def _numba() -> Any:
 
 
 @cache
+def checked(function: _Function) -> _Function:
+    """For a loop of the checker. An index out of range raises IndexError, as it does in Python."""
+    loop = CachedLoop(_numba(), function, nogil=True, boundscheck=True)
+
+    def run(*arguments: Any) -> Any:
+        loop.prepare_for(arguments)
+        return interruptibly(loop.dispatcher, *arguments)
+
+    return cast(_Function, run)
+
+
+@cache
 def compiled(function: _Function) -> _Function:
-    """For a loop that Python calls."""
-    njit = _numba().njit
-    try:
-        jitted = njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    except RuntimeError:  # there is no folder for the cache
-        jitted = njit(nogil=True, **_OPTIONS)(function)
+    """For a solver's loop that Python calls."""
+    loop = CachedLoop(_numba(), function, nogil=True, **_UNCHECKED)
     # Before it reads its cache, Numba loads its whole compiler, which takes twice as long as all
     # the rest. Loops that allocate nothing run without it. A Numba with no such method loads it.
     with suppress(AttributeError):
-        jitted._cache.load_overload = jitted._cache._load_overload
-    return cast(_Function, jitted)
+        loop.dispatcher._cache.load_overload = loop.dispatcher._cache._load_overload
+    return cast(_Function, loop)
 
 
 def helper(function: _Function, **options: bool) -> _Function:
@@ -52,7 +62,7 @@ def helper(function: _Function, **options: bool) -> _Function:
     arguments come from, and signed and unsigned numbers do not mix, which would give a float.
     """
     numba = _numba()
-    inner = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS, **options)
+    inner = numba.njit(no_cpython_wrapper=True, **_UNCHECKED, **options)
     dispatcher = inner(function)
     by_types = dispatcher.get_call_template
 
@@ -78,12 +88,12 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
         yield
 
 
-def runner(size: int) -> Callable[..., Any]:
+# Python takes about as long for so many bytes as the loop does to load from the cache.
+_WORTH_COMPILING = {checked: 800_000, compiled: 400_000}
+
+
+def runner(size: int, compiler: Any = checked) -> Runner:
     """What calls a loop over so many bytes. It compiles it, if that repays loading Numba."""
-
-    def run(loop: Callable[..., Any], *arguments: Any) -> Any:
-        if size >= _WORTH_COMPILING:
-            return compiled(loop)(*arguments)
-        return loop(*(getattr(argument, "data", argument) for argument in arguments))
-
-    return run
+    if size < _WORTH_COMPILING[compiler]:
+        return interpreted
+    return lambda loop, *arguments: compiler(loop)(*arguments)

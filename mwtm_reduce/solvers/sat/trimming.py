@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce.errors import SolverError
-from mwtm_reduce.runtime.compiling import runner
+from mwtm_reduce.runtime.compiling import compiled, runner
 
 _ADD = ord("a")
 _SHORTEST_STEP = 5
@@ -19,7 +19,7 @@ _SHORTEST_STEP = 5
 
 def trimmed(trace: Any, given: int, skipped: int = 0) -> bytes:
     """The formula has ``given`` clauses, which the proof numbers from ``skipped + 1``."""
-    run, most = runner(len(trace)), given + len(trace) // _SHORTEST_STEP + 2
+    run, most = runner(len(trace), compiled), given + len(trace) // _SHORTEST_STEP + 2
     literals_at, new_number = np.zeros(most, dtype=np.int64), np.zeros(most, dtype=np.int64)
     # Only what is written takes memory, so there is room for numbers that grow.
     proof = np.zeros(5 * len(trace), dtype=np.uint8)
