@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import cycle, islice, product
 
 from mwtm_reduce import Instance, solve, verify_certificate, write_certificate
+from mwtm_reduce.model.units import difference
 from tests.support import best_weight
 
 NUMBERS = {
@@ -65,6 +66,14 @@ def cases(seed, count):
             yield instance, variant, best_weight(parents, exact, **variant), (parents, rows, form)
 
 
+def _targets(optimum, minimize):
+    """The optimum itself, and a number that is better by less than any weight."""
+    return [
+        (optimum, True),
+        (difference(optimum, Decimal("1e-400" if minimize else "-1e-400")), False),
+    ]
+
+
 def agree(seed, count, folder):
     """Solve, certify and verify each case. Returns how many had each status."""
     statuses = Counter()
@@ -74,6 +83,10 @@ def agree(seed, count, folder):
         assert (result.weight, result.unproven) == (best, None), (shown, variant)
         assert write_certificate(result, folder), (shown, variant)
         assert (found := verify_certificate(folder)).complete, (shown, variant, found)
+        if best is not None and instance.doubles:
+            for target, is_reached in _targets(result.weight, variant["minimize"]):
+                asked = solve(instance, target=target, time_limit=20, threads=1, **variant)
+                assert asked.reached is is_reached, (shown, variant, target)
         statuses[result.status.value] += 1
     return statuses
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
 Stated = int | Fraction
@@ -16,12 +16,15 @@ class Questioned:
 
     pair: Named
     cost: Stated | None
+    """What the best of them loses against the file's own assignment. None if there is none."""
     moves: list[tuple[str, str | None, str | None]]
     claims: Claims
 
 
 @dataclass(frozen=True)
 class Claims:
+    """Each field from ``status`` to ``ranked`` is the key of the same name."""
+
     pairs: list[tuple[str, str | None, Stated | None]]
     """A task, its node unless it is left out and, where it is given, the weight that it earns."""
     status: str | None = None
@@ -39,21 +42,31 @@ class Claims:
     forbidden_pairs: Stated | None = None
     minimize: bool = False
     optional_tasks: bool = False
-    rounded_to: int | None = None
-    """The decimal places to which its maker says that it rounded the weights."""
-    places: int = 0
-    """In a table, the most decimal places of a weight."""
     pins: list[Named] = field(default_factory=list)
     forbidden: list[Named] = field(default_factory=list)
     """Every other claim is about the solutions that have all of the pins and none of these."""
     why_not: Questioned | None = None
-    alternatives: list[Claims] = field(default_factory=list)
+    alternatives: list[Claims] | None = None
     ranked: bool = True
-    """Whether no other solution is said to be better than the last alternative."""
+    """Whether no unlisted solution is said to beat the last alternative. If the list is empty,
+    that says that there is no other solution."""
+    rounded_to: int | None = None
+    """The decimal places to which its maker says that it rounded the weights."""
+    places: int = 0
+    """In a table, the most decimal places of a weight."""
+    other_keys: list[str] = field(default_factory=list)
+    """Those of the file that have no field here."""
+
+    def stated_keys(self) -> list[str]:
+        """All that have a value, besides the assignment."""
+        blank = Claims(self.pairs, rounded_to=self.rounded_to, places=self.places)
+        names = (each.name for each in fields(self) if each.name != "other_keys")
+        stated = [name for name in names if getattr(self, name) != getattr(blank, name)]
+        return stated + self.other_keys
 
     @property
     def asks_what_if(self) -> bool:
-        return bool(self.pins or self.forbidden or self.why_not or self.alternatives)
+        return bool(self.pins or self.forbidden or self.why_not) or self.alternatives is not None
 
     @property
     def speaks_of_a_bound(self) -> bool:

@@ -1,7 +1,8 @@
-"""Each claim of a solution file is certified, refuted, or named as not proven.
+"""Each key of a solution file is certified, refuted, or named as not proven.
 
 The rest of the checker supplies two facts: the assignment's weight, and a bound. Here both are in
-units, and have the sign of a maximum.
+units, and have the sign of a maximum. A rule that judges a key against them ticks it off. Whatever
+is not ticked off at the end is named, so no key can be passed over in silence.
 """
 
 from __future__ import annotations
@@ -10,7 +11,6 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Context, Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -25,9 +25,10 @@ from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.solutions import plain_obstacle, positions, room_for, solution_weight
 from mwtm_reduce.checker.tree import NO_NODE
+from mwtm_reduce.checker.units import places_of
 from mwtm_reduce.errors import quoted
 
-_EVERY_DIGIT = Context(prec=5000)  # more than any number that the readers let through
+_ABOUT_A_BOUND = ("bound", "bound_from", "price_bound", "prices", "gap", "lp_bound")
 
 
 def judge_claims(
@@ -37,10 +38,7 @@ def judge_claims(
 
     The first claim that is refuted ends the work.
     """
-    found = Verification()
-    variants = ["minimising"] * instance.minimize + [
-        "with optional tasks"
-    ] * instance.optional_tasks
+    found, variants = Verification(), variants_of(instance)
     if rounded := tolerances.as_once_rounded(instance, claims.rounded_to):
         variants.append(f"for weights rounded to {claims.rounded_to} decimal places")
         found.weigh(False, "the result for the weights as given", "all this holds without rounding")
@@ -49,10 +47,20 @@ def judge_claims(
     try:
         if placement is None:
             placement = claimed_placement(instance.node_names, instance.task_names, claims)
-        _Judge(instance, claims, found, proven).judge(placement)
+        Judge(instance, claims, found, proven).judge(placement)
     except FaultError as fault:
         found.faults.append(str(fault))
     return found
+
+
+def variants_of(instance: PlainInstance) -> list[str]:
+    """How the question differs from the plain one, in words."""
+    variants = []
+    if instance.minimize:
+        variants.append("minimising")
+    if instance.optional_tasks:
+        variants.append("with optional tasks")
+    return variants
 
 
 def claimed_placement(node_names: Sequence[str], task_names: Sequence[str], claims: Claims) -> Ints:
@@ -67,10 +75,17 @@ def claimed_placement(node_names: Sequence[str], task_names: Sequence[str], clai
     return placement
 
 
+def require_forbidden_pairs(instance: PlainInstance, claims: Claims) -> None:
+    count = instance.forbidden_pairs()
+    require(claims.forbidden_pairs in (None, count), f"the number of forbidden pairs is {count}")
+
+
 def numeral(number: Stated) -> str:
     """A decimal number with every digit."""
-    exact = _EVERY_DIGIT.divide(Decimal(number.numerator), Decimal(number.denominator))
-    return format(exact, "f")
+    places = places_of(Fraction(number))
+    whole, fraction = divmod(int(abs(number) * 10**places), 10**places)
+    sign = "-" if number < 0 else ""
+    return f"{sign}{whole}.{fraction:0{places}}" if places else f"{sign}{whole}"
 
 
 def _gap_between(weight: Stated, bound: Stated) -> Fraction:
@@ -79,15 +94,20 @@ def _gap_between(weight: Stated, bound: Stated) -> Fraction:
 
 
 @dataclass
-class _Judge:
+class Judge:
+    """It writes to ``found``, and raises ``FaultError`` at the first claim that is false."""
+
     instance: PlainInstance
     claims: Claims
     found: Verification
     proven: Bound
+    """The least bound that is proven so far."""
     weight: int | None = None
     """That of the assignment, if there is one."""
     bound: Stated | None = None
     """The one that is claimed."""
+    judged: set[str] = field(default_factory=set)
+    """The keys that are ticked off."""
     sign: int = field(init=False)
 
     def __post_init__(self) -> None:
@@ -108,31 +128,45 @@ class _Judge:
 
     def judge(self, placement: Ints) -> None:
         claims, earlier = self.claims, len(self.found.trusted)
-        if claims.forbidden_pairs is not None:
-            count = self.instance.forbidden_pairs()
-            require(claims.forbidden_pairs == count, f"the number of forbidden pairs is {count}")
+        self.question()
         if claims.status == "infeasible":
             self.infeasibility()
-        else:
-            has_reason = claims.conflict or claims.reason
-            require(
-                not has_reason, "it says why there is no solution, but is not called infeasible"
-            )
+        elif claims.conflict or claims.reason:
+            raise FaultError("it says why there is no solution, but is not called infeasible")
         if claims.has_solution:
             self.assignment(placement)
         else:
             require(claims.weight is None, "a weight is stated, but no assignment")
             require(claims.gap is None, "a gap is stated, but no assignment")
         self.earnings(placement)
-        if claims.status == "infeasible":  # then every bound holds, but prices prove only their own
-            if not plain_obstacle(self.instance):
-                self.price_bound()
-            return
-        if claims.speaks_of_a_bound or self.proven < math.inf:
-            self.bounds()
-        self.target()
-        if not claims.has_solution and len(self.found.trusted) > earlier:
-            self.found.unchecked.append("that bound, which is all that the file claims")
+        if claims.status != "infeasible":
+            if claims.speaks_of_a_bound or self.proven < math.inf:
+                self.bounds()
+            self.target()
+            if not claims.has_solution and len(self.found.trusted) > earlier:
+                self.found.unchecked.append("that bound, which is all that the file claims")
+        if claims.status in ("feasible", "unknown"):  # neither says more than the assignment does
+            self.judged.add("status")
+        if claims.bound is None:
+            self.judged.add("bound_from")
+        self.found.name_unjudged(key for key in claims.stated_keys() if key not in self.judged)
+
+    def question(self) -> None:
+        """The keys that say which instance the file is about."""
+        instance, claims = self.instance, self.claims
+        if instance.minimize:
+            self.judged.add("minimize")
+        if instance.optional_tasks:
+            self.judged.add("optional_tasks")
+        if claims.forbidden_pairs is not None:
+            require_forbidden_pairs(instance, claims)
+            self.judged.add("forbidden_pairs")
+
+    def best_bound(self) -> Bound:
+        """The least bound that can be proven, even if the file states none."""
+        if self.proven in (self.weight, -math.inf):
+            return self.proven
+        return -math.inf if plain_obstacle(self.instance) else min(self.proven, self.price_bound())
 
     def assignment(self, placement: Ints) -> None:
         stated, self.weight = self.claims.weight, solution_weight(self.instance, placement)
@@ -143,6 +177,7 @@ class _Judge:
         placed = f"{count} of {len(placement)} tasks"
         self.found.certified.append(f"the assignment places {placed} within the rules")
         self.found.certified.append(f"its weight is {self.shown(self.weight)}")
+        self.judged.add("weight")
 
     def earnings(self, placement: Ints) -> None:
         """What each task is said to earn. One that is left out earns 0."""
@@ -163,6 +198,7 @@ class _Judge:
         if obstacle := plain_obstacle(self.instance):
             found.certified.append(f"there is no solution, so every bound holds: {obstacle}")
             self.proven = -math.inf
+            self.judged.update(_ABOUT_A_BOUND)
             return
         priced = self.price_bound()
         if weight is not None and min(priced, self.proven) < weight:
@@ -203,10 +239,12 @@ class _Judge:
                 continue
             said = numeral(stated)
             raise FaultError(f"the prices prove a bound of {self.shown(priced)}, not {said}")
+        self.judged.update(("prices", "price_bound", "bound_from"))
         return priced
 
     def claimed_bound(self) -> None:
         claims, weight = self.claims, self.weight
+        self.judged.update(("bound", "status"))
         if claims.bound is None:
             self.bound = weight if claims.status == "optimal" else None
             return
@@ -225,6 +263,7 @@ class _Judge:
         gap, weight = self.claims.gap, self.weight
         if gap is None or weight is None:
             return
+        self.judged.add("gap")
         require(gap >= 0, "the gap is negative")
         if self.bound is not None:
             is_theirs = abs(gap - _gap_between(weight, self.bound)) <= tolerances.gap_rounding(gap)
@@ -238,6 +277,7 @@ class _Judge:
         """It is a float from an LP engine, so it is judged as a bound, to within its rounding."""
         if self.claims.lp_bound is None:
             return
+        self.judged.add("lp_bound")
         stated = self.units(self.claims.lp_bound)
         most = stated + tolerances.lp_slack(stated)
         require(self.weight is None or most >= self.weight, "the LP bound is past the weight")
@@ -247,7 +287,8 @@ class _Judge:
 
     def target(self) -> None:
         claims, weight = self.claims, self.weight
-        if claims.reached is None:
+        self.judged.update(("target", "reached"))
+        if claims.reached is None:  # a target alone is a question
             return
         if claims.target is None:
             self.found.weigh(False, "'reached'", "'reached', since no target is stated")
@@ -281,3 +322,9 @@ class _Judge:
         found.weigh(reason is not None, "infeasibility", statement)
         if 0 < len(tasks) < instance.task_count and room >= len(tasks):
             found.weigh(False, "the conflict", f"the {len(tasks)} named tasks cannot all be placed")
+        if not plain_obstacle(instance):
+            self.price_bound()  # prices prove only their own bound
+        if reason:
+            self.proven = -math.inf
+        # With no solution, every bound holds and no target is reached.
+        self.judged.update(("status", "conflict", "target", "reached", *_ABOUT_A_BOUND))

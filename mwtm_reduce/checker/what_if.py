@@ -14,7 +14,14 @@ from mwtm_reduce.checker.claims import Claims, Named, Questioned
 from mwtm_reduce.checker.faults import FaultError, require
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.checker.instance import PlainInstance
-from mwtm_reduce.checker.judge import claimed_placement, judge_claims, numeral
+from mwtm_reduce.checker.judge import (
+    Judge,
+    claimed_placement,
+    judge_claims,
+    numeral,
+    require_forbidden_pairs,
+    variants_of,
+)
 from mwtm_reduce.checker.restriction import Cell, Pair, cells_of_the_rest, holds, restricted
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.solutions import plain_obstacle, positions, solution_weight
@@ -30,31 +37,30 @@ def judge_file(
 ) -> Verification:
     if not claims.asks_what_if:
         return judge_claims(instance, claims, prover(SOLUTION, instance))
-    found = Verification()
+    found = Verification(variant=_variant(instance, claims))
     try:
         require(claims.rounded_to is None, "no release rounded the weights of such a solution")
-        count = instance.forbidden_pairs()
-        require(
-            claims.forbidden_pairs in (None, count), f"the number of forbidden pairs is {count}"
-        )
         cell = cell_of(instance, claims)
-        found = _judged(instance, cell, claims, lambda narrow: prover(SOLUTION, narrow))
-        found.variant = _variant(instance, claims)
-        if claims.why_not and not found.faults:
+        own = replace(claims, pins=[], forbidden=[], why_not=None, alternatives=None, ranked=True)
+        own = replace(own, optional_tasks=False)
+        main = _judged(instance, cell, own, lambda narrow: prover(SOLUTION, narrow), found)
+        if claims.why_not:
             _judge_why_not(instance, cell, claims, claims.why_not, prover, found)
-        if claims.alternatives and not found.faults:
-            _judge_alternatives(instance, cell, claims, prover, found)
+        if claims.alternatives is not None:
+            _judge_alternatives(instance, cell, main, claims, prover, found)
     except FaultError as fault:
         found.faults.append(str(fault))
     return found
 
 
 def _variant(instance: PlainInstance, claims: Claims) -> str | None:
-    parts = ["minimising"] * instance.minimize + ["with optional tasks"] * instance.optional_tasks
+    parts = variants_of(instance)
     for verb, pairs in (("pinning", claims.pins), ("forbidding", claims.forbidden)):
         shown = [f"{task}={node}" for task, node in pairs[:3]]
-        rest = f" and {len(pairs) - 3} more" * (len(pairs) > 3)
-        parts += [f"{verb} {' and '.join(shown)}{rest}"] * bool(pairs)
+        if len(pairs) > len(shown):
+            shown.append(f"{len(pairs) - len(shown)} more")
+        if shown:
+            parts.append(f"{verb} {' and '.join(shown)}")
     return ", ".join(parts) or None
 
 
@@ -79,15 +85,21 @@ def _weight(instance: PlainInstance, claims: Claims) -> Fraction:
 
 
 def _judged(
-    instance: PlainInstance, cell: Cell, claims: Claims, prove: Callable[[PlainInstance], Bound]
-) -> Verification:
+    instance: PlainInstance,
+    cell: Cell,
+    claims: Claims,
+    prove: Callable[[PlainInstance], Bound],
+    found: Verification,
+) -> Judge:
+    require_forbidden_pairs(instance, claims)
     narrow, placement = restricted(instance, cell), _placement(instance, claims)
     if claims.has_solution:
         require(holds(cell, placement), "the assignment breaks a pin, or has a forbidden pair")
         if (n := len(instance.tree)) < len(narrow.tree):
             placement = [n + j if v == NO_NODE else v for j, v in enumerate(placement)]
-    plain = replace(claims, forbidden_pairs=None, rounded_to=None)
-    return judge_claims(narrow, plain, prove(narrow), np.array(placement, dtype=np.int64))
+    judge = Judge(narrow, replace(claims, forbidden_pairs=None), found, prove(narrow))
+    judge.judge(np.array(placement, dtype=np.int64))
+    return judge
 
 
 def _judge_part(
@@ -97,16 +109,15 @@ def _judge_part(
     claims: Claims,
     prove: Callable[[PlainInstance], Bound],
     found: Verification,
-) -> list[str]:
-    """Returns what is certified of it."""
+) -> Judge:
     is_plain = not (claims.asks_what_if or claims.minimize or claims.optional_tasks)
     require(is_plain, f"{title} cannot state a variant of its own")
-    part = _judged(instance, cell, claims, prove)
-    for fault in part.faults:
-        raise FaultError(f"{title}: {fault}")
-    for name, statement in zip(part.unproven, part.trusted, strict=True):
-        found.weigh(False, f"{name} {title}", f"{title}: {statement}")
-    return [f"{title}: {statement}" for statement in part.certified]
+    try:
+        part = _judged(instance, cell, claims, prove, Verification())
+    except FaultError as fault:
+        raise FaultError(f"{title}: {fault}") from None
+    found.take_over_doubts(part.found, title)
+    return part
 
 
 def _judge_why_not(
@@ -119,41 +130,62 @@ def _judge_why_not(
 ) -> None:
     title, other = "with {}={}".format(*asked.pair), asked.claims
     with_pair = cell[0] + _pairs(instance, [asked.pair]), cell[1]
-    found.certified += _judge_part(
+    part = _judge_part(
         title, instance, with_pair, other, lambda narrow: prover(WHY_NOT, narrow), found
     )
+    found.certified += [f"{title}: {statement}" for statement in part.found.certified]
     if not (claims.has_solution and other.has_solution):
         require(asked.cost is None and not asked.moves, f"{title}: a cost needs two solutions")
+        if not other.has_solution and other.status != "infeasible":
+            is_proven = part.best_bound() == -math.inf
+            found.weigh(is_proven, f"the cost {title}", f"{title}: there is no solution")
         return
     cost = _weight(instance, claims) - _weight(instance, other)
     require(asked.cost == cost, f"{title}: the cost is {numeral(cost)}")
     old, new = ({task: node for task, node, _ in c.pairs} for c in (claims, other))
     moves = {(j, old.get(j), new.get(j)) for j in old | new if old.get(j) != new.get(j)}
     require(set(asked.moves) == moves, f"{title}: these are not the tasks that move")
-    found.certified.append(f"{title}: that is worse by {numeral(cost)}")
+    statement = f"{title}: the best solution is worse by {numeral(cost)}"
+    found.weigh(part.best_bound() == part.weight, f"the cost {title}", statement)
 
 
 def _judge_alternatives(
-    instance: PlainInstance, cell: Cell, claims: Claims, prover: Prover, found: Verification
+    instance: PlainInstance,
+    cell: Cell,
+    main: Judge,
+    claims: Claims,
+    prover: Prover,
+    found: Verification,
 ) -> None:
-    plans = [claims, *claims.alternatives]
-    require(all(plan.has_solution for plan in plans), "alternatives need an assignment each")
-    for number, plan in enumerate(claims.alternatives, 1):
+    others = claims.alternatives or []
+    plans = [claims, *others]
+    if others:
+        require(all(plan.has_solution for plan in plans), "alternatives need an assignment each")
+    elif not claims.has_solution:
+        plans = []
+    for number, plan in enumerate(others, 1):
         _judge_part(f"alternative {number}", instance, cell, plan, lambda _: math.inf, found)
     weights = [_weight(instance, plan) for plan in plans]
     in_order = weights if claims.ranked else weights[1:]
     require(in_order == sorted(in_order, reverse=True), "the alternatives are not best first")
-    rivals = cells_to_bound(instance, cell, [_placement(instance, p) for p in plans], weights[-1])
-    found.certified.append("the alternatives differ, keep the rules and have their weights")
+    last: Bound = weights[-1] if others else -math.inf
+    rivals = cells_to_bound(instance, cell, [_placement(instance, p) for p in plans], last)
+    if others:
+        found.certified.append("the alternatives differ, keep the rules and have their weights")
     if claims.ranked:
-        is_proven = all(
-            prover(RANKING, narrow) <= weights[-1] * narrow.units_per_one for _, narrow in rivals
+
+        def is_within(bound: Bound, narrow: PlainInstance) -> bool:
+            return bool(bound == -math.inf or (bound != math.inf and narrow.number(bound) <= last))
+
+        is_proven = is_within(main.best_bound(), main.instance) or all(
+            is_within(prover(RANKING, narrow), narrow) for _, narrow in rivals
         )
-        found.weigh(is_proven, "the ranking", "no other solution is better than the last of them")
+        statement = "no other solution is better than the last of them"
+        found.weigh(is_proven, "the ranking", statement if others else "there is no other solution")
 
 
 def cells_to_bound(
-    instance: PlainInstance, whole: Cell, placements: list[list[int]], last: Fraction
+    instance: PlainInstance, whole: Cell, placements: list[list[int]], last: Bound
 ) -> Iterator[tuple[Cell, PlainInstance]]:
     """The cells of unlisted solutions that may beat ``last``, for all that counting shows."""
     narrowed = ((cell, restricted(instance, cell)) for cell in cells_of_the_rest(whole, placements))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -26,6 +26,18 @@ from mwtm_reduce.runtime.memory import collector_paused
 
 _HUGE = 10**900  # sums of larger numbers could not be printed
 _NUMBERS = {"weight", "bound", "price_bound", "lp_bound", "gap", "target", "forbidden_pairs"}
+_FLAGS = {"reached", "minimize", "optional_tasks", "ranked"}
+_READ_HERE = {
+    *("format", "version", "status", "assignment", "prices", "bound_from", "reason", "conflict"),
+    *("pins", "forbidden", "why_not", "alternatives", *_NUMBERS, *_FLAGS),
+}
+_OF_ENTRIES = {
+    "assignment": ("task", "node", "weight"),
+    "pins": ("task", "node"),
+    "forbidden": ("task", "node"),
+    "moves": ("task", "from", "to"),
+}
+"""For each list of objects, the keys of those objects that are read."""
 _ROUNDED = re.compile(r"so they were rounded to (\d\d?) decimal places")
 
 
@@ -62,7 +74,10 @@ def _from_csv(source: SourceFile, instance: Instance) -> Claims:
     rows = zip(tasks, nodes, weights, strict=True)
     # A row with neither a task nor a node, such as a total, states nothing about a pair.
     pairs = [(task, node or None, weight) for task, node, weight in rows if task or node]
-    return Claims(pairs, places=places)
+    others = [
+        heading for heading in headings if heading and heading not in _OF_ENTRIES["assignment"]
+    ]
+    return Claims(pairs, places=places, other_keys=others)
 
 
 def _as_named(cells: list[str], names: Names) -> list[str]:
@@ -104,15 +119,29 @@ def _pairs(document: Document) -> Iterator[tuple[str, str | None, Stated | None]
             yield task, node, _number(document, ("assignment", at, "weight")) if is_stated else None
 
 
-def _from_json(document: Document) -> Claims:
+def _other_keys(given: dict[str, Any], read: Container[str]) -> list[str]:
+    """The keys that are not read, also within lists. The checker names them."""
+    others = [key for key in given if key not in read]
+    for key, known in _OF_ENTRIES.items():
+        if key in read and isinstance(given.get(key), list):
+            inner = {name: None for entry in given[key] for name in entry}
+            others += [
+                name if name == "label" else f"{key}.{name}" for name in inner if name not in known
+            ]
+    return others
+
+
+def _from_json(document: Document, also_read: tuple[str, ...] = ()) -> Claims:
     given = {key: value for key, value in document.root.items() if value is not None}
     found: dict[str, Any] = {}
     for key in given.keys() & _NUMBERS:
         found[key] = _number(document, (key,))
-    for key in given.keys() & {"reached", "minimize", "optional_tasks", "ranked"}:
+    for key in given.keys() & _FLAGS:
         found[key] = document.get((key,), bool)
     for key in given.keys() & {"bound_from", "reason"}:
         found[key] = document.get((key,), str)
+    if found.get("bound_from", "prices") not in ("prices", "search"):
+        raise document.error(("bound_from",), "expected prices or search")
     if "status" in given:
         found["status"] = document.get(("status",), str).lower()
         if found["status"] not in list(Status):
@@ -136,9 +165,12 @@ def _from_json(document: Document) -> Claims:
         found[key] = [(e.name(("task",)), _node(e, "node")) for e in _entries(document, key)]
     if "alternatives" in given:
         found["alternatives"] = list(map(_from_json, _entries(document, "alternatives")))
+    elif found.get("ranked"):  # a ranking that lists nothing
+        found["alternatives"] = []
     if "why_not" in given:
         found["why_not"] = _questioned(document.within("why_not"))
-    return Claims(list(_pairs(document)), **found)
+    pairs = list(_pairs(document))
+    return Claims(pairs, other_keys=_other_keys(given, {*_READ_HERE, *also_read}), **found)
 
 
 def _entries(document: Document, key: str) -> list[Document]:
@@ -152,4 +184,5 @@ def _node(entry: Document, key: str) -> str | None:
 def _questioned(part: Document) -> Questioned:
     moves = [(e.name(("task",)), _node(e, "from"), _node(e, "to")) for e in _entries(part, "moves")]
     cost = None if part.get(("cost",)) is None else _number(part, ("cost",))
-    return Questioned((part.name(("task",)), part.name(("node",))), cost, moves, _from_json(part))
+    claims = _from_json(part, also_read=("task", "node", "cost", "moves"))
+    return Questioned((part.name(("task",)), part.name(("node",))), cost, moves, claims)

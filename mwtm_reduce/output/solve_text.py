@@ -104,6 +104,11 @@ def verification_text(found: Verification, name: str) -> str:
         *(("certified", claim) for claim in found.certified),
         *(("not proven", claim) for claim in found.trusted),
         *(("not checked", claim) for claim in found.unchecked),
-        *([("theorem", found.theorem)] if found.theorem else []),
     ]
-    return f"{plain(name)}: {verdict}\n\n{columns(rows or [('not checked', 'it claims nothing')])}"
+    if not rows:
+        rows.append(("not checked", "it claims nothing"))
+    if found.theorem:
+        rows.append(("theorem", found.theorem))
+    if found.notes:
+        rows.append(("no claim", f"{', '.join(found.notes)}: only for the reader"))
+    return f"{plain(name)}: {verdict}\n\n{columns(rows)}"

@@ -2,6 +2,7 @@
 
 import shutil
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
@@ -17,7 +18,7 @@ def test_instances(name):
     weights = list(table_of(instance)[1].values())
     assert instance.tree.parent.tolist() == [-1, 0, 0, 1, 1, 2, 2]
     assert weights[:4] == [1200, Decimal("1500.5"), None, Decimal("950.25")]
-    assert (sum(filter(None, weights)), weights.count(None)) == (Decimal("10832.5"), 3)
+    assert (sum(Fraction(w or 0) for w in weights), weights.count(None)) == (Decimal("10832.5"), 3)
 
 
 @pytest.mark.parametrize("name", ["solution.json", "solution.csv"])

@@ -1,13 +1,25 @@
 """Floats beside huge costs, infinities and offsets, against SciPy's linear assignment."""
 
-from decimal import Decimal
+import os
+import subprocess
+import sys
+from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
-from mwtm_reduce import InputError, Instance, read_instance, solve, write_instance
+from mwtm_reduce import (
+    InputError,
+    Instance,
+    read_instance,
+    solve,
+    verify_certificate,
+    write_certificate,
+    write_instance,
+)
+from tests.support import INPUTS, ROOT
 
 
 def star(never, offset, seed=0, nodes=40, tasks=36):
@@ -75,3 +87,40 @@ def test_floats_are_saved_whole(kind, tmp_path):
     write_instance(instance, tmp_path / f"i.{kind}")
     again = read_instance(tmp_path / f"i.{kind}")
     assert [again.weight(node, "t0") for node in again.nodes] == [10**18, Decimal(repr(1 / 3))]
+
+
+def test_a_ranking_keeps_every_digit():
+    result = solve(
+        read_instance(INPUTS / "verdicts" / "ranking.csv"), minimize=True, alternatives=1
+    )
+    assert result.moves_to(result.alternatives[0]) == [("x", "a", "b")]
+    assert result.loss_to(result.alternatives[0]) == 1
+
+
+def test_the_callers_precision_changes_no_ranking():
+    rows = [[0.25, None], [0.2, None], [None, 500000.5], [None, 500000.3]]
+    with localcontext(prec=3):
+        result = solve(Instance.from_table([-1] * 4, rows), alternatives=1)
+        assert result.loss_to(result.alternatives[0]) == Decimal("0.05")
+    assert [str(plan.weight) for plan in (result, *result.alternatives)] == [
+        "500000.75",
+        "500000.7",
+    ]
+
+
+def test_the_low_precision_of_a_test_run_reaches_workers():
+    program = """
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import call
+print(call("a worker", "decimal:getcontext", deadline=Deadline(None)).prec)
+"""
+    environment = os.environ | {"PYTHONPATH": str(ROOT / "tests" / "low_precision")}
+    assert int(subprocess.check_output([sys.executable, "-c", program], env=environment)) == 3
+
+
+def test_weights_near_the_ends_of_doubles(tmp_path):
+    huge = read_instance(INPUTS / "verdicts" / "huge.json")
+    assert solve(huge, target="9.817968415791386e299").reached
+    tiny = read_instance(INPUTS / "verdicts" / "tiny-weights.json")
+    assert write_certificate(solve(tiny, pin="t2=n3", alternatives=5, proof=True), tmp_path)
+    assert verify_certificate(tmp_path).complete

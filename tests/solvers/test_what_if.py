@@ -3,6 +3,7 @@
 import json
 import random
 from decimal import Decimal
+from fractions import Fraction
 from itertools import product
 
 import pytest
@@ -44,7 +45,7 @@ def every_plan(parents, rows, optional):
     for nodes in product(range(-optional, len(parents)), repeat=len(rows[0])):
         pairs = {(f"t{t}", f"n{v}"): rows[v][t] for t, v in enumerate(nodes) if v >= 0}
         if None not in pairs.values() and is_antichain(parents, [v for v in nodes if v >= 0]):
-            yield frozenset(pairs), sum(Decimal(str(weight)) for weight in pairs.values())
+            yield frozenset(pairs), sum(Fraction(str(weight)) for weight in pairs.values())
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_against_enumeration(seed, tmp_path):
     assert [plan.weight for plan in found] == sorted(plans.values(), reverse=not minimize)[:21]
     assert len({frozenset(plan.assignment.items()) for plan in found}) == len(found)
     assert all(plans[frozenset(plan.assignment.items())] == plan.weight for plan in found)
-    losses = [abs(result.weight - weight) for plan, weight in plans.items() if asked in plan]
+    losses = [abs(Fraction(result.weight) - w) for plan, w in plans.items() if asked in plan]
     assert result.why_not.cost == min(losses, default=None)
     assert write_certificate(result, tmp_path)
     verified = verify_certificate(tmp_path)
@@ -146,6 +147,16 @@ def test_a_forged_answer_is_not_certified(forge, tmp_path):
     forge(record := json.loads((tmp_path / "solution.json").read_text()))
     (tmp_path / "solution.json").write_text(json.dumps(record))
     assert not verify_certificate(tmp_path).complete
+
+
+def test_a_ranking_that_stops_at_a_gap_is_not_called_complete():
+    """The first plan is proven at once. In the rest, prices leave a gap."""
+    rows = [[20, None], [None, 20], [9, 9], [1, 4], [3, 2]]
+    instance = Instance.from_table([-1, -1, -1, 2, 2], rows)
+    assert solve(instance, alternatives=8).is_ranked
+    loose = solve(instance, alternatives=8, gap=0.9)
+    assert loose.status == "optimal"
+    assert not loose.is_ranked
 
 
 def test_a_tie_is_called_a_tie(write, cli):

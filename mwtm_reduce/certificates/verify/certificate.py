@@ -68,6 +68,7 @@ def verify_certificate(
         else:
             _require_variant(certificate, minimize, optional_tasks)
             verify_check(certificate)
+        certificate.name_unjudged()
     except (InputError, FaultError) as error:  # a missing or damaged part
         certificate.found.faults.append(str(error))
     if coq is not None:
@@ -86,6 +87,7 @@ def _require_variant(folder: Folder, lacks_minimize: bool, lacks_optional_tasks:
 
 
 def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verification:
+    folder.expect("mode", "solve")
     for key in folder.manifest.root.keys() & _ABOUT_A_FORMULA:
         folder.expect(key, None)  # nothing here could bear out a claim about a formula
     whole, claims = folder.solved()

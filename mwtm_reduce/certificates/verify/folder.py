@@ -36,6 +36,7 @@ class Folder:
     strict: bool
     """Whether a warning about one of its files is a fault."""
     found: Verification = field(default_factory=Verification)
+    _judged: set[str] = field(default_factory=lambda: {"format", "version"})
 
     def stated(self, key: str) -> Any:
         """A value of the manifest, in which a number is exact."""
@@ -44,8 +45,16 @@ class Folder:
         return Decimal(repr(value)) if is_number else value
 
     def expect(self, key: str, *allowed: object) -> None:
-        if self.stated(key) not in allowed:
+        """Judge a key of the manifest. Here false is not 0, though in Python it is."""
+        stated = self.stated(key)
+        is_flag = isinstance(stated, bool)
+        if not any(stated == value and is_flag == isinstance(value, bool) for value in allowed):
             raise self.manifest.error((key,), "this is not what the evidence shows")
+        self._judged.add(key)
+
+    def name_unjudged(self) -> None:
+        stated = (key for key, value in self.manifest.root.items() if value is not None)
+        self.found.name_unjudged(key for key in stated if key not in self._judged)
 
     def find(self, *names: str) -> Path | None:
         """The first of these files that is there, as it is or packed."""

@@ -43,7 +43,8 @@ def verify_check(folder: Folder) -> None:
         warm_up(_CHECK_REFUTATION)  # it loads its libraries while the formula is read
     formula = read_formula(folder.path / layout.formula_name(weighted), strict=folder.strict)
     folder.expect("weighted", formula.is_weighted)
-    folder.expect("mode", *(["max"] if weighted else ["max", "sat"]))
+    modes = ["max"] if weighted else ["max", "sat"]
+    folder.expect("mode", *modes)
     folder.expect("verdict", "agree", "undecided")
     maximize, enforcement = folder.stated("mode") == "max", "paper"
     if "enforcement" in folder.manifest.root:
@@ -138,8 +139,7 @@ class _Check:
             folder.expect("satisfiable", True)
             statement = f"its assignment satisfies all {len(formula.clauses)} clauses"
             self._found.certified.append(statement)
-        for claim, statement in zip(solution.unproven, solution.trusted, strict=True):
-            self._found.weigh(False, claim, statement)
+        self._found.take_over_doubts(solution)
 
     def _least_cost(self) -> Fraction:
         folder = self._folder
@@ -160,12 +160,13 @@ class _Check:
         if type(bound) not in (int, Decimal) or not 0 <= bound <= cost:
             message = f"this must be from 0 to the cost, {numeral(cost)}"
             raise folder.manifest.error(("cost_bound",), message)
-        if is_agreed:
-            folder.expect("cost_bound", cost)
+        folder.expect("cost_bound", cost if is_agreed else bound)
         # With weights it speaks of the hard clauses. Without, it speaks of all.
-        holds = folder.stated("weighted") or cost == 0
-        folder.expect("satisfiable", holds or (False if is_agreed else None))
-        statement = f"no assignment costs less than {bound}"
+        if folder.stated("weighted") or cost == 0:
+            folder.expect("satisfiable", True)
+        else:
+            folder.expect("satisfiable", False if is_agreed else None)
+        statement = f"no assignment costs less than {numeral(Fraction(bound))}"
         if bound == cost:
             self._found.weigh(least >= bound, "optimality", f"{statement}, so that cost is optimal")
         else:

@@ -69,7 +69,7 @@ def write_certificate(result: Result, folder: PathLike, *, time_limit: float | N
         proofs |= {layout.WHY_NOT: files[layout.SEARCH]} if files else {}
         why_not = replace(why_not, result=_with_a_counted_conflict(why_not.result))
         result, is_proven = replace(result, why_not=why_not), is_proven and is_proven_too
-    if result.alternatives and result.is_ranked:
+    if result.alternatives is not None and result.is_ranked and result.weight is not None:
         proofs[layout.RANKING], is_proven_too = _of_ranking(result, result.alternatives, deadline)
         is_proven &= is_proven_too
     what = "infeasibility" if result.status is Status.INFEASIBLE else "the bound"
@@ -110,10 +110,12 @@ def _of_ranking(
     placements = [
         plan.placement.tolist() for plan in (result, *others) if plan.placement is not None
     ]
-    last = Fraction(others[-1].weight or 0) * (-1 if result.minimize else 1)
+    last: Bound = -math.inf
+    if others:
+        last = Fraction(others[-1].weight or 0) * (-1 if result.minimize else 1)
     whole = list(result.restriction.pins), list(result.restriction.forbidden)
     maximised, steps = result.instance.to_maximise(result.minimize), []
-    claimed, is_proven = int(last * 10**maximised.decimals), True
+    claimed, is_proven = int(last * 10**maximised.decimals) if others else last, True
     for (pins, forbidden), _ in cells_to_bound(plain, whole, placements, last):
         cell = Restriction(tuple(pins), tuple(forbidden)).applied(maximised, result.optional_tasks)
         proof = _by_search(*cell, None, claimed, deadline)

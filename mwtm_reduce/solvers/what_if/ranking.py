@@ -10,14 +10,14 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count
 
 from mwtm_reduce.model.restriction import Restriction
 from mwtm_reduce.model.result import Result, Status
-from mwtm_reduce.model.units import Number
 from mwtm_reduce.solvers.run import Request
 
-_Entry = tuple[Number, bool, int, Restriction, Result | None]
+_Entry = tuple[Fraction, bool, int, Restriction, Result | None]
 """The heap's key is how good the cell can be. Of equals, one that is solved comes first."""
 
 
@@ -32,7 +32,9 @@ def next_best(request: Request, best: Result, wanted: int) -> Iterator[Result]:
     def split(solved: Result) -> None:
         if solved.bound is not None and solved.placement is not None:
             for cell in solved.restriction.without(solved.placement.tolist()):
-                heapq.heappush(heap, (sign * solved.bound, True, -next(ticket), cell, None))
+                heapq.heappush(
+                    heap, (sign * Fraction(solved.bound), True, -next(ticket), cell, None)
+                )
 
     split(best)
     while heap and len(found) < wanted:
@@ -40,7 +42,7 @@ def next_best(request: Request, best: Result, wanted: int) -> Iterator[Result]:
         if solved:
             found.append(solved)
             split(solved)
-            found.sort(key=lambda plan: sign * (plan.weight or 0))  # needed only after a gap
+            found.sort(key=lambda plan: sign * Fraction(plan.weight or 0))
             yield replace(best, alternatives=tuple(found))
         elif not request.deadline.remaining():
             is_ranked = False
@@ -48,5 +50,6 @@ def next_best(request: Request, best: Result, wanted: int) -> Iterator[Result]:
             solved = request.answer(cell)
             is_ranked &= solved.status in (Status.OPTIMAL, Status.INFEASIBLE)
             if solved.weight is not None:
-                heapq.heappush(heap, (sign * solved.weight, False, next(ticket), cell, solved))
+                key = sign * Fraction(solved.weight)
+                heapq.heappush(heap, (key, False, next(ticket), cell, solved))
     yield replace(best, alternatives=tuple(found), is_ranked=is_ranked)

@@ -19,6 +19,7 @@ from mwtm_reduce.solvers.mwtm.auto.model.sparse import SparseTable
 from mwtm_reduce.solvers.mwtm.auto.model.table import WeightTable
 
 SURE = 1 - 1e-6  # reduced costs are shrunk by this, so that float error drops no valid pair
+_WIDEST_SPAN = 2.0**36  # no two working weights of a task differ by more
 
 
 @dataclass(eq=False)
@@ -60,9 +61,14 @@ class Subproblem:
 
     @property
     def gap(self) -> float:
-        """How far the bound is above what is known, and at least a unit."""
+        """How far the bound is above what is known, and at least a unit.
+
+        On a fine scale, a poor solution can be further below than any double says. Working weights
+        cap their losses, so the gap is capped too.
+        """
         known = max(self.incumbent.weight, self.incumbent.least)
-        return max(1.0, self.bound - self.scale.working(known))
+        widest = _WIDEST_SPAN * self.table.tasks
+        return max(1.0, min(self.bound - self.scale.working(known), widest))
 
     @property
     def size_of_bound(self) -> float:
