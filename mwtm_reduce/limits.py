@@ -26,6 +26,16 @@ TOTAL_WEIGHT = 9 * 10**15
 """The largest total that is stored in units of the last decimal place. It is below 2**53."""
 SOFT_WEIGHT = 2**63 - 1
 """The largest sum of a formula's soft weights, in units, as in the MaxSAT Evaluations."""
+GADGET_ASSIGNMENTS = 2**16
+"""Assignments to a gadget's primary variables, or to the variables of one of its constraints."""
+GADGET_FRESH = 1_000
+GADGET_CONSTRAINTS = 10_000
+GADGET_ROWS = 2_000_000
+"""Rows in the truth tables of all of a gadget's constraints. Each is a call in Python."""
+GADGET_MAXSAT_CALLS = 1_024
+"""Assignments to the primary variables, where each needs its own call of a MaxSAT solver."""
+GADGET_FIND_PRIMARY = 10
+"""Primary variables in ``gadget find``, which enumerates them along with the fresh ones."""
 
 
 def require_within(count: int, limit: int, what: str) -> None:
