@@ -14,6 +14,7 @@ _HOMES = {
     "CheckReport": "cross_check.report",
     "Formula": "model.formula",
     "InputError": "errors",
+    "InputWarning": "errors",
     "InstallError": "errors",
     "Instance": "model.instance",
     "Interrupted": "errors",
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
     from mwtm_reduce.cross_check.report import Verdict as Verdict
     from mwtm_reduce.cross_check.sides import check as check
     from mwtm_reduce.errors import InputError as InputError
+    from mwtm_reduce.errors import InputWarning as InputWarning
     from mwtm_reduce.errors import InstallError as InstallError
     from mwtm_reduce.errors import Interrupted as Interrupted
     from mwtm_reduce.errors import SolverError as SolverError

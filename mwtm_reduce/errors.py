@@ -39,6 +39,16 @@ class ItemError(InputError):
         self.positions = positions
 
 
+class InputWarning(UserWarning):
+    """An instance was built, but perhaps not as it was meant. Its ``warnings`` keep the text.
+
+    Example:
+        >>> import warnings
+        >>> with warnings.catch_warnings(action="error", category=InputWarning):
+        ...     pass  # in here, each such warning is raised
+    """
+
+
 class InstallError(ImportError):
     """A package is missing, or is the wrong one. The message has the command that fixes it.
 
