@@ -7,10 +7,11 @@ from typing import Any
 
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import CellRows, Table
+from mwtm_reduce.formats.tables.sheet.cells import CellRows
 from mwtm_reduce.formats.tables.sheet.header import table_in
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.shapes import parse_tree, tree_table
 from mwtm_reduce.formats.tables.weights.layouts import free_columns
@@ -101,7 +102,7 @@ def _with_weights(
     if own := hierarchy.table:
         used = [at for at, name in enumerate(own.headings) if name == found.alias]
         numbering = set(own.in_use()) - set(free_columns(own, set()))
-        read_as["rows_used"] += own.account.close(own, [*hierarchy.used, *used, *numbering])
+        read_as["rows_used"] += own.close([*hierarchy.used, *used, *numbering])
     return (
         hierarchy,
         instance,

@@ -6,14 +6,11 @@ it says what it has used, and all the rest gets a warning too.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
+from mwtm_reduce.formats.tables.sheet.cells import Row
 from mwtm_reduce.formats.text import SourceFile
-
-if TYPE_CHECKING:
-    from mwtm_reduce.formats.tables.sheet.cells import Row, Table
 
 
 @dataclass
@@ -31,22 +28,9 @@ class Account:
             self.source.warn(warning + lines, rows[0].line)
         self.rows_left_out |= {id(row): row for row in rows}
 
-    def leave_columns(self, table: Table, columns: Iterable[int], warning: str | None) -> None:
-        self.columns_left_out |= {at: table.headings[at] or f"column {at + 1}" for at in columns}
-        if warning:
-            self.source.warn(warning, table.header.line)
-
-    def close(self, table: Table, used_columns: Iterable[int]) -> int:
-        """``table`` has the rows that were used. Returns their number."""
-        known = {*used_columns, *self.columns_left_out}
-        if rest := [
-            at for at in range(len(table.headings)) if at not in known and any(table.column(at))
-        ]:
-            what = f"the column{'s' * (len(rest) > 1)} {table.listed(rest)}"
-            self.leave_columns(
-                table, rest, f"did not use {what}; if that is right, --ignore-columns says so"
-            )
-        used = set(map(id, table.rows)) - self.rows_left_out.keys()
+    def close(self, kept: Sequence[Row]) -> int:
+        """Warn of the rows that were neither kept nor left out. Returns how many were used."""
+        used = set(map(id, kept)) - self.rows_left_out.keys()
         lost = [
             row for row in self.rows if id(row) not in used and id(row) not in self.rows_left_out
         ]

@@ -10,9 +10,10 @@ from unicodedata import normalize
 
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Row, Table, filled
+from mwtm_reduce.formats.tables.sheet.cells import Row, filled
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, magnitude
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.text import SourceFile
 
 _SUMMARY = re.compile(
@@ -100,22 +101,18 @@ def weight_columns(table: Table, columns: list[int], is_node: Callable[[str], bo
         advice += "; if a column holds labels, name it with --task-column"
         raise table.error(f"{next(iter(remarks.values()))}; {advice}")
     for at, remark in remarks.items():
-        table.account.leave_columns(table, [at], f"{remark}, so it was left out")
+        table.leave_columns([at], f"{remark}, so it was left out")
     tasks = [at for at in columns if at not in remarks]
     if (total := _column_of_sums(table, tasks)) is not None:
         remark = f"the column {table.name(total)} is the sum of the others"
         if is_summary(table.headings[total]) and table.headings[:2] != ["id", "parent"]:
-            table.account.leave_columns(table, [total], f"{remark}, so it was left out")
+            table.leave_columns([total], f"{remark}, so it was left out")
             tasks.remove(total)
         else:
-            table.source.warn(
-                f"{remark}; if it is no task, name it in --ignore-columns", table.header.line
-            )
+            table.warn(f"{remark}; if it is no task, name it in --ignore-columns")
     for at in _unlike_tasks(table, tasks):
         advice = "if it is none, name it in --ignore-columns"
-        table.source.warn(
-            f"read the column {table.name(at)} as a task; {advice}", table.header.line
-        )
+        table.warn(f"read the column {table.name(at)} as a task; {advice}")
     return tasks
 
 

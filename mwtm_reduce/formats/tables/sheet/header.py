@@ -9,9 +9,10 @@ from statistics import median_low
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.account import Account
-from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, Table
+from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral
+from mwtm_reduce.formats.tables.sheet.table import Table
 
 SoundsLikeHeader = Callable[[list[str]], bool]
 """Whether a row's words are those of the headings that the caller looks for."""

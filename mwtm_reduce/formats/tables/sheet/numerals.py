@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, StoredNumber, Table, filled
+from mwtm_reduce.formats.tables.sheet.cells import MISSING, StoredNumber, filled
+from mwtm_reduce.formats.tables.sheet.table import Table
 
 _CODES = "AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|INR|JPY|MXN|NOK|NZD|PLN|SEK|USD|ZAR"
 _CURRENCY = re.compile(rf"\s*(?:(?:R|US)?[$€£¥₹₩₽₺]|{_CODES}|zł|Kč|kr\.?)\s*")

@@ -11,9 +11,10 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table, filled, spaced_alike
+from mwtm_reduce.formats.tables.sheet.cells import filled, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.text import SourceFile
 from mwtm_reduce.model.tree import NO_NODE, Tree
 from mwtm_reduce.runtime.forking import cached_property

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table
+from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row
 from mwtm_reduce.formats.tables.sheet.clutter import without_summaries
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.steps import from_steps
 

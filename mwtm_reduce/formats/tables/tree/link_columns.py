@@ -11,9 +11,10 @@ from collections.abc import Callable, Sequence
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table, filled
+from mwtm_reduce.formats.tables.sheet.cells import filled
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.headings import words
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.link_evidence import LinkEvidence, Links, as_key
 
 Criterion = Callable[[Links], int]
@@ -73,10 +74,9 @@ class LinkFinder:
                 raise self._doubt(chosen, other)
             is_rival = other.fits and not self.is_plain(other)
             if is_rival and self._evidence.give_different_trees(chosen, other):
-                table.source.warn(
+                table.warn(
                     f"took {table.name(chosen.parent)} for the parents; to take "
-                    f"{table.name(other.parent)}, give --parent-column",
-                    table.header.line,
+                    f"{table.name(other.parent)}, give --parent-column"
                 )
         if not self._options.parent_column and chosen.fits and not self.is_plain(chosen):
             self.by_data()  # which asks, if a column under another heading gives another tree

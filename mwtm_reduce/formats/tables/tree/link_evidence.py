@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from functools import cache
 from operator import eq
 
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Table
+from mwtm_reduce.formats.tables.sheet.cells import MISSING
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 
 
 @dataclass(frozen=True)

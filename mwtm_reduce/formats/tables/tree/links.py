@@ -9,8 +9,9 @@ from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.account import on_lines
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, Table, spaced_alike
+from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_strays
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, nodes_by
 from mwtm_reduce.formats.tables.tree.link_evidence import Links, as_key
 from mwtm_reduce.model.names import nearest_names

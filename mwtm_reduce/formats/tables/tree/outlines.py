@@ -9,9 +9,10 @@ from itertools import pairwise
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import INDENT, Table
+from mwtm_reduce.formats.tables.sheet.cells import INDENT
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_summaries
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.model.tree import NO_NODE
 
@@ -35,10 +36,9 @@ def by_evidence(table: Table, options: ReadingOptions) -> Hierarchy | None:
         bare = _without_blank_totals(table, at)
         if levels := levels_in(bare, at):
             if not headings.outline_depth(table.headings[at]) or levels == sorted(levels):
-                table.source.warn(
+                table.warn(
                     f"took {table.name(at)} for the levels of an outline, so each row lies under "
-                    "the last one of a lower level; --outline-column says so, and --flat says not",
-                    table.header.line,
+                    "the last one of a lower level; --outline-column says so, and --flat says not"
                 )
             return from_column(bare, at, options)
     for at in [at for at in table.in_use() if not is_numeric(table, at)][:_NAME_COLUMNS]:
@@ -71,10 +71,9 @@ def with_levels_compared(hierarchy: Hierarchy) -> Hierarchy:
             if offsets in ({0}, {1}) and len(set(depths)) > 1:
                 return replace(hierarchy, used=hierarchy.used | {at})
             if headings.outline_depth(heading) and hierarchy.read_as["shape"] == "paths":
-                table.source.warn(
+                table.warn(
                     f"the levels under {table.name(at)} give another tree than the one that was "
-                    "read; to take theirs, give --outline-column",
-                    table.header.line,
+                    "read; to take theirs, give --outline-column"
                 )
     return hierarchy
 
@@ -132,9 +131,7 @@ def _from_depths(
     )
     order = range(len(depths))[:: -1 if depths[0] > min(depths) == depths[-1] else 1]
     if order.step < 0:
-        table.source.warn(
-            "took each group's last row for the parent of the others", table.header.line
-        )
+        table.warn("took each group's last row for the parent of the others")
     is_long = options.says_long or any(
         map(headings.task, table.headings[: names or 0] + table.headings[(names or 0) + 1 :])
     )
@@ -168,13 +165,9 @@ def flat(table: Table, options: ReadingOptions) -> Hierarchy:
     is_header = first in counts or first[1:] in [count[:-1] for count in counts] or not first[0]
     if not is_header and all(map(is_numeral, first[1:])) and not headings.names_a_node(first[0]):
         table = table.headed([f"column {at + 1}" for at in range(width)])
-        table.source.warn(
-            "the first row has only numbers for the tasks, so took it for data", table.header.line
-        )
+        table.warn("the first row has only numbers for the tasks, so took it for data")
     elif first in counts or (first[0] and is_numeral(first[-1])):
-        table.source.warn(
-            "took the numbers in the first row for the names of tasks", table.header.line
-        )
+        table.warn("took the numbers in the first row for the names of tasks")
     names = _name_column(table, options)
     if names is not None:
         table = without_summaries(table, names, lambda name: False)
@@ -184,7 +177,7 @@ def flat(table: Table, options: ReadingOptions) -> Hierarchy:
     is_long = options.says_long or any(map(headings.task, table.headings[1:]))
     own = list(dict.fromkeys(cells)) if is_long else cells
     if len(set(own)) < len(own):
-        table.source.warn("took rows of the same name for different nodes", table.header.line)
+        table.warn("took rows of the same name for different nodes")
     position = {name: at for at, name in enumerate(own)}
     row_nodes = [position[cell] for cell in cells] if is_long else list(range(len(cells)))
     return _hierarchy(

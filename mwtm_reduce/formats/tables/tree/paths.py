@@ -10,8 +10,9 @@ from unicodedata import normalize
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table, filled
+from mwtm_reduce.formats.tables.sheet.cells import filled
 from mwtm_reduce.formats.tables.sheet.clutter import without_summaries
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import SEPARATORS, Hierarchy, split
 from mwtm_reduce.formats.tables.tree.steps import from_steps
 
@@ -139,7 +140,5 @@ def _drop_trailing_zeros(table: Table, paths: dict[str, list[str]]) -> None:
     if zeros and not listed & set(map(tuple, zeros.values())):
         cell = min(zeros)
         meant = quoted(".".join(zeros[cell]))
-        table.source.warn(
-            f"read outline numbers such as {quoted(cell)} as {meant}", table.header.line
-        )
+        table.warn(f"read outline numbers such as {quoted(cell)} as {meant}")
         paths |= zeros

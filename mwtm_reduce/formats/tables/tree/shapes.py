@@ -7,7 +7,7 @@ from dataclasses import replace
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.account import Account
-from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, Table
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row
 from mwtm_reduce.formats.tables.sheet.clutter import (
     MAY_HOLD_TOTALS,
     is_row_numbers,
@@ -17,6 +17,7 @@ from mwtm_reduce.formats.tables.sheet.clutter import (
 from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree import outlines, paths
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.tree.levels import from_levels, level_columns
@@ -118,12 +119,12 @@ def _by_evidence(table: Table, options: ReadingOptions) -> Hierarchy:
         return hierarchy
     if links and links.fits:
         message = f"did not take {table.name(links.parent)} for the parents; --parent-column would"
-        table.source.warn(message, table.header.line)
+        table.warn(message)
     if levels and not likely:
         return from_levels(table, levels, options)
     if levels:
         message = f"took {table.listed(likely)} for the tree, and not {table.listed(levels)}"
-        table.source.warn(f"{message}; --level-columns would", table.header.line)
+        table.warn(f"{message}; --level-columns would")
     if found := likely or ([] if links else named):
         return paths.from_paths(table, _only(table, found), options)
     if links:  # whose heading says parents, though its cells do not
@@ -150,7 +151,7 @@ def _by_data(
     if not links:
         at = _only(table, found)
         message = f"no heading names the tree, so took {table.name(at)} for its paths"
-        table.source.warn(f"{message}; --path-column names another", table.header.line)
+        table.warn(f"{message}; --path-column names another")
         return paths.from_paths(table, at, options)
     if (levels := outlines.levels_in(table, links.parent)) and levels != sorted(levels):
         raise table.error(
@@ -161,10 +162,9 @@ def _by_data(
     for at in found:
         _require_same(hierarchy, links, at, options)
     if not headings.child(table.headings[links.key]):
-        table.source.warn(
+        table.warn(
             f"no heading names the parents, so took {table.name(links.parent)}, whose values are "
-            f"under {table.name(links.key)}; --parent-column names another, and --flat none",
-            table.header.line,
+            f"under {table.name(links.key)}; --parent-column names another, and --flat none"
         )
     return hierarchy
 

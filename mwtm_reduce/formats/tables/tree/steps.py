@@ -9,8 +9,9 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table, filled
+from mwtm_reduce.formats.tables.sheet.cells import filled
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, warn_of_strays
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.model.tree import NO_NODE, Tree
 
@@ -54,7 +55,7 @@ def from_steps(
         raise table.error(f"two paths read alike: {error.message}") from None
     is_lone = tree.is_leaf & (tree.parent == NO_NODE)
     if is_lone.all() and len(tree) > 1:
-        table.source.warn(f"no path under {table.listed(columns)} has two steps", table.header.line)
+        table.warn(f"no path under {table.listed(columns)} has two steps")
     elif len(tree) > 1:
         rows_of = zip(table.rows, row_nodes, strict=True)
         bare = [row for row, node in rows_of if is_lone[node] and sum(map(bool, row.cells)) == 1]

@@ -6,7 +6,8 @@ import re
 
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
-from mwtm_reduce.formats.tables.sheet.cells import MISSING, Table
+from mwtm_reduce.formats.tables.sheet.cells import MISSING
+from mwtm_reduce.formats.tables.sheet.table import Table
 
 SEPARATOR = re.compile(r"\s*[;|>]\s*")
 _SUPPORT = re.compile(r"\([\d.]+\)$")  # as in Bacteria(100)
@@ -21,9 +22,7 @@ def tasks_in(table: Table, at: int, options: ReadingOptions) -> list[str]:
     elif options.roll_up and 2 * sum(cell.count(";") > 1 for cell in cells[:100]) > len(
         cells[:100]
     ):
-        table.source.warn(
-            "took each whole lineage for a label; --rank takes one rank", table.header.line
-        )
+        table.warn("took each whole lineage for a label; --rank takes one rank")
     blanks = {cell for cell in set(cells) if cell.lower() in MISSING}
     if not blanks or options.keep_na or not options.roll_up:
         return cells

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.weights.labels import SEPARATOR
 
 
@@ -79,7 +79,7 @@ def long_layout(
             message = (
                 f"took {table.name(weight)} for amounts; to count rows, name it in --ignore-columns"
             )
-            table.source.warn(message, table.header.line)
+            table.warn(message)
         return Long(task, weight)
     if has_text or repeats:
         raise table.error(

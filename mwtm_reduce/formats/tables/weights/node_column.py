@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.cells import Row, Table
+from mwtm_reduce.formats.tables.sheet.cells import Row
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, is_summary, without_summaries
 from mwtm_reduce.formats.tables.sheet.header import without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, Naming
 from mwtm_reduce.formats.tables.tree.levels import LEVEL_SEPARATOR, level_paths
 from mwtm_reduce.model.names import nearest_names
@@ -107,9 +108,7 @@ def _with_first_row_as_data(table: Table, nodes: int) -> Table:
     if not is_alike and first in table.column(nodes):
         return table  # a header after all, since that node has a row of its own
     if not is_alike or table.headings == list(map(str, range(len(names)))):
-        table.source.warn(
-            f"took the first row for data, since {quoted(first)} is a node", table.header.line
-        )
+        table.warn(f"took the first row for data, since {quoted(first)} is a node")
     table = table.headed(names)
     others = sorted(set(table.in_use()) - {nodes}, key=lambda at: is_numeric(table, at))
     if [is_numeric(table, at) for at in others] == [False, True]:

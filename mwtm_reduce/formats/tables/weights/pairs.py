@@ -13,9 +13,9 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.formats.options import ReadingOptions
-from mwtm_reduce.formats.tables.sheet.cells import Table
 from mwtm_reduce.formats.tables.sheet.clutter import warn_of_twins, weight_columns
 from mwtm_reduce.formats.tables.sheet.numerals import parse_weights
+from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.tables.weights.labels import tasks_in
 from mwtm_reduce.formats.tables.weights.layouts import Long, free_columns, long_layout
@@ -64,7 +64,7 @@ class WeightsReader:
         else:
             columns = weight_columns(table, self._named(columns), self.hierarchy.knows)
             instance = self._wide(columns)
-        return instance, read_as | {"rows_used": table.account.close(table, [*used, *columns])}
+        return instance, read_as | {"rows_used": table.close([*used, *columns])}
 
     def _named(self, columns: list[int]) -> list[int]:
         """In a CSV file only the first column may lack a heading, since R saves row names so."""
@@ -72,8 +72,8 @@ class WeightsReader:
         if unnamed := [at for at in columns if not table.headings[at]]:
             if table.sheet is None and unnamed != [0]:
                 raise table.error(f"column {unnamed[-1] + 1} has no heading")
-            table.account.leave_columns(
-                table, unnamed, f"{table.listed(unnamed)} has no heading, so it was left out"
+            table.leave_columns(
+                unnamed, f"{table.listed(unnamed)} has no heading, so it was left out"
             )
         return [at for at in columns if table.headings[at]]
 
