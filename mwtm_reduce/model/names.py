@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import chain, islice
-from typing import overload
+from numbers import Real
+from typing import SupportsInt, TypeGuard, overload
 
 import numpy as np
 
@@ -21,6 +22,9 @@ _BLOCK = 1 << 14  # names are made together, three times as fast as one by one
 class Names(Sequence[str]):
     """Distinct names, with a fast look-up of each one's position."""
 
+    _prefix = ""
+    """What stands before a number in a name."""
+
     def __init__(self, names: Iterable[object], kind: str) -> None:
         self._names = tuple(map(str, names))
         if len(self._positions) < len(self._names):
@@ -32,16 +36,27 @@ class Names(Sequence[str]):
     def _positions(self) -> dict[str, int]:
         return dict(zip(self, range(len(self)), strict=True))
 
-    def find(self, name: str) -> int | None:
+    def find(self, name: object) -> int | None:
+        """The position of a name, or of a whole number that stands for one.
+
+        >>> Names([5, 7], "node").find(7.0), Numbered("n", 9).find(7), Numbered("n", 9).find("7")
+        (1, 7, None)
+        """
+        position = self._find_text(str(name))
+        if position is None and not isinstance(name, str | bool) and _is_whole(name):
+            return self._find_text(f"{self._prefix}{int(name)}")
+        return position
+
+    def _find_text(self, name: str) -> int | None:
         return self._positions.get(name)
 
     def positions(self, names: Iterable[object]) -> Ints:
         """The position of each name, or -1."""
-        found = self._positions.get
-        return np.array([found(str(name), -1) for name in names], dtype=np.int64)
+        found = (self._positions.get(n) if isinstance(n, str) else self.find(n) for n in names)
+        return np.array([-1 if at is None else at for at in found], dtype=np.int64)
 
     def __contains__(self, name: object) -> bool:
-        return isinstance(name, str) and self.find(name) is not None
+        return self.find(name) is not None
 
     def _name(self, position: int) -> str:
         return self._names[position]
@@ -75,7 +90,7 @@ class Numbered(Names):
         self._prefix = prefix
         self._numbers = range(first, first + count)
 
-    def find(self, name: str) -> int | None:
+    def _find_text(self, name: str) -> int | None:
         digits = name[len(self._prefix) :]
         if not (digits.isdecimal() and len(digits) < 20):
             return None
@@ -97,6 +112,11 @@ class Numbered(Names):
         return len(self._numbers)
 
 
+def _is_whole(value: object) -> TypeGuard[SupportsInt]:
+    """An array that holds ids beside weights has made floats of them."""
+    return isinstance(value, Real) and value % 1 == 0
+
+
 def names_for(given: Iterable[object] | None, count: int, kind: str) -> Names:
     """The given names, or numbered ones that start with the first letter of ``kind``."""
     if given is None:
@@ -116,5 +136,6 @@ def nearest_names(name: str, names: Iterable[str]) -> str:
     nearest = list(dict.fromkeys(holding[:2] + close))[:3]
     if not nearest:
         some = ", ".join(map(quoted, islice(by_folded.values(), 5)))
-        return f"; there are {some}{', ...' * (len(by_folded) > 5)}" if some else ""
+        more = ", ..." if len(by_folded) > 5 else ""
+        return f"; there are {some}{more}" if some else ""
     return f"; did you mean {' or '.join(quoted(by_folded[known]) for known in nearest)}?"

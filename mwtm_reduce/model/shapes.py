@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.model.names import Names, Numbered
+from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.names import Names, Numbered, nearest_names
+from mwtm_reduce.model.roll_up import BACKGROUND
 from mwtm_reduce.model.tree import NO_NODE, Tree
+
+_COLUMNS_BEFORE_MERGES = 2  # a frame's index, and the number of the cluster that a row makes
 
 
 def as_tree(parent: Any, nodes: Iterable[object] | None = None) -> Tree:
@@ -21,14 +26,38 @@ def as_tree(parent: Any, nodes: Iterable[object] | None = None) -> Tree:
         if all(isinstance(above, Hashable) and above in mapping for above in mapping.values()):
             mapping = {node: None if above == node else above for node, above in mapping.items()}
         return Tree.from_mapping(mapping) if nodes is None else _in_order(mapping, list(nodes))
-    if _is_linkage(parent):
-        return Tree(_linkage_parents(np.asarray(parent)), nodes)
-    array = np.asarray(parent)
-    if (
-        array.ndim == 1 and array.dtype.kind in "iu" and (array >= 0).all()
-    ):  # then a root can only be its own parent
-        parent = np.where(array == np.arange(len(array)), NO_NODE, array.astype(np.int64))
+    if _is_matrix(parent):
+        if (merged := linkage_parents(np.asarray(parent))) is None:
+            raise InputError(
+                "this is no linkage matrix, nor children_: each cluster must be merged just once. "
+                "Of a table of parents, pass only their column"
+            )
+        return Tree(merged, nodes)
+    if loops := _own_parents(parent):
+        parent = np.array(parent, dtype=np.int64)
+        parent[loops] = NO_NODE
     return Tree(parent, nodes)
+
+
+def _own_parents(parent: Any) -> list[int]:
+    """The roots of a parent vector that has no -1 to mark them."""
+    if not isinstance(parent, list | tuple | range) and not hasattr(parent, "dtype"):
+        return []
+    array = np.asarray(parent)
+    if array.ndim != 1 or array.dtype.kind not in "iu" or (array < 0).any():
+        return []
+    return list(np.flatnonzero(array == np.arange(len(array))))
+
+
+def parent_warnings(parent: Any) -> tuple[str, ...]:
+    """A vector that counts from 1 may still read as a forest, but as another one."""
+    if len(loops := _own_parents(parent)) < 2 or _as_mapping(parent) is not None:
+        return ()
+    return (
+        f"{len(loops)} nodes are their own parent, such as {loops[0]} and {loops[1]}, and were "
+        "taken for roots; if the parents count from 1, with 0 for the root, pass "
+        "numpy.asarray(parent) - 1, and if this is a forest, mark its roots with -1",
+    )
 
 
 def order_warnings(tree: Tree) -> tuple[str, ...]:
@@ -52,7 +81,7 @@ def _as_mapping(tree: Any) -> Mapping[Any, Any] | None:
         lists = (v for v in tree.values() if isinstance(v, Iterable) and not isinstance(v, str))
         has_children = any(not isinstance(v, tuple) or v not in tree for v in lists)
         return _parents_of_children(tree) if has_children else tree
-    if not hasattr(tree, "to_dict"):
+    if not hasattr(tree, "to_dict") or _is_matrix(tree):
         return None
     # A column of a data frame holds the labels of parents, or else positions with -1 for a root.
     mapping: dict[Any, Any] = tree.to_dict()
@@ -113,22 +142,31 @@ def _graph_parents(graph: Any) -> dict[Any, Any]:
     return parents
 
 
-def _is_linkage(tree: Any) -> bool:
-    rows = isinstance(tree, np.ndarray | list) and len(np.shape(tree[:1])) == 2
-    return rows and np.shape(tree[:1])[1] in (2, 4)
+def _is_matrix(tree: Any) -> bool:
+    if isinstance(tree, list | tuple):
+        return len(np.shape(tree[:1])) == 2
+    return getattr(tree, "ndim", None) == 2
 
 
-def _linkage_parents(linkage: Any) -> Any:
-    """As in SciPy, the n leaves come first, and row i makes node n + i."""
-    count = 2 * len(linkage) + 1
-    merged = linkage[:, :2].ravel()
-    if linkage.dtype.kind not in "iuf" or (np.sort(merged) != np.arange(count - 1)).any():
-        raise InputError(
-            "this is no linkage matrix, nor children_: each cluster must be merged just once"
-        )
-    parents = np.full(count, NO_NODE)
-    parents[merged.astype(np.int64)] = len(linkage) + 1 + np.arange(count - 1) // 2
-    return parents
+def linkage_parents(matrix: Any, first: int = 0) -> Ints | None:
+    """The tree of a linkage matrix, or None if no two columns merge each cluster just once.
+
+    As in SciPy, the n leaves come first, and row i makes node n + i. ``first`` is the number of
+    the first leaf.
+
+    >>> linkage_parents(np.array([[0, 2, 0.5, 2], [1, 3, 0.9, 3]])).tolist()
+    [3, 4, 3, 4, -1]
+    """
+    if matrix.dtype.kind not in "iuf":
+        return None
+    rows, columns = matrix.shape
+    for left in range(min(columns - 1, _COLUMNS_BEFORE_MERGES + 1)):
+        merged = matrix[:, left : left + 2].ravel() - first
+        if (np.sort(merged) == np.arange(2 * rows)).all():
+            parents = np.full(2 * rows + 1, NO_NODE)
+            parents[merged.astype(np.int64)] = rows + 1 + np.arange(2 * rows) // 2
+            return parents
+    return None
 
 
 def align_frame(parent: Any, frame: Any, nodes: Iterable[object] | None) -> tuple[Tree, Any]:
@@ -174,19 +212,42 @@ def labelled_nodes(tree: Tree, labels: Any) -> tuple[list[tuple[int, Any]], tupl
     return [(node, label) for node, label in pairs if not _is_missing(label)], tuple(warnings)
 
 
+def label_amounts(
+    labelled: list[tuple[int, Any]], background: object
+) -> tuple[Names, list[tuple[int, int, int]]]:
+    """The tasks, which are the labels but for the background, and a count of 1 for each node."""
+    distinct = sorted({label for _, label in labelled}, key=_natural_order)
+    task_of = {}
+    if background is not None:
+        names = Names(distinct, "task")
+        at = distinct.index(background) if background in distinct else names.find(background)
+        if at is None:
+            hint = nearest_names(str(background), names)
+            raise InputError(f"no node has the background label {quoted(background)}{hint}")
+        task_of[distinct.pop(at)] = BACKGROUND
+    task_of |= {label: task for task, label in enumerate(distinct)}
+    return Names(distinct, "task"), [(node, task_of[label], 1) for node, label in labelled]
+
+
+def _natural_order(label: Any) -> tuple[bool, Any]:
+    return (False, label) if isinstance(label, Real) else (True, str(label))
+
+
 def _from_series(tree: Tree, labels: Any, leaves: list[int], warnings: list[str]) -> Any:
     """A mapping if the index names the nodes, and a list if it only counts the rows."""
-    index, prefix = list(labels.index), "n" if isinstance(tree.names, Numbered) else ""
-    nodes = [tree.names.find(str(key)) for key in index]
-    if None in nodes:
-        nodes = [tree.names.find(f"{prefix}{key}") for key in index]
-    fits_as_list = len(index) in (len(leaves), len(tree))
-    counts = fits_as_list and set(index) == set(range(len(index)))
-    are_those = set(nodes) == set(leaves) or len(index) == len(tree)
-    if None not in nodes and (
-        not fits_as_list or (are_those and not (counts and prefix)) or not (counts or prefix)
-    ):
-        return labels.to_dict()
+    index, is_numbered = list(labels.index), isinstance(tree.names, Numbered)
+    nodes = [_find_node(tree, key) for key in index]
+    if None not in nodes:
+        if len(index) not in (len(leaves), len(tree)):
+            return labels.to_dict()
+        counts_rows = set(index) == set(range(len(index)))
+        names_them_all = set(nodes) == set(leaves) or len(index) == len(tree)
+        if is_numbered:
+            is_by_node = names_them_all and not counts_rows
+        else:
+            is_by_node = names_them_all or not counts_rows
+        if is_by_node:
+            return labels.to_dict()
     if index != list(range(len(index))):
         warnings.append(
             "the labels were taken in their order, and their index was not used; to go by the "
@@ -195,11 +256,16 @@ def _from_series(tree: Tree, labels: Any, leaves: list[int], warnings: list[str]
     return list(labels)
 
 
-def _node(tree: Tree, name: object) -> int:
-    node = tree.names.find(str(name))
+def _find_node(tree: Tree, name: object) -> int | None:
+    """Labels that came through JSON have their nodes' numbers as text."""
+    node = tree.names.find(name)
     if node is None and isinstance(tree.names, Numbered):
-        node = tree.names.find(f"n{name}")
-    if node is None:
+        return tree.names.find(f"n{name}")
+    return node
+
+
+def _node(tree: Tree, name: object) -> int:
+    if (node := _find_node(tree, name)) is None:
         raise InputError(f"there is no node {quoted(name)}")
     return node
 
