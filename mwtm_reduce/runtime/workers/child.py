@@ -19,9 +19,7 @@ from mwtm_reduce.runtime.workers import READY
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    name, *lifeline = sys.argv[1:]
-    if lifeline:
-        _die_with_parent(int(lifeline[0]))
+    name = sys.argv[1]
     # Solvers print and read as they please, so the pipes move off the standard streams.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
@@ -69,23 +67,6 @@ def _receive(requests: IO[bytes], calls: queue.SimpleQueue[Any]) -> None:
         os._exit(0)
     except Exception as error:
         calls.put(error)
-
-
-def _die_with_parent(lifeline: int) -> None:
-    """Have Linux kill this process group when the parent's end of a pipe closes.
-
-    This needs no Python code to run, so it works while a solver holds the interpreter's lock.
-    """
-    import fcntl
-
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC | os.O_NONBLOCK)
-    try:
-        os.read(lifeline, 1)
-    except BlockingIOError:
-        return
-    os._exit(0)
 
 
 if __name__ == "__main__":

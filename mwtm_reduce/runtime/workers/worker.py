@@ -11,7 +11,6 @@ import io
 import os
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -19,6 +18,7 @@ from contextlib import suppress
 from typing import Any
 
 from mwtm_reduce.errors import SolverError
+from mwtm_reduce.runtime.children import Child
 from mwtm_reduce.runtime.forking import NO_FORK
 from mwtm_reduce.runtime.workers import READY
 
@@ -37,46 +37,36 @@ class Worker:
     def __init__(self, function: str) -> None:
         self.function = function
         self._listener: Listener = lambda kind, value: None
-        self._last_words, self._is_paused = b"", False
-        with NO_FORK:  # a fork must not copy pipes that are not yet on record
-            _occupy_standard_streams()
-            self._lifeline = os.pipe() if sys.platform == "linux" else ()
-            self._process = self._start()
+        self._stderr_tail, self._is_paused = b"", False
+        with NO_FORK:
+            self._child = self._start()
             _alive.add(self)
-        # The pipes have no buffers, and so no locks. Each thread brings a buffer of its own.
+        self._process = self._child.process
+        # The pipes have no buffers. Each thread brings one of its own.
         self._pipes: Any = self._process.stdin, self._process.stdout, self._process.stderr
-        self._listening = threading.Thread(target=self._keep_last_words, daemon=True)
-        self._listening.start()
+        self._stderr_reader = threading.Thread(target=self._keep_stderr_tail, daemon=True)
+        self._stderr_reader.start()
         threading.Thread(target=self._receive, daemon=True).start()
 
-    def _start(self) -> subprocess.Popen[bytes]:
-        child_ends = self._lifeline[:1]
+    def _start(self) -> Child:
         paths = os.pathsep.join(_import_paths())
         try:
-            return subprocess.Popen(
-                [sys.executable, "-P", "-m", _CHILD, self.function, *map(str, child_ends)],
-                bufsize=0,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                pass_fds=child_ends,
-                start_new_session=True,
+            return Child(
+                [sys.executable, "-P", "-m", _CHILD, self.function],
                 env={**os.environ, "PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
             )
         except (OSError, TypeError) as error:
-            self._cut_lifeline()
             raise SolverError(
                 f"a worker could not start with {sys.executable!r}: {error}"
             ) from None
 
-    @classmethod
-    def hire(cls, function: str) -> Worker:
-        with NO_FORK:
-            for worker in _idle:
-                if worker.function == function and worker._process.poll() is None:
-                    _idle.remove(worker)
-                    return worker
-        return cls(function)
+    @property
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    @staticmethod
+    def hire(function: str) -> Worker:
+        return start_worker(function)
 
     def call(self, arguments: tuple[Any, ...], reports: bool, listener: Listener) -> None:
         """Start a call and return at once. Messages reach ``listener`` on another thread."""
@@ -104,18 +94,10 @@ class Worker:
 
     def kill(self) -> None:
         with NO_FORK:
-            if self not in _alive:
-                return
-            _alive.remove(self)
-            self._process.kill()
-            self._cut_lifeline()
-        self._process.wait()
+            _alive.discard(self)
+        self._child.end()
         with suppress(OSError):
             self._pipes[0].close()
-
-    def _cut_lifeline(self) -> None:
-        for end in self._lifeline[::-1]:
-            os.close(end)
 
     def _send(self, request: object) -> None:
         try:
@@ -137,15 +119,15 @@ class Worker:
         crash = self._crash()
         self._listener("error", crash)
 
-    def _keep_last_words(self) -> None:
-        with self._pipes[2] as complaints, suppress(OSError):
-            while text := complaints.read(1 << 16):
-                self._last_words = (self._last_words + text)[-_KEPT_BYTES:]
+    def _keep_stderr_tail(self) -> None:
+        with self._pipes[2] as stderr, suppress(OSError):
+            while text := stderr.read(1 << 16):
+                self._stderr_tail = (self._stderr_tail + text)[-_KEPT_BYTES:]
 
     def _crash(self) -> SolverError:
         code = self._process.wait()
-        self._listening.join(timeout=1)
-        lines = self._last_words.decode(errors="replace").splitlines()
+        self._stderr_reader.join(timeout=1)
+        lines = self._stderr_tail.decode(errors="replace").splitlines()
         said = " | ".join([line.strip() for line in lines if line.strip(" ^~")][-_SHOWN_LINES:])
         message = f"crashed with exit code {code}"
         if code < 0:
@@ -175,13 +157,6 @@ class _WholeWrites:
             rest = rest[self._pipe.write(rest) :]
 
 
-def _occupy_standard_streams() -> None:
-    """A closed standard stream leaves its number free, and a pipe that got it would be misused."""
-    while (number := os.open(os.devnull, os.O_RDWR)) <= 2:
-        pass
-    os.close(number)
-
-
 def _import_paths() -> Iterator[str]:
     """Python passes over the entries that are no paths, and so do we."""
     for entry in sys.path:
@@ -190,27 +165,32 @@ def _import_paths() -> Iterator[str]:
                 yield os.path.abspath(os.fsdecode(entry))
 
 
+def start_worker(function: str) -> Worker:
+    """An idle worker for that function if there is one, and else a new one."""
+    with NO_FORK:
+        for worker in _idle:
+            if worker.function == function and worker.is_alive:
+                _idle.remove(worker)
+                return worker
+    return Worker(function)
+
+
 def warm_up(function: str) -> None:
     """Start a worker now, to load its libraries while the caller loads its own."""
-    worker = Worker.hire(function)
+    worker = start_worker(function)
     worker.widen()
     worker.release()
 
 
 @atexit.register
-def dismiss_all() -> None:
+def _kill_all() -> None:
     _idle.clear()
     for worker in list(_alive):
         worker.kill()
 
 
 def _forget_after_fork() -> None:
-    """The workers belong to the parent, and must not outlive it through our copies of its pipes."""
-    for worker in _alive:
-        worker._cut_lifeline()
-        for pipe in (worker._process.stdin, worker._process.stdout, worker._process.stderr):
-            assert pipe
-            pipe.close()
+    """The workers belong to the parent."""
     _alive.clear()
     _idle.clear()
 
