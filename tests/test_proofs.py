@@ -4,13 +4,13 @@ import ast
 import random
 import re
 import shutil
-import subprocess
 from decimal import Decimal
 
 import pytest
 
 from mwtm_reduce import Formula, reduce_e3sat, reduce_maxsat
-from mwtm_reduce.certificates.theorem.project import LIBRARY
+from mwtm_reduce.certificates.theorem.compiler import find_coq
+from mwtm_reduce.certificates.theorem.project import CERTIFICATES
 from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.reductions.normalise import normalise
 from tests.checker.plain import plain
@@ -37,14 +37,13 @@ Definition show I := (tree I, map (row I) (seq 0 (length (tree I)))).
 
 
 def run_coq(folder, files, script):
-    coqc = tool("coqc")
+    tool("coqc", "rocq")
+    coq = find_coq()
     (folder / "Script.v").write_text(script)
     for name in files:
         shutil.copy(PROOFS / f"{name}.v", folder)
-    for name in [*files, "Script"]:
-        done = subprocess.run([coqc, f"{name}.v"], cwd=folder, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-    return done.stdout
+        coq.compile(folder, name)
+    return coq.compile(folder, "Script")
 
 
 def evaluate(folder, terms):
@@ -76,7 +75,8 @@ def random_formula(rng, weights=None):
 
 @pytest.mark.slow
 def test_every_theorem_is_closed_under_the_global_context(tmp_path):
-    assert sorted(path.stem for path in PROOFS.glob("*.v")) == sorted(LIBRARY)
+    names = {path.stem for path in PROOFS.glob("*.v") if not path.stem.startswith("Gadget")}
+    assert names == set(CERTIFICATES.files)
     script = "Require Import Constructions Theorems.\n" + "".join(
         f"Definition stated_{name} : {claim} := {name}.\nPrint Assumptions stated_{name}.\n"
         for name, claim in THEOREMS.items()

@@ -22,9 +22,11 @@ from mwtm_reduce import (
     write_certificate,
 )
 from mwtm_reduce.certificates.theorem import project, syntax
+from mwtm_reduce.certificates.theorem.compiler import find_coq
 from mwtm_reduce.certificates.theorem.core_steps import core_evidence
 from mwtm_reduce.certificates.theorem.data import Rows, formula_data, instance_data
 from mwtm_reduce.certificates.theorem.of_solve import subject_of
+from mwtm_reduce.certificates.theorem.project import CERTIFICATES
 from mwtm_reduce.certificates.theorem.search_steps import Searches
 from mwtm_reduce.certificates.verify import certificate
 from mwtm_reduce.certificates.write.oll import prove_cost
@@ -44,34 +46,31 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(autouse=True)
-def coqc(coq_cache, monkeypatch):
+def coq(coq_cache, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(coq_cache))
-    return tool("coqc")
+    tool("coqc", "rocq")
+    return find_coq()
 
 
 @pytest.fixture
-def evaluate(coqc, tmp_path):
+def evaluate(coq, tmp_path):
     """Takes pairs of some definitions and a term, and returns the terms' values."""
 
     def run(cases):
-        project.compile_library(coqc, written_library(tmp_path), lambda _: None)
+        project.write_project(syntax.Theorem("", "", "True", [], []), tmp_path, CERTIFICATES)
+        coq.compile_library(CERTIFICATES.sources(), tmp_path, lambda _: None)
         modules = (
             f"Module M{at}.\n{text.partition('Statements.')[2]}\n"
             f"Eval vm_compute in {term}.\nEnd M{at}.\n"
             for at, (text, term) in enumerate(cases)
         )
         (tmp_path / "Script.v").write_text("Require Import Answers.\n" + "".join(modules))
-        printed = project.run_coqc(coqc, tmp_path, "Script")
+        printed = coq.compile(tmp_path, "Script")
         return [
             " ".join(value.split()) for value in re.findall(r"^ +=(.*?)^ +: ", printed, re.M | re.S)
         ]
 
     return run
-
-
-def written_library(folder):
-    project.write_project(syntax.Theorem("", "", "True", [], []), folder)
-    return folder
 
 
 @pytest.mark.parametrize(
@@ -114,7 +113,30 @@ def test_variants_and_no_name_becomes_code(rows, options, statement, tmp_path):
     assert not any("$a^$" in file.read_text() for file in (tmp_path / "out").glob("*.v"))
 
 
-def test_coq_itself_refuses_a_false_theorem(cli, coqc, tmp_path):
+def test_a_clause_of_weight_0_is_soft(cli, write, tmp_path):
+    """As a hard clause it would make the least cost 5."""
+    write("f.wcnf", "p wcnf 1 3 100\n0 1 0\n5 -1 0\n2 1 0\n")
+    cli("check", "f.wcnf", "--certificate", "c")
+    found = verify_certificate(tmp_path / "c", coq=tmp_path / "out")
+    assert found.theorem.startswith("least_cost formula 2 ")
+
+
+def test_a_damaged_cache_of_the_library_is_made_again(coq, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    sources, steps = {"One": b"Definition one := 1.\n"}, []
+    (tmp_path / "One.v").write_bytes(sources["One"])
+    (tmp_path / "Two.v").write_text("Require Import One.\nEval compute in S one.\n")
+    for _ in range(2):
+        coq.compile_library(sources, tmp_path, steps.append)
+    assert len(steps) == 1
+    [cache] = (tmp_path / "mwtm-reduce").iterdir()
+    cache.write_bytes(cache.read_bytes().replace(b"one", b"eno"))
+    coq.compile_library(sources, tmp_path, steps.append)
+    assert len(steps) == 2
+    assert "= 2" in coq.compile(tmp_path, "Two")
+
+
+def test_coq_itself_refuses_a_false_theorem(cli, coq, tmp_path):
     cli("solve", INSTANCES / "paper-example.json", "--certificate", "c")
     assert "theorem     optimum instance 18" in cli("verify", "c", "--coq", "out").stdout
 
@@ -123,7 +145,9 @@ def test_coq_itself_refuses_a_false_theorem(cli, coqc, tmp_path):
         path.write_text((text := path.read_text()).replace(old, new))
         assert old in text
         codes = [
-            subprocess.run([coqc, f"{own}.v"], cwd=path.parent, capture_output=True).returncode
+            subprocess.run(
+                [*coq.command, f"{own}.v"], cwd=path.parent, capture_output=True
+            ).returncode
             for own in ("Data", "Evidence", "Answer")
         ]
         path.write_text(text)

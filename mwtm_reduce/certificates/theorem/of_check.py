@@ -75,7 +75,7 @@ def _of_maxsat(folder: Folder, formula: PlainFormula) -> Theorem:
         f"{name} {one} variables formula" for name in (f"reduce_{kind}", f"{kind}_target")
     )
     identity = f"({kind}_applies {one} {formula.clauses.variables} dimacs _)"
-    remarks = [f"weights count in units of {numeral(Fraction(1, one))}"] * (one > 1)
+    remarks = [f"weights count in units of {numeral(Fraction(1, one))}"] if one > 1 else []
     if folder.stated("model") is None:
         statement = "(forall a, ~ keeps a formula) /\\ "
         statement += f"forall w, reaches ({tree}) w -> w < {target} - sum soft formula"

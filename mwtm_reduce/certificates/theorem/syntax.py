@@ -52,12 +52,14 @@ def long_list(name: str, kind: str, items: Iterable[str]) -> str:
             blocks, size = [*blocks, []], 0
         blocks[-1].append(item)
         size += len(item)
-    names = [f"{name}_{at}" for at in range(len(blocks))] if blocks[1:] else [name]
+    names = [f"{name}_{at}" for at in range(len(blocks))] if len(blocks) > 1 else [name]
     text = "".join(
         f"Definition {own} : list ({kind}) := [\n  " + ";\n  ".join(block) + "].\n"
         for own, block in zip(names, blocks, strict=True)
     )
-    return text + f"Definition {name} := concat {listed(names)}.\n" * bool(blocks[1:])
+    if len(blocks) > 1:
+        text += f"Definition {name} := concat {listed(names)}.\n"
+    return text
 
 
 def binary(name: str, data: bytes | memoryview) -> str:

@@ -15,7 +15,7 @@ Proof.
 Qed.
 
 Lemma nth_of_repeat (u : option nat) count i : nth i (repeat u count) None = if i <? count then u else None.
-Proof. revert i. induction count; intros [| i]; simpl; auto. apply IHcount. Qed.
+Proof. revert i. induction count as [| count IH]; intros [| i]; [reflexivity .. | exact (IH i)]. Qed.
 
 Section ClauseTree.
 Variables (n : nat) (f : list (clause * Z)) (e : nat -> Z) (dummies : nat).

@@ -135,7 +135,10 @@ Proof.
 Qed.
 
 Lemma numbers_differ n : NoDup (numbers 0 n).
-Proof. rewrite numbers_from_0. apply FinFun.Injective_map_NoDup; [exact Nat2N.inj | apply seq_NoDup]. Qed.
+Proof.
+  apply (NoDup_map_inv N.to_nat).
+  rewrite numbers_from_0, map_map, (map_ext _ (fun k => k) Nat2N.id), map_id. apply seq_NoDup.
+Qed.
 
 Fixpoint same (a b : list N) :=
   match a, b with
