@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import StrEnum
 from fractions import Fraction
 from typing import Any
 
@@ -14,6 +15,22 @@ import numpy as np
 from mwtm_reduce.model.arrays import Exact, Floats, Ints
 
 _PLACES = 7
+
+
+class Stage(StrEnum):
+    """What an engine is doing. Each value is the text for a person who waits."""
+
+    STARTING = "starting"
+    LOADING = "loading"
+    BUILDING = "building the model"
+    COMPILING = "compiling, which is done only once"
+    SEARCHING = "searching"
+    PROVING = "writing its proof"
+
+    @property
+    def has_begun(self) -> bool:
+        """Whether the search has, so that the engine's bound says how well it does."""
+        return self in (Stage.SEARCHING, Stage.PROVING)
 
 
 @dataclass(frozen=True)
