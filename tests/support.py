@@ -4,6 +4,8 @@ import os
 import shutil
 import sys
 import time
+from decimal import Decimal
+from fractions import Fraction
 from itertools import combinations, product
 from pathlib import Path
 
@@ -38,11 +40,16 @@ def wait_until(condition, seconds=120):
     return value
 
 
+def exact(weight):
+    """A Decimal as a Fraction, whose sums do not depend on the decimal context."""
+    return Fraction(weight) if isinstance(weight, Decimal) else weight
+
+
 def cost_of(formula, model):
     """The weight of the false clauses, or None if one of them is hard."""
     weights = formula.weights or [1] * len(formula)
     lost = [w for c, w in zip(formula.clauses, weights, strict=True) if not set(c) & set(model)]
-    return None if None in lost else sum(lost)
+    return None if None in lost else sum(map(exact, lost))
 
 
 def least_cost(formula):
@@ -75,7 +82,7 @@ def best_weight(parents, rows, minimize=False, optional_tasks=False):
             yield from totals(task + 1, used)
         for node, row in enumerate(rows):
             if row[task] is not None and is_antichain(parents, [*used, node]):
-                yield from (row[task] + rest for rest in totals(task + 1, [*used, node]))
+                yield from (exact(row[task]) + rest for rest in totals(task + 1, [*used, node]))
 
     return (min if minimize else max)(totals(0, []), default=None)
 

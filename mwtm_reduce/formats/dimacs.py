@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -248,7 +249,7 @@ def format_formula(formula: Formula, comments: Iterable[str] = ()) -> str:
     body = lines(numbers, ([b" ", b"\n"], (numbers == 0).astype(np.int8))).decode()
     if (weights := formula.weights) is None:
         return f"{head}p cnf {formula.variables} {len(formula)}\n{body}"
-    top = int(sum(weight or 0 for weight in weights)) + 1
+    top = int(sum(Fraction(weight or 0) for weight in weights)) + 1
     rows = zip(weights, body.splitlines(), strict=True)
     body = "".join(
         f"{Decimal(top if weight is None else weight):f} {row}\n" for weight, row in rows
