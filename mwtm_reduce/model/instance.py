@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,10 +12,18 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.model.arrays import Exact, Floats, Ints, first_repeat
 from mwtm_reduce.model.display import Displayed
+from mwtm_reduce.model.input_warnings import issues_warnings
 from mwtm_reduce.model.names import Names, names_for
 from mwtm_reduce.model.roll_up import rolled_up
 from mwtm_reduce.model.scaling import scale, with_default
-from mwtm_reduce.model.shapes import align_frame, as_tree, labelled_nodes, order_warnings
+from mwtm_reduce.model.shapes import (
+    align_frame,
+    as_tree,
+    label_amounts,
+    labelled_nodes,
+    order_warnings,
+    parent_warnings,
+)
 from mwtm_reduce.model.tree import Tree
 from mwtm_reduce.model.units import FORBIDDEN, Doubles, Number, to_number
 from mwtm_reduce.model.weights import DenseWeights, SparseWeights, Weights, total_range
@@ -28,7 +35,8 @@ class Instance(Displayed):
 
     Attributes:
         nodes, tasks: Their names, in order. Names are always text.
-        warnings: What was guessed or left out while it was built.
+        warnings: What was guessed or left out while it was built. Each was also issued as an
+            ``InputWarning``.
         read_as: How its tables were read, or None.
 
     Example:
@@ -59,6 +67,7 @@ class Instance(Displayed):
             )
 
     @classmethod
+    @issues_warnings
     def from_table(
         cls,
         parent: Any,
@@ -71,9 +80,9 @@ class Instance(Displayed):
 
         Args:
             parent: The tree, as ``{node: parent}``; ``{parent: [children]}``; an array of the
-                parents' positions, with -1 or its own for a root; a SciPy linkage matrix or
-                scikit-learn's ``children_``, whose cluster i is ``ni``; or a networkx tree,
-                directed or with ``graph["root"]``.
+                parents' positions, with -1 or its own for a root; a SciPy linkage matrix, as an
+                array or a data frame, or scikit-learn's ``children_``, whose cluster i is ``ni``;
+                or a networkx tree, directed or with ``graph["root"]``.
             weights: Nested lists or an array, in which None or NaN forbids a pair; a data frame
                 whose index names the nodes; or a SciPy sparse array, which forbids what it lacks.
             nodes: The nodes' names in the order of the rows. By default that is the order in which
@@ -95,11 +104,15 @@ class Instance(Displayed):
             tasks = list(weights.columns if tasks is None else tasks)
             if weights.columns.is_unique and set(tasks) <= set(weights.columns):
                 weights = weights[tasks]
-            return cls._from_rows(*align_frame(parent, weights, nodes), tasks)
-        instance = cls._from_rows(as_tree(parent, nodes), weights, tasks)
-        if nodes is None and not isinstance(parent, Tree):
-            return replace(instance, warnings=instance.warnings + order_warnings(instance.tree))
-        return instance
+            instance = cls._from_rows(*align_frame(parent, weights, nodes), tasks)
+        else:
+            instance = cls._from_rows(as_tree(parent, nodes), weights, tasks)
+            if nodes is None and not isinstance(parent, Tree):
+                instance = instance._warned(order_warnings(instance.tree))
+        return instance._warned(parent_warnings(parent))
+
+    def _warned(self, warnings: tuple[str, ...]) -> Instance:
+        return replace(self, warnings=self.warnings + warnings)
 
     @classmethod
     def _from_rows(cls, tree: Tree, weights: Any, tasks: Iterable[object] | None) -> Instance:
@@ -121,13 +134,17 @@ class Instance(Displayed):
         return cls._scaled(tree, names, table, DenseWeights, lambda at: divmod(at, len(names)))
 
     @classmethod
-    def from_labels(cls, tree: Any, labels: Any, score: str = "f1") -> Instance:
+    @issues_warnings
+    def from_labels(
+        cls, tree: Any, labels: Any, score: str = "f1", *, background: object = None
+    ) -> Instance:
         """Build an instance that asks which node best stands for each label of the leaves.
 
         Args:
             tree: As ``parent`` in ``from_table``.
             labels: A list in the order of the leaves, or a mapping by node. None is no label.
             score: "f1", "iou" or "sum", of the leaves under a node against those with a label.
+            background: A label that counts towards a node's size but is no task, as 0 in a mask.
 
         Returns:
             An instance with a task for each distinct label.
@@ -140,15 +157,15 @@ class Instance(Displayed):
             >>> instance.weight("all", "cat"), instance.weight("c", "cat")
             (Decimal('0.8'), 0)
         """
-        tree = as_tree(tree)
+        parent, tree = tree, as_tree(tree)
         labelled, warnings = labelled_nodes(tree, labels)
-        distinct = sorted({label for _, label in labelled}, key=_natural_order)
-        number = {label: task for task, label in enumerate(distinct)}
-        amounts = [(node, number[label], 1) for node, label in labelled]
+        tasks, amounts = label_amounts(labelled, background)
+        if not tasks:
+            warnings += ("there is no task, since no node has a label other than the background",)
         node_of, task_of, scores = rolled_up(tree, amounts, score)
         values = np.array([*scores, 0], dtype=np.float64)
-        instance = cls.from_pairs(tree, Names(distinct, "task"), node_of, task_of, values)
-        return replace(instance, warnings=instance.warnings + warnings)
+        instance = cls.from_pairs(tree, tasks, node_of, task_of, values)
+        return instance._warned(parent_warnings(parent) + warnings)
 
     @classmethod
     def _scaled(
@@ -174,6 +191,7 @@ class Instance(Displayed):
         return replace(instance, infinities={1: ItemError(message, [scaled.infinity])})
 
     @classmethod
+    @issues_warnings
     def from_entries(
         cls,
         parent: Any,
@@ -188,7 +206,8 @@ class Instance(Displayed):
         Args:
             parent: As in ``from_table``.
             tasks: Their names.
-            entries: ``(node, task, weight)`` by name, or a data frame of those three columns.
+            entries: ``(node, task, weight)`` by name, or a data frame of those three columns. The
+                integer i stands for an array's node ``ni``.
             default_weight: That of every other pair. None forbids them.
             nodes: As in ``from_table``.
 
@@ -214,7 +233,8 @@ class Instance(Displayed):
             kind, name = ("node", triples[at][0]) if node_of[at] < 0 else ("task", triples[at][1])
             raise ItemError(f"there is no {kind} {quoted(name)}", [at])
         values = np.fromiter([*(weight for _, _, weight in triples), default_weight], dtype=object)
-        return cls.from_pairs(tree, names, node_of, task_of, values)
+        instance = cls.from_pairs(tree, names, node_of, task_of, values)
+        return instance._warned(parent_warnings(parent))
 
     @classmethod
     def from_pairs(
@@ -247,8 +267,8 @@ class Instance(Displayed):
         """Look up a pair.
 
         Args:
-            node: Its name.
-            task: Its name.
+            node: Its name, or i for ``ni``.
+            task: Its name, or i for ``ti``.
 
         Returns:
             The weight, as an int or an exact Decimal, or None if the pair is forbidden.
@@ -260,7 +280,7 @@ class Instance(Displayed):
             >>> Instance.from_table([-1, 0], [[3], [5.5]]).weight("n1", "t0")
             Decimal('5.5')
         """
-        row, column = self.nodes.find(str(node)), self.tasks.find(str(task))
+        row, column = self.nodes.find(node), self.tasks.find(task)
         if row is None or column is None:
             raise KeyError(node if row is None else task)
         return self.number(self.weights.at(np.array([row]), np.array([column]))[0])
@@ -293,7 +313,3 @@ class Instance(Displayed):
 
     def __repr__(self) -> str:
         return f"<Instance: {len(self.tree)} nodes, {len(self.tasks)} tasks>"
-
-
-def _natural_order(label: Any) -> tuple[bool, Any]:
-    return (False, label) if isinstance(label, Real) else (True, str(label))
