@@ -21,15 +21,18 @@ _PATIENCE_SECONDS = 30
 """No import of ours takes this long, unless it is itself waiting for the thread that forks."""
 
 
+def runs_under_us(frame: FrameType | None) -> bool:
+    """Whether this frame, or one of those that called it, is this library's."""
+    while frame and not frame.f_code.co_filename.startswith(_OUR_FOLDER):
+        frame = frame.f_back
+    return frame is not None
+
+
 def _is_importing_for_us(frame: FrameType | None) -> bool:
     """Whether a thread's stack has an import in it that this library set off."""
-    inside_import = False
-    while frame:
-        inside_import |= frame.f_code.co_filename == "<frozen importlib._bootstrap>"
-        if inside_import and frame.f_code.co_filename.startswith(_OUR_FOLDER):
-            return True
+    while frame and frame.f_code.co_filename != "<frozen importlib._bootstrap>":
         frame = frame.f_back
-    return False
+    return runs_under_us(frame)
 
 
 def _before_fork() -> None:
