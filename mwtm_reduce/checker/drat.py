@@ -21,7 +21,7 @@ def check_drat(formula: Clauses, steps: Iterable[Unhinted]) -> None:
         if is_deleted:
             clauses.delete(literals)
             continue
-        holds = clauses.imply(literals) or clauses.allow(literals)
+        holds = clauses.is_implied(literals) or clauses.is_rat(literals)
         require(holds, f"step {number} does not follow from the clauses before it")
         if not literals:
             return
@@ -39,6 +39,7 @@ class _Propagator:
         self._is_refuted = False
 
     def add(self, literals: list[int]) -> None:
+        # False literals go last, so a false second literal makes it a unit.
         clause = sorted(set(literals), key=lambda literal: -literal in self._true)
         self._copies[frozenset(clause)].append(clause)
         if len(clause) > 1 and -clause[1] not in self._true:
@@ -54,20 +55,21 @@ class _Propagator:
         if copies and len(possible) > 1:
             copies.pop().clear()
 
-    def imply(self, literals: list[int]) -> bool:
+    def is_implied(self, literals: list[int]) -> bool:
         """Whether making all the literals false leads to a conflict by unit propagation."""
         trail: list[int] = []
         found = self._is_refuted or self._conflicts([-literal for literal in literals], trail)
         self._true.difference_update(trail)
         return found
 
-    def allow(self, literals: list[int]) -> bool:
+    def is_rat(self, literals: list[int]) -> bool:
         """Whether each resolvent on the first literal is implied (RAT)."""
         if not literals:
             return False
-        pivot = -literals[0]
-        others = [clause for clause, copies in self._copies.items() if copies and pivot in clause]
-        return all(self.imply([*literals, *(other - {pivot})]) for other in others)
+        opposite = -literals[0]
+        live = (clause for clause, copies in self._copies.items() if copies)
+        others = [clause for clause in live if opposite in clause]
+        return all(self.is_implied([*literals, *(other - {opposite})]) for other in others)
 
     def _conflicts(self, waiting: list[int], trail: list[int]) -> bool:
         """Make these literals true, and all that they force. ``trail`` gets the new ones."""
@@ -83,7 +85,8 @@ class _Propagator:
 
     def _forced_without(self, false: int) -> list[int]:
         """Move the watches off a literal that has become false. Returns what that forces."""
-        true, staying, forced = self._true, [], []
+        true = self._true
+        staying, forced = [], []
         for clause in self._watching[false]:
             if not clause:
                 continue
