@@ -22,8 +22,18 @@ _COLOURS = {
 
 
 def prepare() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    """Files and pipes get UTF-8, unless PYTHONIOENCODING is set. Windows would use a code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            keeps_encoding = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            encoding = stream.encoding if keeps_encoding else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _shows_colour() -> bool:
+    """The old console of Windows would print the codes. Windows Terminal sets WT_SESSION."""
+    is_old_console = os.name == "nt" and not {"WT_SESSION", "TERM_PROGRAM"} & os.environ.keys()
+    return sys.stdout.isatty() and not is_old_console and not os.environ.get("NO_COLOR")
 
 
 def say(text: str) -> None:
@@ -31,7 +41,7 @@ def say(text: str) -> None:
         return
     if sys.stdout.isatty() and not text.startswith("{"):
         text = _fitted(text)
-    if sys.stdout.isatty() and not os.environ.get("NO_COLOR"):
+    if _shows_colour():
         for colour, words in _COLOURS.items():
             text = re.sub(rf"\A(.*?: )({words})\b", rf"\1\033[1;{colour}m\2\033[0m", text)
     try:
@@ -94,7 +104,8 @@ def progress(text: str, quiet: bool, total: float | None = None) -> Iterator[Cal
     from rich.console import Console
 
     parts = [bars.SpinnerColumn(), bars.TextColumn("{task.description}", markup=False)]
-    parts += [bars.BarColumn(), bars.MofNCompleteColumn()] if total else []
+    if total:
+        parts += [bars.BarColumn(), bars.MofNCompleteColumn()]
     with bars.Progress(
         *parts,
         bars.TimeElapsedColumn(),

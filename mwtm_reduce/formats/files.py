@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sys
+import unicodedata
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -36,8 +37,34 @@ def require_writable(path: PathLike, inputs: Iterable[PathLike | None] = ()) -> 
             raise InputError("cannot be written: its folder does not exist", os.fspath(path))
         if Path(path).is_dir():
             raise InputError("cannot be written: it is a folder", os.fspath(path))
-        if any(file and Path(file).resolve() == Path(path).resolve() for file in inputs):
+        if any(file and _is_same_file(file, path) for file in inputs):
             raise InputError("cannot be written: it is an input; choose another name", str(path))
+
+
+def _is_same_file(one: PathLike, other: PathLike) -> bool:
+    """Only the system knows whether ``A.csv`` is ``a.csv``."""
+    with suppress(OSError):
+        return os.path.samefile(one, other)
+    return Path(one).resolve() == Path(other).resolve()
+
+
+class DistinctNames:
+    """Names for the files of one folder, which stay apart on Windows and macOS too.
+
+    Those systems ignore case, and macOS also ignores how an accented letter is encoded.
+    """
+
+    def __init__(self) -> None:
+        self._taken: set[str] = set()
+
+    def claim(self, stem: str) -> str:
+        """``stem``, or else the first of ``stem-2``, ``stem-3`` and so on that is free."""
+        name, copies = stem, 1
+        while (key := unicodedata.normalize("NFD", name).casefold()) in self._taken:
+            copies += 1
+            name = f"{stem}-{copies}"
+        self._taken.add(key)
+        return name
 
 
 def _scratch_beside(target: Path) -> Path:

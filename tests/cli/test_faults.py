@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from mwtm_reduce import generate_instance, write_formula, write_instance
-from tests.support import COMMAND, FORMULAS, INSTANCES, pigeons, wait_until
+from tests.support import COMMAND, FIXTURES, FORMULAS, INSTANCES, ROOT, pigeons, wait_until
 
 pytestmark = [
     pytest.mark.slow,
@@ -58,6 +58,54 @@ def test_no_solver_outlives_kill_9(arguments, busy):
     assert wait_until(lambda: all(map(is_gone, solvers)), 20)
 
 
+@pytest.mark.parametrize("ending", ["SIGTERM", "time limit"])
+def test_coq_ends_with_verify(ending, write, tmp_path):
+    """A stand-in for Coq that never finishes."""
+    write("rocq", "#!/bin/sh\necho $$ > pid.part; mv pid.part pid; exec sleep 600\n").chmod(0o755)
+    arguments = [COMMAND, "verify", FIXTURES / "v2" / "certificate-solve", "--coq", tmp_path]
+    if ending == "time limit":
+        arguments += ["--time-limit", "4"]
+    path = {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    with subprocess.Popen(arguments, env=os.environ | path) as command:
+        wait_until((tmp_path / "pid").exists, 30)
+        coq = psutil.Process(int((tmp_path / "pid").read_text()))
+        if ending == "SIGTERM":
+            command.terminate()
+    assert command.returncode == (3 if ending == "time limit" else -signal.SIGTERM)
+    assert wait_until(lambda: is_gone(coq), 20)
+
+
+INTERRUPTED_AUDITS = """
+import os, signal, subprocess
+from mwtm_reduce import audit_reduction
+from mwtm_reduce.solvers.sat.python_sat import new_solver
+from tests.support import pigeons
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+def reduce(formula):  # so that Ctrl-C comes while python-sat is at work
+    with new_solver("glucose4") as solver:
+        solver.append_formula(pigeons(14).clauses)
+        subprocess.Popen(["sh", "-c", f"sleep 0.05; kill -INT {os.getpid()}"])
+        while True:
+            solver.conf_budget(3000)
+            solver.solve_limited()
+
+for _ in range(3):
+    try:
+        audit_reduction(reduce, "e3sat", "colouring")
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+
+
+def test_each_ctrl_c_in_the_library_is_a_keyboard_interrupt():
+    done = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED_AUDITS], cwd=ROOT, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stdout) == (0, "interrupted\n" * 3), done.stderr
+
+
 def test_ctrl_c_prints_the_check_so_far(busy):
     command, solvers = busy("check", "hard.cnf")
     command.send_signal(signal.SIGINT)
@@ -90,6 +138,18 @@ def test_a_failed_write_keeps_the_old_file(cli, write, tmp_path):
     done = cli("convert", INSTANCES / "org.csv", "-o", old, code=2, preexec_fn=small_disk)
     assert "i.json: cannot be written" in done.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_piped_output_is_utf_8_whatever_the_locale(cli, write):
+    write("t.csv", "id,parent,depot\nPoland,,1\nŁódź,Poland,5\n")
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "Łódź" in cli("solve", "t.csv", env=os.environ | ascii_only, encoding="utf-8").stdout
+
+
+def test_names_that_differ_only_in_case_or_in_the_form_of_an_accent(cli, write, tmp_path):
+    names = [write(f"{stem}.cnf", "p cnf 1 1\n1 0\n") for stem in ("é", "É", "e\u0301")]
+    cli("check", *names, "--jobs", 1, "--certificate", "c")
+    assert set(os.listdir(tmp_path / "c")) == {"é", "É-2", "e\u0301-3"}
 
 
 @pytest.mark.parametrize("arguments", [["generate", "team"], ["solve", INSTANCES / "org.csv"]])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from mwtm_reduce.certificates import layout
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.formats.files import require_writable, write_folder, write_text
+from mwtm_reduce.formats.files import DistinctNames, require_writable, write_folder, write_text
 from mwtm_reduce.workflows.check_files.job import Checked
 
 
@@ -21,7 +22,7 @@ class Saver:
     certificate: str | None
     page: str | None
     is_batch: bool
-    _taken: set[str] = field(default_factory=set)
+    _names: DistinctNames = field(default_factory=DistinctNames)
 
     def __post_init__(self) -> None:
         if self.page and not self.is_batch:
@@ -32,29 +33,34 @@ class Saver:
             layout.require_no_strangers(self.certificate)
 
     def save(self, checked: Checked) -> Iterator[tuple[str, str]]:
-        """Write what there is. Yields each kind of file with its path."""
+        """Write what there is. Yields each kind of file with its path.
+
+        Where an earlier run's file stays, because this one made none, the record gets a warning.
+        """
         stem = self._own_name(checked.record["file"])
         if checked.reproducer is not None:
             yield "reproducer", self._save_reproducer(stem, checked.reproducer)
-        if self.page and checked.page is not None:
-            if self.is_batch:
-                write_folder(self.page, {f"{stem}.html": checked.page.encode()})
+        if self.page:
+            page = Path(self.page, f"{stem}.html" if self.is_batch else "")
+            if checked.page is None:
+                _warn_of_earlier(checked, "report", page, page)
             else:
-                write_text(self.page, checked.page)
-            yield "report", str(Path(self.page, f"{stem}.html" if self.is_batch else ""))
-        if self.certificate and checked.certificate:
+                if self.is_batch:
+                    write_folder(self.page, {page.name: checked.page.encode()})
+                else:
+                    write_text(self.page, checked.page)
+                yield "report", str(page)
+        if self.certificate:
             folder = Path(self.certificate, stem if self.is_batch else "")
-            layout.save(folder, checked.certificate)
-            yield "certificate", str(folder)
+            if checked.certificate:
+                layout.save(folder, checked.certificate)
+                yield "certificate", str(folder)
+            else:
+                _warn_of_earlier(checked, "certificate", folder, folder / layout.MANIFEST)
 
     def _own_name(self, file: str) -> str:
-        stem = name = Path(file).name.strip("<>").partition(".cnf")[0] or "formula"
-        copies = 1
-        while name in self._taken:
-            copies += 1
-            name = f"{stem}-{copies}"
-        self._taken.add(name)
-        return name
+        stem = Path(file).name.strip("<>").partition(".cnf")[0] or "formula"
+        return self._names.claim(stem)
 
     def _save_reproducer(self, stem: str, text: str) -> str:
         """Named by its content, so it replaces no other. Any folder beats losing it."""
@@ -67,3 +73,12 @@ class Saver:
             folder = tempfile.gettempdir()
             write_folder(folder, {name: text.encode()})
         return str(Path(folder, name))
+
+
+def _warn_of_earlier(checked: Checked, kind: str, path: Path, file: Path) -> None:
+    if os.path.isfile(file):
+        checked.record["warnings"] = [
+            *checked.record["warnings"],
+            f"{path} still holds the {kind} of an earlier run, and is about that run's formula; "
+            f"none was made for {checked.record['file']}",
+        ]
