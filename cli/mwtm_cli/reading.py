@@ -1,6 +1,7 @@
 """The flags that say how an instance is read, for every command that reads one."""
 
 import inspect
+import warnings
 from collections.abc import Callable
 from dataclasses import Field, fields
 from functools import wraps
@@ -9,6 +10,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from mwtm_cli.exits import Exit
+from mwtm_reduce.errors import InputWarning
 from mwtm_reduce.formats.options import ReadingOptions, flag_for
 
 ReadingKeywords = dict[str, Any]
@@ -33,7 +35,9 @@ def reads_an_instance(command: Callable[..., Exit]) -> Callable[..., Exit]:
     def run(**options: Any) -> Exit:
         values = {flag.name: options.pop(flag.name) for flag in added}
         given = {name: value for name, value in values.items() if value not in (None, False)}
-        return command(reading=given, **options)
+        # A command prints the instance's warnings itself.
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            return command(reading=given, **options)
 
     own = inspect.signature(command, eval_str=True).parameters.values()
     parameters = [parameter for parameter in own if parameter.name != "reading"] + added

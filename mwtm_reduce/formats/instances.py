@@ -31,12 +31,14 @@ from mwtm_reduce.formats.text import (
     suffix_of,
 )
 from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.input_warnings import issues_warnings
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.units import to_decimal
 from mwtm_reduce.runtime.memory import collector_paused
 
 FORMATS = ("json", "csv", "npz")
 
+_NPY_MAGIC = b"\x93NUMPY"
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -60,6 +62,7 @@ def _with_reading_keywords(function: _Function) -> _Function:
 
 
 @_with_reading_keywords
+@issues_warnings
 def read_instance(path: PathLike, **keywords: Any) -> Instance:
     """Read an instance from JSON, NPZ, one table, or a tree in any shape with a table of weights.
 
@@ -68,7 +71,8 @@ def read_instance(path: PathLike, **keywords: Any) -> Instance:
         {keywords}
 
     Returns:
-        The instance. Its ``warnings`` and ``read_as`` say what was guessed or left out.
+        The instance. Its ``warnings`` and ``read_as`` say what was guessed or left out. Each
+        warning is also issued as an ``InputWarning``.
 
     Raises:
         InputError: The file cannot be read, is malformed, or could be read in two ways.
@@ -95,11 +99,11 @@ def read_instance(path: PathLike, **keywords: Any) -> Instance:
             refuse_table_options("NPZ")
             return _from_npz(io.BytesIO(data), SourceFile(name, "", strict))
         content: Json | SourceFile | bytes = data
-        if not is_workbook(data):
+        if not (is_workbook(data) or data.startswith(_NPY_MAGIC)):
             content = decode(data, name, encoding=encoding, strict=strict)
             if is_json(content):
                 content = Json(content)
-                if not nested_json.is_nested(content):
+                if not nested_json.holds_a_tree(content, options):
                     refuse_table_options("a JSON instance")
                     return instance_json.parse_instance(content)
             elif suffix_of(path) in (".cnf", ".wcnf") or has_header(content):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import groupby, takewhile
+from itertools import groupby
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
@@ -16,8 +16,7 @@ from mwtm_reduce.model.tree import NO_NODE
 
 _SUFFIXES = (".nwk", ".newick", ".tre", ".tree", ".nw", ".nhx", ".treefile")
 _START = re.compile(r"\s*(\[[^\]]*\]\s*)*\(")
-_NEXUS = re.compile(r"\s*#NEXUS", re.IGNORECASE)
-_TREES_BLOCK = re.compile(r"\bbegin\s+trees\s*;", re.IGNORECASE)
+_NEXUS = re.compile(r"\s*(\[[^\]]*\]\s*)*#NEXUS", re.IGNORECASE)
 _SUPPORT = re.compile(r"[\d.]+(/[\d.]+)*")
 _LENGTH = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?")
 # A quote opens a name only at its start, so Cote_d'Or is a word, as tree builders write it.
@@ -41,8 +40,10 @@ def parse_tree(source: SourceFile) -> Hierarchy:
     text = source.text
     limits.require_within(text.count(",") + text.count("("), limits.NODES, "nodes")
     parser = _Parser(source)
-    taxa = _read_nexus(source, parser) if _NEXUS.match(text) else {}
-    if not parser.is_done:
+    taxa = {}
+    if nexus := _NEXUS.match(text):
+        taxa = _read_nexus(source, nexus.end(), parser)
+    else:
         parser.run(_tokens(source, 0))
     parents, names = parser.parents, parser.names
     # An inner node's label is often its support, which is no name if another node has it too.
@@ -75,25 +76,32 @@ def _text(token: _Token) -> str:
     return token[0][1:-1].replace("''", "'").replace("\\'", "'") if is_quoted else token[0]
 
 
-def _read_nexus(source: SourceFile, parser: _Parser) -> dict[str, str]:
-    """Give the parser the tree of the TREES block. Returns the names that its tips stand for."""
-    if not (block := _TREES_BLOCK.search(source.text)):
-        raise source.error("this Nexus file has no TREES block")
-    tokens, taxa = _tokens(source, block.end()), dict[str, str]()
-    for command in takewhile(lambda token: token[0].lower() not in ("end", "endblock"), tokens):
-        statement = (
-            [] if command[0] == ";" else list(takewhile(lambda token: token[0] != ";", tokens))
-        )
-        if command[0].lower() == "translate":
-            for is_comma, entry in groupby(statement, lambda token: token[0] == ","):
-                key, *name = map(_text, entry)
-                taxa |= {} if is_comma else {key: " ".join(name)}
-        elif command[0].lower() in ("tree", "utree"):
-            opening = next((at for at, token in enumerate(statement) if token[0] == "("), 0)
-            parser.run(statement[opening:])
+def _read_nexus(source: SourceFile, start: int, parser: _Parser) -> dict[str, str]:
+    """Give the parser each tree of the TREES blocks. Returns the names that tips stand for."""
+    block, translated, taxa_lists = "", dict[str, str](), list[list[str]]()
+    for is_end, statement in groupby(_tokens(source, start), lambda token: token[0] == ";"):
+        if is_end:
+            continue
+        first, *rest = statement
+        command = first[0].lower()
+        if command in ("begin", "end", "endblock"):
+            block = rest[0][0].lower() if rest else ""
+        elif command == "taxlabels":
+            taxa_lists.append(list(map(_text, rest)))
+        elif block == "trees" and command == "translate":
+            for is_comma, entry in groupby(rest, lambda token: token[0] == ","):
+                if not is_comma:
+                    key, *name = map(_text, entry)
+                    translated[key] = " ".join(name)
+        elif block == "trees" and command in ("tree", "utree"):
+            opening = next((at for at, token in enumerate(rest) if token[0] == "("), 0)
+            parser.run(rest[opening:])
     if not parser.is_done:
-        raise source.error("the TREES block has no tree", source.line_at(block.start()))
-    return taxa
+        raise source.error("this Nexus file has no TREES block with a tree")
+    # A taxon may go by its place in the list of taxa, unless that number is some taxon's name.
+    taxa = taxa_lists[0] if len(taxa_lists) == 1 else []
+    by_place = {str(place): name for place, name in enumerate(taxa, 1)}
+    return by_place | {name: name for name in taxa} | translated
 
 
 class _Parser:

@@ -32,11 +32,16 @@ class ReadingOptions:
         "W", "For blank and unlisted pairs, which are otherwise forbidden."
     )
     roll_up: str | None = _option("sum|f1|iou", "Score each node from what lies at or under it.")
+    totals: bool = _option(None, "With --roll-up: a row's amounts include those below it.", False)
+    background: str | int | None = _option(
+        "LABEL", "With --roll-up: a label that counts towards a node's size, but is no task."
+    )
     id_column: str | None = _option("NAME", "The tree's column of ids.")
     parent_column: str | None = _option("NAME", "The tree's column of parents.")
     unknown_parents: str = _option("error|root", "What a row is whose parent has no row.", "error")
     path_column: str | None = _option("NAME", "The tree's column of paths or outline numbers.")
     path_separator: str | None = _option("TEXT", "What parts the steps of a path.")
+    root_last: bool = _option(None, "Paths end at the root, as www.example.org does.", False)
     level_columns: Any = _option("A,B,C", "The tree's columns, one per level, from the top.")
     outline_column: str | None = _option(
         "NAME", "The tree's column of levels, or of indented names."
@@ -54,6 +59,7 @@ class ReadingOptions:
     )
     keep_na: bool = _option(None, "NA, None and the like are labels and names, not blanks.", False)
     layout: str | None = _option("long|wide", "A row per pair, or a column per task.")
+    task_columns: Any = _option("A,B", "These columns are the tasks, and no other.")
     ignore_columns: Any = _option("A,B", "Columns that are no tasks.")
     sheet: str | None = _option("NAME", "A workbook's sheet.")
     weights_sheet: str | None = _option("NAME", "The sheet of the weights.")
@@ -75,6 +81,12 @@ class ReadingOptions:
             raise InputError(f"give only one of {' and '.join(given)}")
         if self.layout == "wide" and (self.task_column or self.weight_column):
             raise InputError("--task-column and --weight-column are for --layout long")
+        if self.task_columns and self.says_long:
+            raise InputError(
+                "--task-columns is for a column per task; with a row per pair, give --task-column"
+            )
+        if not self.roll_up and (self.totals or self.background is not None):
+            raise InputError("--totals and --background go with --roll-up")
 
     @property
     def speak_of_tables(self) -> bool:
@@ -93,7 +105,8 @@ class ReadingOptions:
 
     @property
     def weights_columns(self) -> list[str]:
-        return [name for name in (self.node_column, self.task_column, self.weight_column) if name]
+        named = (self.node_column, self.task_column, self.weight_column, *self.task_columns)
+        return [name for name in named if name]
 
     @property
     def says_long(self) -> bool:

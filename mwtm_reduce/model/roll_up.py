@@ -13,6 +13,7 @@ import numpy as np
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, ItemError, quoted
 from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.names import Names, nearest_names
 from mwtm_reduce.model.tree import NO_NODE, Tree
 
 SCORES = ("sum", "f1", "iou")
@@ -37,11 +38,7 @@ def rolled_up(
     >>> rolled_up(Tree([-1, 0, 0]), [(1, 0, 1), (2, 1, 3)], "iou")[2]
     [1.0, 1.0, 0.75, 0.25]
     """
-    if score not in SCORES:
-        raise InputError(f"the score is one of {', '.join(SCORES)}, not {quoted(score)}")
-    for at, (_, _, amount) in enumerate(amounts):
-        if not Decimal(amount).is_finite() or (amount < 0 and score != "sum"):
-            raise ItemError(f"the amount {quoted(amount)} cannot be rolled up by {score}", [at])
+    require_amounts(amounts, score)
     nodes: list[int] = []
     tasks: list[int] = []
     scores: list[Any] = []
@@ -66,6 +63,28 @@ def rolled_up(
                     scores.append(_score(score, amount, size + task_totals[task]))
             _pass_up(under, parents[node], held)
     return np.array(nodes, dtype=np.int64), np.array(tasks, dtype=np.int64), scores
+
+
+def require_amounts(amounts: Amounts, score: str) -> None:
+    if score not in SCORES:
+        raise InputError(f"the score is one of {', '.join(SCORES)}, not {quoted(score)}")
+    for at, (_, _, amount) in enumerate(amounts):
+        if not Decimal(amount).is_finite() or (amount < 0 and score != "sum"):
+            raise ItemError(f"the amount {quoted(amount)} cannot be rolled up by {score}", [at])
+
+
+def without_background(
+    labels: Names, amounts: list[tuple[int, int, Any]], background: object
+) -> tuple[Names, list[tuple[int, int, Any]]]:
+    """The labels that are tasks, and the amounts by those tasks' numbers or ``BACKGROUND``."""
+    if background is None:
+        return labels, amounts
+    if (at := labels.find(background)) is None:
+        hint = nearest_names(str(background), labels)
+        raise InputError(f"the background {quoted(background)} is none of the labels{hint}")
+    task_of = [*range(at), BACKGROUND, *range(at, len(labels) - 1)]
+    tasks = Names([*labels[:at], *labels[at + 1 :]], "task")
+    return tasks, [(node, task_of[label], amount) for node, label, amount in amounts]
 
 
 def _by_node(amounts: Amounts) -> dict[int, dict[int, Any]]:

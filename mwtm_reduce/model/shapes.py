@@ -10,8 +10,8 @@ import numpy as np
 
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.model.arrays import Ints
-from mwtm_reduce.model.names import Names, Numbered, nearest_names
-from mwtm_reduce.model.roll_up import BACKGROUND
+from mwtm_reduce.model.names import Names, Numbered
+from mwtm_reduce.model.roll_up import without_background
 from mwtm_reduce.model.tree import NO_NODE, Tree
 
 _COLUMNS_BEFORE_MERGES = 2  # a frame's index, and the number of the cluster that a row makes
@@ -217,16 +217,11 @@ def label_amounts(
 ) -> tuple[Names, list[tuple[int, int, int]]]:
     """The tasks, which are the labels but for the background, and a count of 1 for each node."""
     distinct = sorted({label for _, label in labelled}, key=_natural_order)
-    task_of = {}
-    if background is not None:
-        names = Names(distinct, "task")
-        at = distinct.index(background) if background in distinct else names.find(background)
-        if at is None:
-            hint = nearest_names(str(background), names)
-            raise InputError(f"no node has the background label {quoted(background)}{hint}")
-        task_of[distinct.pop(at)] = BACKGROUND
-    task_of |= {label: task for task, label in enumerate(distinct)}
-    return Names(distinct, "task"), [(node, task_of[label], 1) for node, label in labelled]
+    number = {label: at for at, label in enumerate(distinct)}
+    if background in number:
+        background = distinct[number[background]]  # as the labels spell it, such as 0.0 for 0
+    amounts = [(node, number[label], 1) for node, label in labelled]
+    return without_background(Names(distinct, "task"), amounts, background)
 
 
 def _natural_order(label: Any) -> tuple[bool, Any]:

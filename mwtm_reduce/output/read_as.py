@@ -8,6 +8,13 @@ from typing import Any
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.output.wording import counted
 
+_SHAPES = {
+    "newick": "a Newick tree",
+    "nested": "nested JSON",
+    "linkage": "a linkage matrix",
+    "flat": "no hierarchy",
+}
+
 
 def read_as_lines(read_as: Mapping[str, Any]) -> list[tuple[str, str]]:
     tree, weights = _tree(read_as), _weights(read_as)
@@ -41,9 +48,7 @@ def _tree(read_as: Mapping[str, Any]) -> list[str]:
         case "outline":
             text = f"an outline by {column('outline_column')}"
         case shape:
-            text = {"newick": "a Newick tree", "nested": "nested JSON", "flat": "no hierarchy"}[
-                shape
-            ]
+            text = _SHAPES[shape]
     if read_as["shape"] in ("paths", "levels") and read_as["id_column"]:
         text += f", ids {column('id_column')}"
     parts = [f"sheet {column('sheet')}"] if read_as["sheet"] else []
@@ -62,6 +67,10 @@ def _weights(read_as: Mapping[str, Any]) -> list[str]:
         )
     if read_as["roll_up"]:
         parts.append(f"rolled up by {read_as['roll_up']}")
+    if read_as["totals"]:
+        parts.append("from totals")
+    if read_as["background"] is not None:
+        parts.append(f"background {quoted(read_as['background'], 30)}")
     return [", ".join(parts)]
 
 

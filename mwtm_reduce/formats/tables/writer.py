@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.tables.sheet.clutter import names_no_task
+from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.csv_text import format_row
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.tree import NO_NODE
@@ -16,7 +16,7 @@ def format_instance(instance: Instance, origin: str | None = None) -> Iterator[s
     for name in (*instance.nodes, *instance.tasks):
         if not name or name != name.strip():
             raise InputError(f"CSV cannot keep the name {quoted(name)}; use JSON")
-    if lost := [name for name in instance.tasks if names_no_task(name)]:
+    if lost := [name for name in instance.tasks if headings.no_task(name)]:
         raise InputError(f"CSV cannot keep a task called {quoted(lost[0])}; use JSON")
     if origin:
         yield format_row([origin])

@@ -6,9 +6,11 @@ it says what it has used, and all the rest gets a warning too.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
+from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.cells import Row
 from mwtm_reduce.formats.text import SourceFile
 
@@ -36,6 +38,11 @@ class Account:
         ]
         self.leave_rows(lost, "did not use this row")
         return len(used)
+
+
+def some_of(names: Iterable[str], most: int = 5) -> str:
+    shown = list(map(quoted, islice(names, most + 1)))
+    return ", ".join(shown if len(shown) <= most else [*shown[:most], "..."])
 
 
 def on_lines(lines: Sequence[int]) -> str:

@@ -10,34 +10,50 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row, indent_of, trimmed
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral
 from mwtm_reduce.formats.text import SourceFile
 
 _DELIMITERS = "\t;,|"
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
 _FENCE = re.compile(r"```\w*")  # around a table that was copied from Markdown
 _FORMULA_START = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
 
 
-def parse_csv(source: SourceFile, delimiter: str | None = None) -> CellRows:
+def parse_csv(source: SourceFile, delimiter: str | None = None, is_tree: bool = False) -> CellRows:
+    """A file that ``is_tree``, with no weights, may be one column of names that hold spaces."""
     text, skipped = source.text, 0
     if hint := _EXCEL_HINT.match(text):
         text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
-    delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(delimiter or "", delimiter) or _sniff(
-        text
-    )
+    delimiter = _DELIMITER_NAMES.get(delimiter or "", delimiter) or _sniff(text)
+    rows = _spaced_rows(source, text, skipped) if delimiter in (None, " ") else []
+    if rows and (delimiter or not is_tree or all(map(is_numeral, rows[-1].cells))):
+        return CellRows(source, rows, " ")
+    delimiter = delimiter or ","
     if len(delimiter) != 1 or delimiter in '"\n\r':
-        raise source.error(
-            f"the delimiter must be one character, 'tab' or 'space', not {quoted(delimiter)}"
-        )
-    cells = text.count(delimiter) + text.count("\n")
-    limits.require_within(cells, limits.TEXT_WEIGHTS, "cells for a CSV file")
+        message = f"the delimiter must be one character, 'tab' or 'space', not {quoted(delimiter)}"
+        raise source.error(message)
     rows = list(_rows(source, text, delimiter, skipped))
     return CellRows(source, rows, delimiter, indents=partial(_indents, text, delimiter, skipped))
+
+
+def _spaced_rows(source: SourceFile, text: str, skipped: int) -> list[Row]:
+    """The rows, if spaces part all alike: single spaces, or else the gaps of aligned columns."""
+    text = text.removeprefix("# ")  # as numpy.savetxt marks a header
+    aligned = re.sub(r"  +|(?<=\d) (?=[-\d])", "\t", re.sub(r"(?m)^ +", "", text))
+    # The header may lack a cell over the rows' names.
+    for lacking, (form, delimiter) in product((0, 1), ((text, " "), (aligned, "\t"))):
+        with suppress(ValueError):  # no rows, or an open quote
+            header, *body = _rows(source, form, delimiter, skipped)
+            width = len(header.cells)
+            if width > 1 and {len(row.cells) for row in body} == {width + lacking}:
+                return [header, *body]
+    return []
 
 
 def _indents(text: str, delimiter: str, skipped: int, column: int) -> dict[int, int]:
@@ -51,6 +67,8 @@ def _indents(text: str, delimiter: str, skipped: int, column: int) -> dict[int, 
 
 def _rows(source: SourceFile, text: str, delimiter: str, skipped: int) -> Iterator[Row]:
     """The rows that hold anything, without their trailing empty cells."""
+    count = text.count(delimiter) + text.count("\n")
+    limits.require_within(count, limits.TEXT_WEIGHTS, "cells for a CSV file")
     # The sentinel row is swallowed if a quote is never closed.
     stream = io.StringIO(text + "\n\0")
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
@@ -78,8 +96,8 @@ def _clean(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA_START.match(cell) else cell
 
 
-def _sniff(text: str) -> str:
-    """The delimiter that splits the most rows into equally many cells."""
+def _sniff(text: str) -> str | None:
+    """The delimiter that splits the most rows into equally many cells, if one splits any."""
     sample = text[: 1 << 20]
 
     def merit(delimiter: str) -> tuple[int, int]:
@@ -91,9 +109,9 @@ def _sniff(text: str) -> str:
         return len(widths) + max(Counter(widths).values(), default=0), len(widths)
 
     best = max(_DELIMITERS, key=merit)
-    return (
-        " " if merit(best) == (0, 0) and '" "' in sample.partition("\n")[0] else best
-    )  # as R writes
+    if merit(best) > (0, 0):
+        return best
+    return " " if '" "' in sample.partition("\n")[0] else None  # as R writes
 
 
 def format_row(cells: Sequence[object]) -> str:

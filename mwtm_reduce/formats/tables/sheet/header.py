@@ -11,7 +11,7 @@ from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet.account import Account
 from mwtm_reduce.formats.tables.sheet.cells import SAMPLE_ROWS, CellRows, Row
 from mwtm_reduce.formats.tables.sheet.headings import words
-from mwtm_reduce.formats.tables.sheet.numerals import is_numeral
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.sheet.table import Table
 
 SoundsLikeHeader = Callable[[list[str]], bool]
@@ -41,14 +41,13 @@ def table_in(
     account = Account(source, body)
     _complete(header, titles, body)
     # This tool notes a file's origin in one cell above its own header.
-    is_origin = start == len(rows[0].cells) == 1 and header.cells[:2] == ["id", "parent"]
-    if titles and not is_origin:
+    has_origin = start == 1 and len(rows[0].cells) == 1 and header.cells[:2] == ["id", "parent"]
+    if titles and not has_origin:
         text = quoted(" ".join(filter(None, titles[0].cells)), 40)
         account.leave_rows(titles, f"left out {text} above the header")
     if cell_rows.sheet is None and _has_row_names(header, body):
-        source.warn(
-            "every row has a cell more than the header, so took the first for its name", header.line
-        )
+        message = "every row has a cell more than the header, so took the first for its name"
+        source.warn(message, header.line)
         header.cells.insert(0, "")
     if cell_rows.sheet is not None:  # a note beside a sheet's table is no broken row
         widest = max((len(row.cells) for row in body), default=0)
@@ -62,10 +61,23 @@ def table_in(
                 f"{width}; put quotes around a value that holds {cell_rows.delimiter!r}",
                 row.line,
             )
+        if len(row.cells) < width and cell_rows.delimiter == " " and '"' not in source.text:
+            source.warn("this row lacks a cell, and spaces do not show which; write NA", row.line)
         row.cells.extend([""] * (width - len(row.cells)))
-    return Table(
-        source, header, body, account, cell_rows.delimiter, cell_rows.sheet, cell_rows.indents
-    )
+    delimiter, sheet, indents = cell_rows.delimiter, cell_rows.sheet, cell_rows.indents
+    return Table(source, header, body, account, delimiter, sheet, indents, has_origin)
+
+
+def header_is_like_rows(table: Table) -> bool:
+    """Whether it has numbers just where the rows have, as in a table that has no header."""
+    cells = enumerate(table.headings if table.rows else ())
+    return all(is_numeral(cell) == is_numeric(table, at) for at, cell in cells if cell)
+
+
+def may_name_tasks(cells: list[str]) -> bool:
+    """Whether the numbers among them are whole and distinct, as years and the ids of tasks are."""
+    numbers = list(filter(is_numeral, cells))
+    return all(map(str.isdecimal, numbers)) and len(set(numbers)) == len(numbers)
 
 
 def without_repeated_header(table: Table) -> Table:

@@ -50,12 +50,35 @@ depth = _says(
     r"^(\w+ )?(level|lvl|depth|indent(ation)?|outlinelevel|\w*ebene|niveau|nivel|livello)$"
 )
 outline_depth = _says(r"outline|indent|wbs|hierarchy|gliederung")
-attribute = _says(
-    r"\b(salary|salaries|pay|wages?|bonus|age|tenure|headcount|grade|level|depth|phone|zip|size"
-    r"|seats?|capacity|area|sqm|sq ft|floor|budget|population|year|count|duration|fte|complete"
-    r"|latitude|longitude|rank|order|index|length|distance|priority|predecessors|successors"
-    r"|ancestors|children|descendants)\b|^(all|sum|mean|average|subtotal|n|freq)$"
+no_task = _says(r"^(.+ (id|ref|reference)|unnamed \d+|(grand |row )?total)$")
+
+
+def _word_for(anywhere: str, last: str) -> Callable[[str], str]:
+    """The word that is found, or "". Those of ``last`` must be the noun that a phrase is about:
+    Floor area (m2) describes the rows, and Area survey is a task."""
+    unit = r"\d+|eur|usd|gbp|kg|m2|pcs|days|hours|pct"
+    ending = rf"s?( ({unit}))*( (of|per|in|on)\b.*)?$"
+    search = re.compile(rf"\b(?:(?:{anywhere})\b|(?:{last})(?={ending}))").search
+
+    def word(heading: str) -> str:
+        phrases = re.split(r"[(\[]", heading.replace("#", " number "))
+        found = next(filter(None, (search(words(phrase)) for phrase in phrases)), None)
+        return found[0] if found else ""
+
+    return word
+
+
+attribute = _word_for(
+    r"salary|salaries|wages?|bonus|tenure|headcount|zip|sqm|sq ft|population|fte|latitude|longitude"
+    r"|predecessors|successors|ancestors|descendants|qty|quantity|menge|anzahl|cantidad|quantité"
+    r"|taxid|lead time|time spent|on hand|in stock|(original|remaining|time) estimate"
+    r"|^(is|has|num)(?= )|^(all|sum|mean|average|subtotal|n|freq)$",
+    r"pay|age|grade|level|lvl|depth|phone|size|seat|capacity|area|floor|budget|year|count|duration"
+    r"|complete|rank|order|index|length|distance|priority|children|points|version|position|pos"
+    r"|seq|sequence|volume|mass|height|width|flag|active|enabled|disabled|status|type|votes"
+    r"|watchers|progress|balance|number|no|nr",
 )
+measure = _word_for(r"fraction|percent|percentage", r"price|cost|weight|amount|hours|rate")
 
 
 def names_a_node(heading: str) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.formats.tables.sheet.cells import MISSING, StoredNumber, filled
@@ -17,6 +18,7 @@ _SPACING = re.compile(r"(?<=\d)[\s'\u2019](?=\d)")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
 _TO_ASCII = {0x2212: ord("-"), 0x2013: ord("-")} | _FULL_WIDTH
 _INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞)", re.IGNORECASE)
+_FAILED_AMOUNT = re.compile(r"#.*|\W*\d[\d.,]*\D*")  # such as #REF! or 3 years
 _MARK_NAMES = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
@@ -62,6 +64,18 @@ def is_numeric(table: Table, at: int) -> bool:
     return 2 * sum(cell.isdecimal() or is_numeral(cell) for cell in cells) >= len(cells)
 
 
+def is_text(cells: Iterable[str], strictly: bool) -> bool:
+    """Unless ``strictly``, a few cells that are no numbers are slips among weights."""
+    distinct = set(cells)
+    others = [cell for cell in distinct if not (cell.isdecimal() or is_numeral(cell))]
+    if strictly or not others:
+        return bool(others)
+    amounts = len(distinct) - len(others) + sum(map(bool, map(_FAILED_AMOUNT.fullmatch, others)))
+    most_in_text = 1 / 2 if len(others) == len(distinct) else 1 / 5
+    return amounts <= most_in_text * len(distinct)
+
+
+@lru_cache(1 << 12)
 def magnitude(cell: str) -> float:
     """Roughly how large a number is, and 0 for anything else."""
     size = abs(float(_reading(cell, ".") or _reading(cell, ",") or 0))
@@ -120,9 +134,9 @@ def _decimal_mark(table: Table, cells: dict[str, int], given: str | None) -> str
             return "." if comma is None else ","
         if point != comma:
             doubtful.append(cell)
-    # Where commas part the cells, a point is a decimal point unless a cell shows otherwise.
+    # Where commas or spaces part the cells, a point is the mark unless a cell shows otherwise.
     for cell in doubtful:
-        if table.delimiter not in (",", None) or "," in cell:
+        if table.delimiter not in (",", " ", None) or "," in cell:
             raise table.source.error(
                 f"the weight {quoted(cell)} could be {_reading(cell, '.')} or "
                 f"{_reading(cell, ',')}; remove its separator, or for an instance give "

@@ -23,14 +23,21 @@ class Table:
     delimiter: str | None = None
     sheet: str | None = None
     indents: Indents = lambda column: {}
+    has_origin: bool = False
+    """Whether one cell above the header says how it was made, as ``write_instance`` notes that."""
+    tasks: tuple[int, ...] = ()
+    """The columns that ``--task-columns`` names."""
+
+    @property
+    def is_as_saved(self) -> bool:
+        """Whether it starts as ``write_instance`` writes. Any other column may then be a task."""
+        return self.headings[:2] == ["id", "parent"]
 
     def without(self, rows: Sequence[Row], warning: str | None) -> Table:
         """``warning`` is None if a flag has asked for this."""
         self.account.leave_rows(rows, warning)
         gone = set(map(id, rows))
-        return (
-            replace(self, rows=[row for row in self.rows if id(row) not in gone]) if rows else self
-        )
+        return replace(self, rows=[row for row in self.rows if id(row) not in gone])
 
     def leave_columns(self, columns: Iterable[int], warning: str | None) -> None:
         for at in columns:
@@ -47,9 +54,12 @@ class Table:
             self.leave_columns(rest, f"did not use the {what}; {advice}")
         return self.account.close(self.rows)
 
-    def headed(self, headings: list[str]) -> Table:
-        """For a table that has no header, so that its first row is data."""
-        header = Row(self.header.line, headings)
+    def with_tasks(self, names: Sequence[str]) -> Table:
+        columns = dict.fromkeys(self.find_column(name, "--task-columns") for name in names)
+        return replace(self, tasks=tuple(columns))
+
+    def with_first_row_as_data(self) -> Table:
+        header = Row(self.header.line, [f"column {at + 1}" for at in range(len(self.headings))])
         return replace(self, header=header, rows=[self.header, *self.rows])
 
     @property
@@ -64,7 +74,9 @@ class Table:
         return [row.cells[index] for row in self.rows[:: 1 + len(self.rows) // 1000]]
 
     def in_use(self) -> list[int]:
-        return [at for at, heading in enumerate(self.headings) if heading or any(self.column(at))]
+        """The columns that hold anything, and that no flag has taken for tasks."""
+        free = (at for at in range(len(self.headings)) if at not in self.tasks)
+        return [at for at in free if self.headings[at] or any(self.column(at))]
 
     def counts_rows(self, index: int) -> bool:
         """Whether a column holds rising whole numbers, as row numbers do even after a filter."""

@@ -7,14 +7,14 @@ import re
 import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
-from collections.abc import Container, Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.formats.tables.sheet.account import on_lines
+from mwtm_reduce.formats.tables.sheet.account import on_lines, some_of
 from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row, StoredNumber, indent_of, trimmed
 from mwtm_reduce.formats.text import ZIP_MAGIC, SourceFile
 
@@ -34,7 +34,7 @@ def parse_sheet(
     name: str | None,
     flag: str,
     taken: str | None = None,
-    spoken_for: Container[str | None] = (),
+    spoken_for: Iterable[str | None] = (),
 ) -> CellRows:
     """The named sheet, or else the only visible one that has a table and is not ``taken``."""
     import openpyxl  # slow to load
@@ -47,29 +47,19 @@ def parse_sheet(
             if has_formulas:
                 written = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
                 _require_values(sheet, written[sheet.title], source)
-            others = [
-                s for s in book.worksheets if s.title not in (sheet.title, taken) and name is None
-            ]
-            if unread := [
-                s.title for s in others if next(_rows(s), None) and s.title not in spoken_for
-            ]:
-                listed = ", ".join(map(quoted, unread[:12]))
-                source.warn(
-                    f"read the sheet {quoted(sheet.title)} and not {listed}; {flag} chooses"
-                )
+            if name is None:
+                known = (sheet.title, taken, *spoken_for)
+                others = [other for other in book.worksheets if other.title not in known]
+                if unread := some_of((s.title for s in others if next(_rows(s), None)), 12):
+                    chosen = quoted(sheet.title)
+                    source.warn(f"read the sheet {chosen} and not {unread}; {flag} chooses")
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 # A sheet that is opened only for reading tells nothing of its layout.
                 layout = archive.read(sheet._worksheet_path)
             rows = list(_rows(sheet))
             _warn_of_hidden_rows(source, layout, rows)
-            return CellRows(
-                source,
-                rows,
-                None,
-                sheet.title,
-                partial(_indents, sheet, layout),
-                _fill_merged(layout, rows),
-            )
+            indents = partial(_indents, sheet, layout)
+            return CellRows(source, rows, None, sheet.title, indents, _fill_merged(layout, rows))
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
@@ -87,15 +77,15 @@ def _fill_merged(layout: bytes, rows: list[Row]) -> list[tuple[int, int]]:
         if not inside or inside[0].line != top or len(inside[0].cells) < left:
             continue
         value = inside[0].cells[left - 1]
-        is_weight = top > lines[0] and (
-            isinstance(value, StoredNumber) or value.lstrip("-").isdecimal()
-        )
-        right = right if is_weight else left
+        is_number = isinstance(value, StoredNumber) or value.lstrip("-").isdecimal()
+        if top == lines[0] or not is_number:
+            right = left
         limits.require_within(len(inside) * right, limits.TEXT_WEIGHTS, "merged cells")
         for row in inside:
             row.cells.extend([""] * (right - len(row.cells)))
             row.cells[left - 1 : right] = [value] * (right - left + 1)
-        spans += [(top, bottom)] * (bottom > top)
+        if bottom > top:
+            spans.append((top, bottom))
     return spans
 
 
@@ -107,24 +97,17 @@ def _row_attributes(layout: bytes, name: bytes) -> dict[int, bytes]:
 
 def _warn_of_hidden_rows(source: SourceFile, layout: bytes, rows: list[Row]) -> None:
     """Those of a group that is folded away are plainly part of the table."""
-    hidden = {
-        line
-        for line, value in _row_attributes(layout, b"hidden").items()
-        if value in (b"1", b"true")
-    }
+    flags = _row_attributes(layout, b"hidden")
+    hidden = {line for line, flag in flags.items() if flag in (b"1", b"true")}
     hidden -= _groups(layout).keys() if hidden else set()
     if lines := [row.line for row in rows if row.line in hidden]:
-        source.warn(
-            f"read hidden rows too ({on_lines(lines)}); to leave them out, delete them", lines[0]
-        )
+        message = f"read hidden rows too ({on_lines(lines)}); to leave them out, delete them"
+        source.warn(message, lines[0])
 
 
 def _groups(layout: bytes) -> dict[int, int]:
-    return {
-        line: int(level)
-        for line, level in _row_attributes(layout, b"outlineLevel").items()
-        if int(level)
-    }
+    levels = _row_attributes(layout, b"outlineLevel")
+    return {line: int(level) for line, level in levels.items() if int(level)}
 
 
 def _indents(sheet: Any, layout: bytes, column: int) -> dict[int, int]:

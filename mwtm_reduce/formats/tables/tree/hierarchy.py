@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.tables.sheet import headings
+from mwtm_reduce.formats.tables.sheet.account import some_of
 from mwtm_reduce.formats.tables.sheet.cells import filled, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
@@ -132,8 +133,9 @@ class Hierarchy:
         dropped = [name for name in self.marks if name not in named]
         if not dropped:
             return self
-        listed = ", ".join(map(quoted, dropped[:5])) + (", ..." if len(dropped) > 5 else "")
-        self.source.warn(f"took the parent {listed} to mark a root", self.marks[dropped[0]])
+        self.source.warn(
+            f"took the parent {some_of(dropped)} to mark a root", self.marks[dropped[0]]
+        )
         is_kept = np.ones(len(self.tree), dtype=bool)
         is_kept[self.tree.names.positions(dropped)] = False
         number = np.append(np.where(is_kept, np.cumsum(is_kept) - 1, NO_NODE), NO_NODE)
@@ -153,7 +155,9 @@ def nodes_by(names: Iterable[Any], nodes: Iterable[int] | None = None) -> dict[A
 def split(path: str, separator: str) -> list[str]:
     if separator == ">":
         path = path.replace("->", ">").replace("=>", ">")
-    return [step for step in map(str.strip, path.split(separator)) if step]
+    # A directory service writes a comma inside a name as \,
+    steps = re.split(r"(?<!\\),", path) if separator == "," else path.split(separator)
+    return [step for step in map(str.strip, steps) if step]
 
 
 def _spaced(name: str) -> str:

@@ -21,7 +21,7 @@ _NO_LEVEL = MISSING | {"-", "(blank)"}
 
 def level_columns(table: Table) -> list[int]:
     """Those with headings such as ``Level 1``, in the order of their numbers."""
-    found = [at for at, heading in enumerate(table.headings) if headings.level(heading)]
+    found = [at for at in table.in_use() if headings.level(table.headings[at])]
     numbers = {int(re.findall(r"\d{1,9}", table.headings[at])[-1]): at for at in found}
     return [numbers[number] for number in sorted(numbers)] if len(numbers) == len(found) > 1 else []
 
@@ -40,10 +40,7 @@ def level_paths(table: Table, columns: Sequence[int], keep_na: bool) -> Iterator
         cells = [row.cells[at] for at in columns]
         while len(cells) > 1 and (not cells[-1] or cells[-1].lower() in no_level):
             if word := cells.pop():
-                tell(
-                    f"read {quoted(word)} at the end of a path as a blank; see --keep-na",
-                    row,
-                )
+                tell(f"read {quoted(word)} at the end of a path as a blank; see --keep-na", row)
         if not any(cells):
             raise table.source.error(f"all of {table.listed(columns)} are blank", row.line)
         if lead := next(at for at, cell in enumerate(cells) if cell):

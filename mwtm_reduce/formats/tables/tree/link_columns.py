@@ -7,6 +7,7 @@ first counts most. If the best ones give different trees, the user is asked.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.options import ReadingOptions
@@ -35,24 +36,14 @@ def _best(candidates: Sequence[Links], *criteria: Criterion) -> list[Links]:
     return list(candidates)
 
 
-def _fits(links: Links) -> bool:
-    return links.fits
-
-
-def _linked_rows(links: Links) -> int:
-    return links.linked_rows
+_fits: Criterion = attrgetter("fits")
+_linked_rows: Criterion = attrgetter("linked_rows")
+_has_distinct_keys: Criterion = attrgetter("has_distinct_keys")
+_has_one_parent_each: Criterion = attrgetter("has_one_parent_each")
 
 
 def _has_no_strays(links: Links) -> bool:
     return not links.stray_rows
-
-
-def _has_distinct_keys(links: Links) -> bool:
-    return links.has_distinct_keys
-
-
-def _has_one_parent_each(links: Links) -> bool:
-    return links.has_one_parent_each
 
 
 class LinkFinder:
@@ -79,18 +70,23 @@ class LinkFinder:
                     f"{table.name(other.parent)}, give --parent-column"
                 )
         if not self._options.parent_column and chosen.fits and not self.is_plain(chosen):
-            self.by_data()  # which asks, if a column under another heading gives another tree
+            for other in self._borne_out():
+                if self._evidence.give_different_trees(chosen, other):
+                    raise self._doubt(chosen, other)
         return chosen
 
     def by_data(self) -> Links | None:
         """The candidate that the cells alone bear out, beyond chance."""
+        candidates = self._borne_out()
+        return self._only(candidates) if candidates else None
+
+    def _borne_out(self) -> list[Links]:
         evidence, columns = self._evidence, self._columns[:_MOST_UNNAMED_COLUMNS]
         keys = self._given_id_column() or columns
         keys = [at for at in keys if len(evidence.keys(at)) == len(self._table.rows)]
         weighed = (evidence.weigh(key, at) for key in keys for at in columns if at != key)
         candidates = [links for links in weighed if self._is_beyond_chance(links)]
-        candidates = _best(candidates, self._is_edge_list, _fits, self._key_is_no_row_number)
-        return self._only(candidates) if candidates else None
+        return _best(candidates, self._is_edge_list, _fits, self._key_is_no_row_number)
 
     def _parent_columns(self) -> list[int]:
         if given := self._options.parent_column:
@@ -184,14 +180,15 @@ class LinkFinder:
     def _is_more_than_numbers(self, links: Links) -> bool:
         """Small weights are ids by chance, but seldom have one root that is marked as roots are."""
         keys, cells = self._evidence.keys(links.key), self._evidence.column(links.parent)
-        if headings.attribute(self._headings[links.parent]) or headings.weight(
-            self._headings[links.parent]
-        ):
+        heading = self._headings[links.parent]
+        if headings.attribute(heading) or headings.weight(heading):
             return False
         if any(len(cell) > _DIGITS_OF_A_WEIGHT for cell in filled(cells)):
             return True
         pairs = zip(self._evidence.column(links.key), cells, strict=True)
         own_parents = sum(key == cell for key, cell in pairs)
+        if own_parents and len(set(filled(cells))) == 1:
+            return False  # a constant, such as a version, that is some row's id too
         marks = {cell for cell in filled(cells) if as_key(cell, keys) not in keys}
         return not any(map(str.isdecimal, marks - {"0"})) and own_parents + len(marks) <= 1
 

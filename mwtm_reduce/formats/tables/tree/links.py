@@ -8,7 +8,7 @@ from mwtm_reduce import limits
 from mwtm_reduce.errors import ItemError, quoted
 from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
-from mwtm_reduce.formats.tables.sheet.account import on_lines
+from mwtm_reduce.formats.tables.sheet.account import on_lines, some_of
 from mwtm_reduce.formats.tables.sheet.cells import MISSING, Row, spaced_alike
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, without_strays
 from mwtm_reduce.formats.tables.sheet.table import Table
@@ -49,7 +49,10 @@ def from_links(table: Table, links: Links, options: ReadingOptions) -> Hierarchy
     if headings.child(table.headings[key]):  # in an edge list, a parent that has a name is a node
         marks = {name: line for name, line in marks.items() if name in ("0", "-1", "-")}
     return Hierarchy(
-        *(source, tree, read_as, table.headings[ids]),
+        source,
+        tree,
+        read_as,
+        heading=table.headings[ids],
         table=table,
         row_nodes=tree.names.positions(table.column(ids)).tolist(),
         used=frozenset({ids, key, parents}),
@@ -69,7 +72,7 @@ def _mend_parents(table: Table, key: int, parents: int) -> None:
             row.cells[parents] = meant
             if not is_told:
                 table.source.warn(
-                    f"read parents such as {quoted(cell)} as {quoted(row.cells[parents])}", row.line
+                    f"read parents such as {quoted(cell)} as {quoted(meant)}", row.line
                 )
                 is_told = True
 
@@ -125,10 +128,10 @@ def _unknown_parents(
     has_root = any(row.cells[links.parent] in ("", row.cells[links.key]) for row in rows)
     if is_allowed or len(marks) + has_root <= 1:
         return marks
-    lines = f" on {on_lines([row.line for row in unknown])}" * (len(unknown) > 1)
+    lines = f" on {on_lines([row.line for row in unknown])}" if len(unknown) > 1 else ""
     hint = nearest_names(next(iter(marks)), keys)
     raise table.source.error(
-        f"unknown parent {', '.join(map(quoted, list(marks)[:5]))}{lines}"
+        f"unknown parent {some_of(marks)}{lines}"
         f"{hint if hint.endswith('?') else '.'} A parent is blank, or is under "
         f"{table.name(links.key)} in some row. To make these rows roots, give "
         "--unknown-parents root; if the ids are in another column, --id-column",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from unicodedata import normalize
@@ -19,6 +20,7 @@ from mwtm_reduce.formats.tables.tree.steps import from_steps
 _Path = tuple[str, ...]
 
 _OUTLINE = re.compile(r"(\d+|[A-Z]{1,4}\d*)([.,-]\d+)*\.?")
+_DIRECTORY_NAME = re.compile(r"((CN|OU|DC|O|C|L|ST|UID)=([^,\\]|\\.)+(, *|$))+", re.IGNORECASE)
 _DATE = re.compile(r"\d+[/.-]\d+[/.-](19|20)\d\d.*|(19|20)\d\d[/.-]\d+[/.-]\d+.*")
 
 
@@ -48,6 +50,12 @@ def _links(cells: set[str], separator: str) -> tuple[set[_Path], list[_Path], in
     return paths, inner, sum(path in paths for path in inner)
 
 
+def _listed_parents(paths: Iterable[list[str]]) -> int:
+    """How many of the paths lie directly under another."""
+    listed = set(map(tuple, paths))
+    return sum(path[:-1] in listed for path in listed)
+
+
 def _is_outline(cells: set[str]) -> bool:
     numbers = [cell for cell in cells if _OUTLINE.fullmatch(cell)]
     return 2 * len(numbers) > len(cells) and not all(map(str.isalnum, numbers))
@@ -56,6 +64,8 @@ def _is_outline(cells: set[str]) -> bool:
 def _separators(cells: set[str]) -> list[str]:
     """The likeliest ones. A point or a dash parts steps only where nothing else does."""
     text = "\n".join(cells)
+    if all(map(_DIRECTORY_NAME.fullmatch, cells)):
+        return [","]
     if _is_outline(cells):
         return [max(".,-", key=text.count)]
     present = [separator for separator in SEPARATORS if separator in text]
@@ -85,6 +95,12 @@ def from_paths(table: Table, at: int, options: ReadingOptions) -> Hierarchy:
     paths = {
         cell: split(normalize("NFKC", cell) if is_outline else cell, separator) for cell in cells
     }
+    if options.root_last or (separator == "," and all(map(_DIRECTORY_NAME.fullmatch, cells))):
+        paths = {cell: path[::-1] for cell, path in paths.items()}
+    elif _listed_parents(path[::-1] for path in paths.values()) > max(
+        2 * _listed_parents(paths.values()), len(paths) / 2
+    ):
+        table.warn(f"the paths under {table.name(at)} seem to end at the root; see --root-last")
     blanks = set(table.column(at)) - cells
     if all(cell.startswith(separator) for cell in cells) and len(blanks) == 1:
         paths[blanks.pop()] = []  # the root, as databases export it
@@ -118,11 +134,8 @@ def _with_repeats_named(hierarchy: Hierarchy, table: Table, at: int) -> Hierarch
     first: dict[str, int] = {}
     for before, row in pairwise([table.header, *table.rows]):
         number = row.cells[at]
-        if (
-            first.setdefault(number, row.line) != row.line
-            and before.cells[at] != number
-            and number.count(".") == 1
-        ):
+        is_repeated = first.setdefault(number, row.line) != row.line and before.cells[at] != number
+        if is_repeated and number.count(".") == 1:
             doubt = (
                 f"the outline number {quoted(number)} is on lines {first[number]} and {row.line}; "
                 f"if a spreadsheet made it of {number}0, save that column as text"

@@ -1,7 +1,11 @@
-"""In which shape a table holds its tree: flags come first, then headings, then the data alone."""
+"""In which shape a table holds its tree: flags come first, then headings, then the data alone.
+
+``parse_tree`` decides. ``links``, ``paths``, ``levels`` and ``outlines`` then read one shape each.
+"""
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from mwtm_reduce.formats.options import ReadingOptions
@@ -14,7 +18,12 @@ from mwtm_reduce.formats.tables.sheet.clutter import (
     is_subtotal,
     without_totals,
 )
-from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_header
+from mwtm_reduce.formats.tables.sheet.header import (
+    header_is_like_rows,
+    may_name_tasks,
+    table_in,
+    without_repeated_header,
+)
 from mwtm_reduce.formats.tables.sheet.headings import words
 from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
 from mwtm_reduce.formats.tables.sheet.table import Table
@@ -36,13 +45,20 @@ def tree_table(cell_rows: CellRows, options: ReadingOptions) -> Table:
         has_levels = sum(map(headings.level, cells)) > 1
         return bool(parents and has_ids) or has_levels or any(map(headings.path, cells))
 
-    return without_repeated_header(table_in(cell_rows, options.tree_columns, sounds_like_header))
+    table = without_repeated_header(table_in(cell_rows, options.tree_columns, sounds_like_header))
+    # Columns are named by their numbers for want of headings.
+    by_number = [name for name in options.tree_columns if re.fullmatch(r"column \d+", words(name))]
+    if by_number and any(map(is_numeral, table.headings)) and header_is_like_rows(table):
+        if may_name_tasks(table.headings):
+            table.warn("took the first row for data; if it is a header, name columns by it")
+        return table.with_first_row_as_data()
+    return table
 
 
 def parse_tree(table: Table, options: ReadingOptions) -> Hierarchy:
     if not table.rows:
         raise table.error("the table has a header but no rows")
-    hierarchy = _by_flags(table, options) or _by_evidence(table, options)
+    hierarchy = _by_flags(table, options) or _by_headings(table, options)
     if subtotals := _subtotals(hierarchy):
         assert hierarchy.table
         return parse_tree(without_totals(hierarchy.table, *subtotals), options)
@@ -64,11 +80,7 @@ def _subtotals(hierarchy: Hierarchy) -> tuple[list[Row], int] | None:
     """The rows of leaves that only add up their siblings, and a column that names them."""
     table, tree = hierarchy.table, hierarchy.tree
     names = hierarchy.steps or list(tree.names)
-    if (
-        not table
-        or table.headings[:2] == ["id", "parent"]
-        or not MAY_HOLD_TOTALS.search("\n".join(names))
-    ):
+    if not table or table.is_as_saved or not MAY_HOLD_TOTALS.search("\n".join(names)):
         return None
     groups = {words(names[node]) for node in tree.parent.tolist() if node >= 0}
     pairs = zip(table.rows, hierarchy.row_nodes, strict=True)
@@ -80,9 +92,8 @@ def _subtotals(hierarchy: Hierarchy) -> tuple[list[Row], int] | None:
     if not 0 < len(found) < len(table.rows):
         return None
     first, name = found[0]
-    return [row for row, _ in found], next(
-        (at for at, cell in enumerate(first.cells) if name in cell), 0
-    )
+    column = next((at for at, cell in enumerate(first.cells) if name in cell), 0)
+    return [row for row, _ in found], column
 
 
 def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
@@ -100,7 +111,7 @@ def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
     return None
 
 
-def _by_evidence(table: Table, options: ReadingOptions) -> Hierarchy:
+def _by_headings(table: Table, options: ReadingOptions) -> Hierarchy:
     finder = LinkFinder(table, options)
     links = finder.by_heading()
     if links and (options.parent_column or words(table.headings[links.parent]) == "parent"):
@@ -111,10 +122,10 @@ def _by_evidence(table: Table, options: ReadingOptions) -> Hierarchy:
     levels = level_columns(table)
     if levels and links and all(is_numeric(table, at) for at in levels) and finder.is_plain(links):
         levels = []  # tasks, then
-    is_outdone = bool(likely or levels) and options.id_column is None
-    if links and links.fits and (finder.is_plain(links) or not is_outdone):
+    has_rival = bool(likely or levels) and options.id_column is None
+    if links and links.fits and (finder.is_plain(links) or not has_rival):
         hierarchy = from_links(table, links, options)
-        for at in likely if is_outdone else ():
+        for at in likely if has_rival else ():
             _require_same(hierarchy, links, at, options)
         return hierarchy
     if links and links.fits:
@@ -197,9 +208,9 @@ def _require_same(hierarchy: Hierarchy, links: Links, at: int, options: ReadingO
     assert table
     if at == links.parent:
         return
-    unheard = SourceFile("", "")
+    silent = SourceFile("", "")  # its warnings are about a reading that was not taken
     other = paths.from_paths(
-        replace(table, source=unheard, account=Account(unheard, ())), at, options
+        replace(table, source=silent, account=Account(silent, ())), at, options
     )
     if len(other.row_nodes) != len(hierarchy.row_nodes):
         return

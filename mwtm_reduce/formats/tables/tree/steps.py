@@ -39,29 +39,29 @@ def from_steps(
         for step in path:
             parent, node = node, nodes.setdefault((node, step), len(nodes))
             if node == len(names):
-                names.append(
-                    step if parent == NO_NODE else names[parent].removesuffix(joint) + joint + step
-                )
+                above = "" if parent == NO_NODE else names[parent].removesuffix(joint) + joint
+                names.append(above + step)
                 size += len(names[-1])
                 limits.require_within(size, limits.TEXT_BYTES, "characters in the nodes' paths")
         limits.require_within(len(nodes), limits.NODES, "nodes")
         row_nodes.append(node)
         spelt.setdefault(node, cell or names[node])
     try:
-        tree = Tree(
-            [parent for parent, _ in nodes], (spelt.get(*pair) for pair in enumerate(names))
-        )
+        shown = (spelt.get(node, name) for node, name in enumerate(names))
+        tree = Tree([parent for parent, _ in nodes], shown)
     except ItemError as error:
         raise table.error(f"two paths read alike: {error.message}") from None
     is_lone = tree.is_leaf & (tree.parent == NO_NODE)
-    if is_lone.all() and len(tree) > 1:
-        table.warn(f"no path under {table.listed(columns)} has two steps")
-    elif len(tree) > 1:
+    if not is_lone.all():
         rows_of = zip(table.rows, row_nodes, strict=True)
         bare = [row for row, node in rows_of if is_lone[node] and sum(map(bool, row.cells)) == 1]
         warn_of_strays(table, bare, columns[0])
     return Hierarchy(
-        *(table.source, tree, read_as, table.headings[columns[-1]], [step for _, step in nodes]),
+        table.source,
+        tree,
+        read_as,
+        heading=table.headings[columns[-1]],
+        steps=[step for _, step in nodes],
         table=table,
         row_nodes=row_nodes,
         used=frozenset(columns),

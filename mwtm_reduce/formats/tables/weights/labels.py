@@ -6,6 +6,7 @@ import re
 
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.options import ReadingOptions
+from mwtm_reduce.formats.tables.sheet.account import some_of
 from mwtm_reduce.formats.tables.sheet.cells import MISSING
 from mwtm_reduce.formats.tables.sheet.table import Table
 
@@ -19,22 +20,20 @@ def tasks_in(table: Table, at: int, options: ReadingOptions) -> list[str]:
     cells = table.column(at)
     if options.rank is not None:
         cells = _at_rank(table, cells, str(options.rank))
-    elif options.roll_up and 2 * sum(cell.count(";") > 1 for cell in cells[:100]) > len(
-        cells[:100]
-    ):
+    elif options.roll_up and _are_lineages(cells[:100]):
         table.warn("took each whole lineage for a label; --rank takes one rank")
-    blanks = {cell for cell in set(cells) if cell.lower() in MISSING}
+    blanks = {cell for cell in set(cells) if cell.lower() in MISSING and cell != options.background}
     if not blanks or options.keep_na or not options.roll_up:
         return cells
     rows = [row for row, cell in zip(table.rows, cells, strict=True) if cell in blanks]
-    listed, count = (
-        ", ".join(map(quoted, sorted(blanks))),
-        f"{len(rows):,} row{'s' * (len(rows) > 1)}",
-    )
-    table.account.leave_rows(
-        rows, f"took {listed} for no label in {count}; --keep-na makes it a label"
-    )
+    count = f"{len(rows):,} {'rows' if len(rows) > 1 else 'row'}"
+    message = f"took {some_of(sorted(blanks))} for no label in {count}; --keep-na makes it a label"
+    table.account.leave_rows(rows, message)
     return ["" if cell in blanks else cell for cell in cells]
+
+
+def _are_lineages(cells: list[str]) -> bool:
+    return 2 * sum(cell.count(";") > 1 for cell in cells) > len(cells)
 
 
 def _at_rank(table: Table, lineages: list[str], rank: str) -> list[str]:

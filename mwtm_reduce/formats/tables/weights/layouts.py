@@ -31,7 +31,7 @@ def long_layout(
     table: Table, columns: list[int], nodes: list[int], options: ReadingOptions, holds_tree: bool
 ) -> Long | None:
     """None for a column per task."""
-    if options.layout == "wide":
+    if options.layout == "wide" or table.tasks:
         return None
     repeats = len({tuple(row.cells) for row in table.rows}) > len(set(nodes))
     tasks = _under(table, columns, options.task_column, "--task-column")
@@ -66,28 +66,24 @@ def long_layout(
         return None
     has_text = not all(is_numeric(table, at) for at in columns)
     if options.says_long or tasks or (has_text and (repeats or weights)):
-        task, weight = sorted(
-            columns,
-            key=lambda at: (
-                at not in tasks,
-                at in weights and bool(options.weight_column),
-                is_numeric(table, at),
-                at in weights,
-            ),
-        )
+
+        def is_like_weights(at: int) -> tuple[bool, ...]:
+            is_named = at in weights and bool(options.weight_column)
+            return at not in tasks, is_named, is_numeric(table, at), at in weights
+
+        task, weight = sorted(columns, key=is_like_weights)
         if options.roll_up in ("f1", "iou") and weight not in weights:
-            message = (
-                f"took {table.name(weight)} for amounts; to count rows, name it in --ignore-columns"
-            )
-            table.warn(message)
+            advice = "to count rows, name it in --ignore-columns"
+            table.warn(f"took {table.name(weight)} for amounts; {advice}")
         return Long(task, weight)
     if has_text or repeats:
-        raise table.error(
+        message = (
             f"if {table.name(columns[0])} and {table.name(columns[1])} hold a task and its "
             "weight, say so with --layout long; if a heading names a task, with --layout wide"
-            + "; to count labels, keep their column with --ignore-columns or --rank"
-            * bool(options.roll_up)
         )
+        if options.roll_up:
+            message += "; to count labels, keep their column with --ignore-columns or --rank"
+        raise table.error(message)
     return None
 
 
@@ -116,7 +112,7 @@ def _labels(
     (at,) = columns
     if tasks or headings.label(table.headings[at]) or not is_numeric(table, at):
         return Long(at, None)
-    if options.roll_up != "sum":
+    if options.roll_up != "sum" and not options.totals:
         raise table.error(
             f"if {table.name(at)} holds labels, say so with --task-column; if it holds the "
             "amounts of one task, with --layout wide"

@@ -11,14 +11,15 @@ from mwtm_reduce.formats.options import ReadingOptions
 from mwtm_reduce.formats.tables.sheet import headings
 from mwtm_reduce.formats.tables.sheet.cells import Row
 from mwtm_reduce.formats.tables.sheet.clutter import is_row_numbers, is_summary, without_summaries
-from mwtm_reduce.formats.tables.sheet.header import without_repeated_header
+from mwtm_reduce.formats.tables.sheet.header import header_is_like_rows, without_repeated_header
 from mwtm_reduce.formats.tables.sheet.headings import words
-from mwtm_reduce.formats.tables.sheet.numerals import is_numeral, is_numeric
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeric
 from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, Naming
 from mwtm_reduce.formats.tables.tree.levels import LEVEL_SEPARATOR, level_paths
 from mwtm_reduce.model.names import nearest_names
 
+# How strongly a column's heading says that it names the nodes, from least to most.
 _OTHER_ROLE, _ROW_NUMBERS, _SILENT, _NODE_WORD, _SAME_HEADING = range(5)
 
 
@@ -66,11 +67,8 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
     chosen = _choose(_likely_rows(table, hierarchy, options), hierarchy, options)
     at = chosen.at
     find = chosen.alias.find if chosen.alias else hierarchy.find
-    if (
-        find(table.headings[at]) is not None
-        and chosen.rank < _NODE_WORD
-        and not _is_named(table, options)
-    ):
+    is_header = chosen.rank >= _NODE_WORD or _is_named(table, options)
+    if not is_header and find(table.headings[at]) is not None:
         table = _with_first_row_as_data(table, at)
     table = without_summaries(
         without_repeated_header(table), at, lambda name: find(name) is not None
@@ -83,14 +81,8 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
         return hierarchy.find(name) if is_rowless else node
 
     table, nodes = _nodes(table, table.column(at), node_of, hierarchy, options)
-    return NodeColumn(
-        table,
-        hierarchy,
-        {at},
-        nodes,
-        table.headings[at],
-        chosen.alias.heading if chosen.alias else None,
-    )
+    alias = chosen.alias.heading if chosen.alias else None
+    return NodeColumn(table, hierarchy, {at}, nodes, table.headings[at], alias)
 
 
 def _is_named(table: Table, options: ReadingOptions) -> bool:
@@ -99,20 +91,15 @@ def _is_named(table: Table, options: ReadingOptions) -> bool:
 
 def _with_first_row_as_data(table: Table, nodes: int) -> Table:
     """A column of words then holds the tasks, and a column of numbers beside it their weights."""
-    first, names = table.headings[nodes], [f"column {at + 1}" for at in range(len(table.headings))]
-    is_alike = all(
-        is_numeral(cell) == is_numeric(table, at)
-        for at, cell in enumerate(table.headings)
-        if cell and table.rows
-    )
+    first, is_alike = table.headings[nodes], header_is_like_rows(table)
     if not is_alike and first in table.column(nodes):
         return table  # a header after all, since that node has a row of its own
-    if not is_alike or table.headings == list(map(str, range(len(names)))):
+    if not is_alike or table.headings == list(map(str, range(len(table.headings)))):
         table.warn(f"took the first row for data, since {quoted(first)} is a node")
-    table = table.headed(names)
+    table = table.with_first_row_as_data()
     others = sorted(set(table.in_use()) - {nodes}, key=lambda at: is_numeric(table, at))
     if [is_numeric(table, at) for at in others] == [False, True]:
-        names[others[0]], names[others[1]] = "task", "weight"
+        table.headings[others[0]], table.headings[others[1]] = "task", "weight"
     return table
 
 
@@ -136,11 +123,7 @@ def _nodes(
 ) -> tuple[Table, list[int]]:
     """The rows that have a node, and those nodes."""
     found = {cell: find(cell) for cell in set(cells)}
-    shared = (
-        Counter(cell for cell in cells if found[cell] == SEVERAL)
-        if SEVERAL in found.values()
-        else Counter()
-    )
+    shared = Counter(cell for cell in cells if found[cell] == SEVERAL)
     bearers = {name: hierarchy.leaves_called(name).copy() for name in shared}
     rows: list[Row] = []
     nodes: list[int] = []
@@ -149,9 +132,8 @@ def _nodes(
             if options.unknown_nodes != "skip":
                 advice = " (--unknown-nodes skip leaves such rows out)"
                 hint = hierarchy.doubt or advice + nearest_names(cell, hierarchy.tree.names)
-                if 2 * sum(find(heading) is not None for heading in table.headings) > len(
-                    table.headings
-                ):
+                known = [heading for heading in table.headings if find(heading) is not None]
+                if 2 * len(known) > len(table.headings):
                     hint = "; the nodes seem to be the headings, so transpose the table"
                 raise table.source.error(f"the tree has no node {quoted(cell)}{hint}", row.line)
             table.account.leave_rows([row], None)
@@ -196,11 +178,8 @@ def _choose(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> _Nod
         is_sure = reading.rank >= _NODE_WORD or not is_numeric(table, reading.at)
         if reading.fits and is_sure:
             return True, reading.rank, True
-        return (
-            False,
-            reading.rank if reading.fits or reading.rank >= _NODE_WORD else -1,
-            reading.fits,
-        )
+        is_likely = reading.fits or reading.rank >= _NODE_WORD
+        return False, reading.rank if is_likely else -1, reading.fits
 
     best = max(readings, key=merit)
     for rival in readings:
@@ -239,9 +218,8 @@ def _read(table: Table, at: int, hierarchy: Hierarchy) -> _NodeCandidate:
             reading = by(alias, _NODE_WORD)
             if reading.fits:
                 return reading
-    if own.fits or (
-        rank < _NODE_WORD and is_numeric(table, at) and not headings.identifier(heading)
-    ):
+    is_amount = rank < _NODE_WORD and is_numeric(table, at) and not headings.identifier(heading)
+    if own.fits or is_amount:
         return own
     aliases = (alias for alias in hierarchy.aliases if not alias.counts_rows or rank >= _NODE_WORD)
     others = [reading for alias in aliases if (reading := by(alias, rank)).fits]

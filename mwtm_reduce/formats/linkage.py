@@ -1,0 +1,62 @@
+"""A clustering's linkage matrix, as a table or as ``numpy.save`` writes it."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from mwtm_reduce import limits
+from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row
+from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
+from mwtm_reduce.formats.text import SourceFile
+from mwtm_reduce.model.shapes import linkage_parents
+from mwtm_reduce.model.tree import Tree
+
+_MOST_COLUMNS = 6  # an index, the new cluster, the two that it merges, their distance and its size
+
+
+def from_npy(data: bytes, source: SourceFile) -> Hierarchy:
+    try:
+        matrix = np.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:  # NumPy lets through whatever its parsers raise
+        raise source.error(f"the array cannot be read: {str(error).splitlines()[0]}") from None
+    if matrix.ndim != 2 or (hierarchy := _hierarchy(matrix, source)) is None:
+        raise source.error("this array is no linkage matrix; save a table of weights as CSV")
+    return hierarchy
+
+
+def from_rows(cell_rows: CellRows) -> Hierarchy | None:
+    """None unless all rows but a header are numbers, and two columns merge each cluster once."""
+    rows = cell_rows.rows
+    if not rows or len(rows[-1].cells) > _MOST_COLUMNS:
+        return None
+    for body in (rows, rows[1:]):
+        if (matrix := _numbers(body)) is not None and (
+            tree := _hierarchy(matrix, cell_rows.source)
+        ):
+            return tree
+    return None
+
+
+def _numbers(rows: Sequence[Row]) -> Any:
+    try:
+        matrix = np.array([[float(cell.replace(",", ".")) for cell in row.cells] for row in rows])
+    except ValueError:
+        return None
+    # A single row of 0 and 1 may be anything, such as one edge.
+    return matrix if len(rows) > 1 else None
+
+
+def _hierarchy(matrix: Any, source: SourceFile) -> Hierarchy | None:
+    """Nodes go by their numbers in the file, which SciPy counts from 0 and MATLAB from 1."""
+    limits.require_within(2 * len(matrix) + 1, limits.NODES, "nodes")
+    for first in (0, 1):
+        parents = linkage_parents(matrix, first)
+        # Each cluster is made before it is merged. The two ends of some edges are not.
+        if parents is not None and (parents[:-1] > np.arange(len(parents) - 1)).all():
+            tree = Tree(parents, range(first, first + len(parents)))
+            return Hierarchy(source, tree, {"shape": "linkage"})
+    return None
