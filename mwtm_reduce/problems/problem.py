@@ -1,31 +1,29 @@
-"""What ``audit`` must know of a decision problem."""
+"""How a problem is stated. ``cases`` and ``answers`` derive the rest."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from inspect import signature
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import KW_ONLY, dataclass
+from inspect import Parameter, signature
 from random import Random
 from typing import Any
 
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.problems.model import Model
-
-Arguments = tuple[Any, ...]
-"""An instance: what a reduction from the problem is called with."""
-
-
-def _nothing(*_: Any) -> tuple[()]:
-    return ()
-
-
-def _as_python(*arguments: Any) -> str:
-    return ", ".join(map(repr, arguments))
+from mwtm_reduce.problems.kinds.kind import Arguments, InstanceKind
+from mwtm_reduce.problems.kinds.names import instance_kind, solution_kind
+from mwtm_reduce.problems.kinds.solutions import SolutionKind
+from mwtm_reduce.runtime.forking import cached_property
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A decision problem, for ``audit_reduction``. An instance is a tuple of one or two arguments.
+    """A problem for ``audit_reduction``. Give its two kinds and a model, and the rest follows.
+
+    An instance is a tuple of arguments: those of its kind, and then a number k if there is an
+    objective. It is a yes-instance if some solution's objective is as good as k.
+
+    The functions from ``size`` to ``show`` take all of an instance. Each replaces what the kinds
+    would give. A problem with no kinds needs the first four, and has one or two arguments.
 
     Args:
         name: What reports call it.
@@ -36,64 +34,128 @@ class Problem:
         draw: ``draw(rng, n)`` yields related instances of about n variables, from easy to
             impossible. Those on either side of the change from yes to no are tried.
         tiny: ``tiny(thorough)`` yields every tiny instance, the smallest first.
-        hard: ``hard(rng, n)`` is one with no quick answer, for measuring growth. By default it is
-            the middle one from ``draw``.
+        hard: ``hard(rng, n)`` is one with no quick answer, for measuring growth.
         extreme: ``extreme(rng, n)`` is one of the opposite shape, such as a dense graph.
         smaller: ``smaller(*instance)`` yields simpler ones, to shrink a counterexample.
         faults: ``faults(*instance)`` yields what makes it no instance of the problem.
-        flaws: ``flaws(*instance, attempt)`` yields why that is no solution.
+        flaws: ``flaws(*instance, attempt)`` yields why ``is_solution`` refuses that.
         show: ``show(*instance)`` is its text in a report.
+        instance: Its kind: "graph", "digraph", "weighted-graph", "formula", "3cnf", "sets",
+            "numbers", "matrix" (of 0 and 1) or "number", or a tuple of those.
+        solution: Its kind: "subset", "labelling", "order", "sequence" (an order of some of the
+            items) or "assignment" (the true literals).
+        items: ``items(*arguments)`` are the things that a solution picks, labels or orders. By
+            default they are the vertices, the variables, or the positions in the list.
+        labels: For a labelling, their number, or a function of the arguments that gives it or
+            lists them. By default there are k.
+        model: ``model(*arguments, x)`` returns CPMpy constraints. ``x[item]`` is a variable: true
+            if the item is picked, or the number of its label, or its place (-1 if it has none).
+        test: ``test(*arguments, solution)`` yields what is violated, or returns whether nothing
+            is. By default the model's constraints are evaluated.
+        minimize: ``minimize(*arguments, x)`` is the objective. With no ``model``, it is given the
+            solution in place of x.
+        maximize: Likewise.
+        number: What the objective's bound is called.
+        enlarge: ``enlarge(rng, n, *instance)`` hides a small instance in an easy one of size n.
 
     Example:
-        >>> def encode(model, numbers):
-        ...     terms = [(2 * number, model.choice(at)) for at, number in enumerate(numbers)]
-        ...     model.sum_equals(terms, sum(numbers))
-        ...     return set
-        >>> partition = Problem(
-        ...     "partition",
-        ...     size=lambda numbers: sum(number.bit_length() for number in numbers),
-        ...     is_solution=lambda numbers, half: 2 * sum(numbers[i] for i in half) == sum(numbers),
-        ...     encode=encode,
-        ...     draw=lambda rng, n: [([rng.randint(1, 50) for _ in range(n)],)],
+        >>> import cpmpy as cp
+        >>> dominating_set = Problem(
+        ...     "dominating-set",
+        ...     instance="graph",
+        ...     solution="subset",
+        ...     model=lambda graph, x: [cp.any([x[u] for u in [v, *graph[v]]]) for v in graph],
+        ...     minimize=lambda graph, x: sum(x.values()),
         ... )
+        >>> dominating_set.arguments
+        ('graph', 'k')
     """
 
     name: str
-    size: Callable[..., int]
-    is_solution: Callable[..., Any]
-    encode: Callable[..., Callable[[list[Any]], Any]]
-    draw: Callable[[Random, int], Iterable[Arguments]]
-    tiny: Callable[[bool], Iterable[Arguments]] = _nothing
+    size: Callable[..., int] | None = None
+    is_solution: Callable[..., Any] | None = None
+    encode: Callable[..., Callable[[list[Any]], Any]] | None = None
+    draw: Callable[[Random, int], Iterable[Arguments]] | None = None
+    tiny: Callable[[bool], Iterable[Arguments]] | None = None
     hard: Callable[[Random, int], Arguments] | None = None
     extreme: Callable[[Random, int], Arguments] | None = None
-    smaller: Callable[..., Iterable[Arguments]] = _nothing
-    faults: Callable[..., Iterable[str]] = _nothing
-    flaws: Callable[..., Iterable[str]] = _nothing
-    show: Callable[..., str] = _as_python
+    smaller: Callable[..., Iterable[Arguments]] | None = None
+    faults: Callable[..., Iterable[str]] | None = None
+    flaws: Callable[..., Iterable[str]] | None = None
+    show: Callable[..., str] | None = None
+    _: KW_ONLY
+    instance: str | InstanceKind | tuple[str | InstanceKind, ...] | None = None
+    solution: str | None = None
+    items: Callable[..., Iterable[Any]] | None = None
+    labels: int | Callable[..., int | Collection[Any]] | None = None
+    model: Callable[..., Any] | None = None
+    test: Callable[..., Iterable[str] | bool] | None = None
+    minimize: Callable[..., Any] | None = None
+    maximize: Callable[..., Any] | None = None
+    number: str = "k"
+    enlarge: Callable[..., Arguments] | None = None
 
+    def __post_init__(self) -> None:
+        if lack := self._lack():
+            raise InputError(f"the problem {self.name} needs {lack}")
 
-def solutions(problem: Problem, instance: Arguments, rng: Random) -> Iterator[Any]:
-    """Each has passed the plain test. Raises ``TooHardError`` if the next is out of reach."""
-    model = Model()
-    read = problem.encode(model, *instance)
-    for chosen in model.solutions(rng):
-        if not problem.is_solution(*instance, solution := read(chosen)):
-            shown = problem.show(*instance)
-            raise InputError(f"{problem.name}: its test refuses its model's {solution} of {shown}")
-        yield solution
+    def _lack(self) -> str | None:
+        if not (self.instance_kind or (self.size and self.draw)):
+            return "the kind of its instances, as in instance='graph'"
+        if not (self.solution_kind or (self.is_solution and self.encode)):
+            return "the kind of its solutions, as in solution='subset'"
+        if not (self.encode or self.model):
+            return "a model"
+        if not (self.is_solution or self.test or self.model):
+            return "a test of its solutions"
+        if self.minimize and self.maximize:
+            return "one objective, not two"
+        if self.objective and not (self.instance_kind and self.solution_kind):
+            return "both kinds, to have an objective"
+        if self.solution == "labelling" and self.labels is None and not self.has_number:
+            return "the number of its labels, as in labels=3"
+        return None
 
+    @cached_property
+    def instance_kind(self) -> InstanceKind | None:
+        return None if self.instance is None else instance_kind(self.instance)
 
-def first_fault(problem: Problem, instance: Arguments) -> str | None:
-    wanted = signature(problem.size)
-    try:
-        wanted.bind(*instance)
-    except TypeError:
-        return f"its arguments are {', '.join(wanted.parameters)}, but {len(instance)} came"
-    return next(iter(problem.faults(*instance)), None)
+    @cached_property
+    def solution_kind(self) -> SolutionKind | None:
+        if self.solution is None:
+            return None
+        items = self.items or (self.instance_kind and self.instance_kind.items)
+        if not items:
+            raise InputError(f"the problem {self.name} needs the items of a solution")
+        return solution_kind(self.solution, items, self.labels)
 
+    @property
+    def objective(self) -> Callable[..., Any] | None:
+        return self.minimize or self.maximize
 
-def hard_instance(problem: Problem, rng: Random, n: int) -> Arguments:
-    if problem.hard:
-        return problem.hard(rng, n)
-    drawn = list(problem.draw(rng, n))
-    return drawn[len(drawn) // 2]
+    @cached_property
+    def arguments(self) -> tuple[str, ...]:
+        """Their names. With no kind, they are those that ``size`` cannot do without."""
+        if kind := self.instance_kind:
+            return (*kind.names, self.number) if self.objective else kind.names
+        assert self.size
+        parameters = signature(self.size).parameters.values()
+        return tuple(p.name for p in parameters if p.default is Parameter.empty)
+
+    @property
+    def has_number(self) -> bool:
+        """Whether the last argument is a number to reach, which a reduction gives as ``target``."""
+        if kind := self.instance_kind:
+            return bool(self.objective) or kind.ends_with_number
+        return len(self.arguments) == 2
+
+    def data(self, case: Arguments) -> Arguments:
+        """The arguments of the instance's kind: all but the objective's bound."""
+        return case[:-1] if self.objective else case
+
+    def number_in(self, case: Arguments) -> Any:
+        return case[-1] if self.has_number else None
+
+    def reaches(self, value: Any, number: Any) -> bool:
+        """Whether an objective's value is as good as a number."""
+        return bool(value >= number if self.maximize else value <= number)

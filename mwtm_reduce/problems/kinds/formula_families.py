@@ -1,4 +1,4 @@
-"""Formulas that find bugs: tiny ones, drawn ones on the edge of satisfiability, smaller ones."""
+"""Formulas that find bugs: tiny ones, and drawn ones that grow past the edge of satisfiability."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from itertools import combinations_with_replacement, product
 from random import Random
 
 from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.problems.kinds.kind import Chain
 
 Clause = list[int]
 Widths = Sequence[int]
 
 _MOST_CLAUSES = 130
-_THRESHOLD = 4.26  # clauses a variable, at which random E3-SAT is hardest
 
 
 def every_formula(widths: Iterable[int], sizes: Iterable[tuple[int, int]]) -> Iterator[Formula]:
@@ -34,17 +34,24 @@ def with_clashing_names(width: int) -> Iterator[Formula]:
             yield Formula.from_lists([[x] * width for x in [early] * 9 + [late] * 12 + [last]], 11)
 
 
-def growing(rng: Random, n: int, widths: Widths) -> Iterator[tuple[Formula]]:
+def growing(rng: Random, n: int, widths: Widths) -> Chain:
     """A formula that gains a clause at a time, each at a random place."""
-    clauses: list[Clause] = []
-    for clause in rng.choice([_uniform, _crowded, _forcing, _forcing, *[_lookalikes] * (n >= 12)])(
-        rng, n, widths
-    ):
-        clauses.insert(rng.randint(0, len(clauses)), clause)
-        yield (Formula.from_lists(clauses, n),)
+    families = [_uniform, _crowded, _forcing, _forcing]
+    if n >= 12:
+        families.append(_lookalikes)
+    return gaining(rng, rng.choice(families)(rng, n, widths), n)
 
 
-def _clause(rng: Random, variables: Sequence[int], width: int, repeats: bool) -> Clause:
+def gaining(rng: Random, clauses: list[Clause], n: int) -> Chain:
+    order = rng.sample(range(len(clauses)), len(clauses))
+
+    def build(step: int) -> tuple[Formula]:
+        return (Formula.from_lists([clauses[at] for at in order if at <= step], n),)
+
+    return Chain(len(clauses), build)
+
+
+def random_clause(rng: Random, variables: Sequence[int], width: int, repeats: bool) -> Clause:
     can_differ = not repeats and width <= len(variables)
     drawn = rng.sample(variables, width) if can_differ else rng.choices(variables, k=width)
     return [rng.choice((x, -x)) for x in drawn]
@@ -53,13 +60,13 @@ def _clause(rng: Random, variables: Sequence[int], width: int, repeats: bool) ->
 def _uniform(rng: Random, n: int, widths: Widths) -> list[Clause]:
     repeats = rng.random() < 0.4
     count = min(8 * n + 6, _MOST_CLAUSES)
-    return [_clause(rng, range(1, n + 1), rng.choice(widths), repeats) for _ in range(count)]
+    return [random_clause(rng, range(1, n + 1), rng.choice(widths), repeats) for _ in range(count)]
 
 
 def _crowded(rng: Random, n: int, widths: Widths) -> list[Clause]:
     """A few variables with any numbers, which occur often. The others are unused."""
     few, repeats = rng.sample(range(1, n + 1), min(n, rng.randint(2, 4))), rng.random() < 0.5
-    return [_clause(rng, few, rng.choice(widths), repeats) for _ in range(40)]
+    return [random_clause(rng, few, rng.choice(widths), repeats) for _ in range(40)]
 
 
 def _lookalikes(rng: Random, n: int, widths: Widths) -> list[Clause]:
@@ -98,38 +105,19 @@ def wide_with_one_solution(rng: Random, n: int) -> Iterator[tuple[Formula]]:
 
     It stands first, last or anywhere, so neighbours need opposite things of their gadgets.
     """
-    clause = _clause(rng, range(1, n + 1), n, repeats=False)
+    clause = random_clause(rng, range(1, n + 1), n, repeats=False)
     clauses = [clause, clause[::-1], clause, rng.sample(clause, n)]
     for false in (clause[1:], clause):
         yield (Formula.from_lists(clauses + [[-x] for x in false], n),)
 
 
-def hard(rng: Random, n: int) -> tuple[Formula]:
-    clauses = [_clause(rng, range(1, n + 1), 3, False) for _ in range(round(_THRESHOLD * n))]
-    return (Formula.from_lists(clauses, n),)
-
-
 def wide(rng: Random, n: int) -> tuple[Formula]:
-    return (Formula.from_lists([_clause(rng, range(1, n + 1), n, False) for _ in range(3)], n),)
+    return (
+        Formula.from_lists([random_clause(rng, range(1, n + 1), n, False) for _ in range(3)], n),
+    )
 
 
-def star(rng: Random, n: int) -> tuple[Formula]:
+def star(rng: Random, n: int, width: int) -> tuple[Formula]:
     """One variable is in every clause."""
-    others = (_clause(rng, range(2, n + 1), 2, False) for _ in range(2 * n))
+    others = (random_clause(rng, range(2, n + 1), width - 1, False) for _ in range(2 * n))
     return (Formula.from_lists([[rng.choice((1, -1)), *clause] for clause in others], n),)
-
-
-def smaller(formula: Formula, keeps_widths: bool) -> Iterator[tuple[Formula]]:
-    clauses, n = formula.clauses, formula.variables
-    for step in (len(clauses) // 2, len(clauses) // 8, 1):
-        for at in range(0, len(clauses), step) if step else ():
-            yield (Formula.from_lists(clauses[:at] + clauses[at + step :], n),)
-    for gone in range(n, 0, -1) if n > 1 else ():
-        for heir in dict.fromkeys((max(1, gone - 1), -max(1, gone - 1), 1)):
-            new = [x - (x > gone) if x != gone else heir for x in range(n + 1)]
-            renamed = [[new[x] if x > 0 else -new[-x] for x in clause] for clause in clauses]
-            yield (Formula.from_lists(renamed, n - 1),)
-    for at, clause in enumerate(() if keeps_widths else clauses):
-        for place in range(len(clause) * (len(clause) > 1)):
-            shorter = clause[:place] + clause[place + 1 :]
-            yield (Formula.from_lists([*clauses[:at], shorter, *clauses[at + 1 :]], n),)

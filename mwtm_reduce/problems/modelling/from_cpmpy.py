@@ -1,0 +1,152 @@
+"""A user's model in CPMpy: as clauses, and as a plain test of one solution.
+
+CPMpy brings the constraints to linear ones over Booleans. They are written by ``sums``, since
+CPMpy's own solvers round or refuse large numbers. The test evaluates the constraints as the user
+wrote them, so it shares none of those steps.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import cpmpy as cp
+from cpmpy.expressions.core import BoolVal, Comparison
+from cpmpy.expressions.utils import argval, flatlist
+from cpmpy.expressions.variables import NegBoolView
+from cpmpy.solvers.pysat import CPM_pysat
+from cpmpy.transformations.get_variables import get_variables
+
+from mwtm_reduce.errors import InputError
+from mwtm_reduce.problems.kinds.kind import Arguments
+from mwtm_reduce.problems.modelling.model import Chosen, Model, Reader
+from mwtm_reduce.problems.problem import Problem
+
+
+class Statement:
+    """The model of one instance, with a variable for each item that a solution decides."""
+
+    def __init__(self, problem: Problem, case: Arguments) -> None:
+        assert problem.model
+        assert problem.solution_kind
+        data = problem.data(case)
+        self._space = problem.solution_kind.space(data, problem.number_in(case))
+        self._x = self._space.new_table()
+        for item in self._space.items:
+            self._x[item] = _variable(self._space.values, self._space.is_boolean, f"x[{item!r}]")
+        self._constraints = _listed(problem.model(*data, self._x))
+        self._problem, self._case = problem, case
+
+    def _objective(self) -> Any:
+        assert self._problem.objective
+        return self._problem.objective(*self._problem.data(self._case), self._x)
+
+    def encode(self, model: Model) -> Reader:
+        space, writer = self._space, _Writer(model)
+        if space.items and not space.values:
+            model.clause([])
+        constraints = [*self._constraints, *space.rules(list(self._x.values()))]
+        for place, variable in enumerate(self._x.values()):
+            for value in space.values[1:]:
+                is_chosen = variable if space.is_boolean else cp.boolvar()
+                writer.literals[is_chosen.name] = model.choice((place, value))
+                if not space.is_boolean:
+                    constraints.append(is_chosen == (variable == value))
+        if self._problem.objective and (number := self._case[-1]) is not None:
+            value = self._objective()
+            constraints.append(value >= number if self._problem.maximize else value <= number)
+        writer.write(constraints)
+
+        def read(chosen: Chosen) -> Any:
+            values = dict(chosen)
+            return space.solution([values.get(at, space.values[0]) for at in range(len(self._x))])
+
+        return read
+
+    def violations(self, solution: Any) -> Iterator[str]:
+        self._assign(solution)
+        own = {variable.name for variable in self._x.values()}
+        if any(v.name not in own for v in get_variables(self._constraints)):
+            # The model has variables of its own, which a solver must fill in.
+            fixed = [variable == variable.value() for variable in self._x.values()]
+            if not cp.Model(self._constraints, fixed).solve(
+                "ortools", num_workers=1, catch_sigint_signal=False
+            ):
+                yield "no values of the model's other variables go with it"
+            return
+        for constraint in self._constraints:
+            if not argval(constraint):
+                yield f"it breaks the constraint {constraint}"
+
+    def value(self, solution: Any) -> int:
+        self._assign(solution)
+        value = argval(self._objective())
+        if value is None:
+            raise InputError(f"{self._problem.name}: its objective may use only x")
+        return int(value)
+
+    def _assign(self, solution: Any) -> None:
+        # CPMpy has no public way to evaluate at given values. All its solvers set this attribute.
+        for variable, value in zip(self._x.values(), self._space.table(solution), strict=True):
+            variable._value = bool(value) if self._space.is_boolean else value
+
+
+def _variable(values: Sequence[int], is_boolean: bool, name: str) -> Any:
+    if is_boolean:
+        return cp.boolvar(name=name)
+    return cp.intvar(min(values, default=0), max(values, default=0), name=name)
+
+
+def _listed(constraints: Any) -> list[Any]:
+    """From one constraint, any nesting of lists and generators, or a ``cp.Model``."""
+    if isinstance(constraints, cp.Model):
+        constraints = constraints.constraints
+    if isinstance(constraints, Iterator | list | tuple):
+        return [constraint for part in constraints for constraint in _listed(part)]
+    return list(flatlist([constraints]))
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self.literals: dict[str, int] = {}
+
+    def write(self, constraints: list[Any]) -> None:
+        for constraint in CPM_pysat().transform(constraints):
+            self._post(constraint, [])
+
+    def _post(self, constraint: Any, unless: list[int]) -> None:
+        if isinstance(constraint, Comparison):
+            self._post_linear(constraint, unless)
+        elif constraint.name == "->":
+            condition, consequence = constraint.args
+            self._post(consequence, [*unless, -self._literal(condition)])
+        elif constraint.name == "and":
+            for part in constraint.args:
+                self._post(part, unless)
+        else:
+            options = constraint.args if constraint.name == "or" else [constraint]
+            self._model.clause([*unless, *map(self._literal, options)])
+
+    def _post_linear(self, comparison: Any, unless: list[int]) -> None:
+        left, total = comparison.args
+        if left.name == "wsum":
+            numbers, variables = left.args
+        else:
+            variables = left.args if left.name == "sum" else [left]
+            numbers = [1] * len(variables)
+        terms = [(int(a), self._literal(x)) for a, x in zip(numbers, variables, strict=True)]
+        if comparison.name == "==" and not unless:
+            self._model.sum_equals(terms, total)
+            return
+        for sign in {"<=": [1], ">=": [-1], "==": [1, -1]}[comparison.name]:
+            self._model.sum_at_most([(sign * a, x) for a, x in terms], sign * int(total), unless)
+
+    def _literal(self, variable: Any) -> int:
+        if isinstance(variable, BoolVal):
+            return self._model.true if variable.value() else -self._model.true
+        if isinstance(variable, NegBoolView):
+            return -self._literal(~variable)
+        if variable.name not in self.literals:
+            self.literals[variable.name] = self._model.variable()
+        return self.literals[variable.name]
