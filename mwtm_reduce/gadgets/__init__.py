@@ -1,1 +1,5 @@
-"""Gadgets: reductions that replace each constraint by several, and so hold at every size."""
+"""Gadgets: a reduction that replaces each constraint by a few is proven by one finite check.
+
+``constraints``, ``syntax`` and ``gadget`` say what a gadget is, and ``verify`` makes the check.
+``finding`` seeks the best gadget, and ``applying`` uses one as a reduction.
+"""
