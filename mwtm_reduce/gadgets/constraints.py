@@ -56,9 +56,12 @@ class Constraint:
     def variables(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(t.variable for t in self.terms if isinstance(t, Literal)))
 
+    @property
+    def function(self) -> Callable[..., object]:
+        return TESTS[self.test] if isinstance(self.test, str) else self.test
+
     def holds(self, assignment: Mapping[str, int]) -> bool:
-        test = TESTS[self.test] if isinstance(self.test, str) else self.test
-        return bool(test(*[_value(term, assignment) for term in self.terms]))
+        return bool(self.function(*[_value(term, assignment) for term in self.terms]))
 
     def table(self, values: int) -> Bools:
         """Where it holds. The array has an axis for each of ``variables``."""

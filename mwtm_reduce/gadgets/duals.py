@@ -15,6 +15,7 @@ from mwtm_reduce.gadgets.gadget import Gadget
 
 MOST_WITNESSES = 5
 """The dual has a variable for each of their 2**5 columns."""
+GROUNDS = "the dual was replayed exactly; the step to all sizes rests on the lemma about columns"
 _FORMAT, _VERSION = "mwtm-gadget-dual", 1
 
 
@@ -26,7 +27,9 @@ class Bound:
     dual: Dual
     alpha: Fraction | float
 
-    def text(self) -> str:
+    def __str__(self) -> str:
+        """The text of its file."""
+
         def rows(pairs: Any) -> list[list[Any]]:
             return [[multiplier, "".join(map(str, bits))] for multiplier, bits in pairs]
 

@@ -50,9 +50,9 @@ class Family:
                 raise InputError(f"{shape} must have a variable and no weight, to be in a family")
             limits.require_within(len(shape.variables), _WIDEST, "variables in a family's constraint")
             self._add_members(shape)
-        self.has_negation = all(self._has(np.flip(table, 0)) for table in self._tables())
+        self.has_negation = all(self.has(np.flip(table, 0)) for table in self._tables())
         """Negating a variable leads out of the family nowhere."""
-        self.constants = [v for v in (0, 1) if all(self._has(t[v]) for t in self._tables())]
+        self.constants = [v for v in (0, 1) if all(self.has(t[v]) for t in self._tables())]
         """Nor does putting one of these for a variable."""
 
     def allowed(self) -> list[set[tuple[int, ...]]]:
@@ -77,7 +77,8 @@ class Family:
     def _tables(self) -> list[Bools]:
         return [row.reshape((2,) * width) for width in self.members for row in self.tables(width)]
 
-    def _has(self, table: Any) -> bool:
+    def has(self, table: Any) -> bool:
+        """Whether this truth table is a member's, or is constant."""
         table = _essence(np.asarray(table))
         return table.ndim == 0 or table.tobytes() in self.members.get(table.ndim, ())
 

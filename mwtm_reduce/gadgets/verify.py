@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -26,6 +26,15 @@ class Row:
     is_unique: bool
 
 
+@dataclass(frozen=True)
+class Check:
+    """A further check that the user asked for."""
+
+    name: str
+    passed: bool | None
+    text: str
+
+
 @dataclass(frozen=True, repr=False)
 class GadgetReport:
     """What ``verify_gadget`` found.
@@ -46,8 +55,13 @@ class GadgetReport:
         rows: Each a as ``assignment``, with ``satisfies``, ``best``, and a ``witness``: values of
             the fresh variables that reach it.
         faults: The rows that show that it is no gadget.
+        checks: One for each of ``to``, ``dual`` and ``coq``, with ``name``, ``passed`` and ``text``.
+        passed: It is a gadget, and all those passed. None if that is undecided.
+        theorem: The statement that Coq accepted, or None.
+        least_alpha: The bound that ``dual`` proves, or None.
 
     Example:
+        >>> from mwtm_reduce import verify_gadget
         >>> report = verify_gadget(Gadget("neq(a, b)", ["or(a, b)", "or(-a, -b)"]))
         >>> print(report.c, report.s, report.alpha, report.is_strict)
         2 1 2 True
@@ -56,6 +70,9 @@ class GadgetReport:
     gadget: Gadget
     rows: tuple[Row, ...]
     method: str
+    checks: tuple[Check, ...] = ()
+    theorem: str | None = None
+    least_alpha: Fraction | None = None
 
     def __repr__(self) -> str:
         return f"<GadgetReport: is_gadget {self.is_gadget}, alpha {self.alpha}>"
@@ -82,6 +99,13 @@ class GadgetReport:
         return not self.faults if self.rows else None
 
     @property
+    def passed(self) -> bool | None:
+        outcomes = {self.is_gadget, *(check.passed for check in self.checks)}
+        if False in outcomes:
+            return False
+        return None if None in outcomes else True
+
+    @property
     def alpha(self) -> Fraction | None:
         return self.c / (self.c - self.s) if self.is_gadget else None
 
@@ -106,10 +130,14 @@ class GadgetReport:
             "is_parsimonious": self.is_parsimonious,
         }
         return {
+            "passed": self.passed,
             "is_gadget": self.is_gadget,
             **{key: str(number) if self.is_gadget else None for key, number in numbers.items()},
             **(kinds if self.rows else dict.fromkeys(kinds)),
             "method": self.method,
+            "theorem": self.theorem,
+            "least_alpha": str(self.least_alpha) if self.least_alpha else None,
+            "checks": [asdict(check) for check in self.checks],
             "table": [self._row_record(row) for row in self.rows],
             "faults": [self._row_record(row) for row in self.faults],
         }
@@ -123,22 +151,8 @@ class GadgetReport:
         }
 
 
-def verify_gadget(gadget: Gadget, *, time_limit: float | None = None) -> GadgetReport:
-    """Work out, in exact arithmetic, whether a gadget gives a reduction for all instances.
-
-    Args:
-        gadget: A ``Gadget``.
-        time_limit: Seconds for the MaxSAT solver, which takes over where enumeration would be long.
-
-    Returns:
-        A ``GadgetReport``.
-
-    Example:
-        >>> split = Gadget("or(a, b, c, d)", ["or(a, b, y)", "or(-y, c, d)"])
-        >>> report = verify_gadget(split)
-        >>> report.is_exact, report.is_parsimonious
-        (True, False)
-    """
+def report_on(gadget: Gadget, time_limit: float | None = None) -> GadgetReport:
+    """By enumeration, or where that would be long, by a MaxSAT solver within the time limit."""
     deadline = Deadline(time_limit)
     numbers = {name: at for at, name in enumerate(gadget.primary + gadget.fresh)}
     rules = [

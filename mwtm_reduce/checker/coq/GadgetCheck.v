@@ -1,6 +1,7 @@
 (** The finite check, by branch and bound. A gadget that passes it has what GadgetStatements.v claims. *)
 From Coq Require Import Lia.
-Require Import GadgetStatements GadgetProofs.
+Require Export GadgetStatements.
+Require Import GadgetProofs.
 
 (** A partial assignment lists the values of the first variables. *)
 Definition total (l : list nat) v := nth v l 0.

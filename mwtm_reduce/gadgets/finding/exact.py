@@ -15,7 +15,7 @@ from mwtm_reduce.gadgets.duals import Bound, replayed
 from mwtm_reduce.gadgets.finding.columns import every_column, stand_in
 from mwtm_reduce.gadgets.finding.program import Program, Solution
 from mwtm_reduce.gadgets.gadget import Gadget
-from mwtm_reduce.gadgets.verify import GadgetReport, verify_gadget
+from mwtm_reduce.gadgets.verify import GadgetReport, report_on
 from mwtm_reduce.model.arrays import Floats
 
 _DENOMINATORS = (10**3, 10**6)
@@ -30,7 +30,7 @@ def verified(bare: Gadget, program: Program, solution: Solution) -> GadgetReport
     for denominator in _DENOMINATORS:
         weights = zip(used, _fractions(solution.weights[used], denominator), strict=True)
         constraints = [program.constraint(at, names, weight) for at, weight in weights if weight]
-        report = verify_gadget(Gadget([*bare.source], constraints))
+        report = report_on(Gadget([*bare.source], constraints))
         if report.alpha and math.isclose(report.alpha, solution.alpha, rel_tol=1e-6):
             return report
     return None
