@@ -22,7 +22,8 @@ app = Typer(no_args_is_help=True, help="Prove a reduction for all sizes, or find
 def verify(
     file: Annotated[str, Argument(metavar="FILE", help="A gadget; - for stdin.")],
     to: Annotated[
-        str | None, Option(metavar="PROBLEM", help="Check that it is made of this problem's constraints.")
+        str | None,
+        Option(metavar="PROBLEM", help="Check that it is made of this problem's constraints."),
     ] = None,
     dual: Annotated[
         str | None, Option(metavar="FILE", help="Replay the proof that no gadget is better.")
@@ -67,7 +68,9 @@ def find(
     source: Annotated[str, Argument(metavar="CONSTRAINT", help="As on a gadget's 'for' line.")],
     using: Annotated[
         str,
-        Option(metavar="FAMILY", help="2sat, 3sat, 2csp, 2lin, cut, dicut, or a list of constraints."),
+        Option(
+            metavar="FAMILY", help="2sat, 3sat, 2csp, 2lin, cut, dicut, or a list of constraints."
+        ),
     ],
     output: Annotated[
         str | None, Option("-o", "--output", metavar="FILE", help="Save the gadget; - for stdout.")
@@ -94,8 +97,8 @@ def find(
     from mwtm_reduce.output.gadget_text import found_text
 
     paths = [path for path in (output, dual) if path]
-    for at, path in enumerate(paths):
-        require_writable(path, inputs=paths[:at])
+    for at, given in enumerate(paths):
+        require_writable(given, inputs=paths[:at])
     if paths.count("-") + json > 1:
         raise InputError("only one of -o, --dual and --json can have the standard output")
     try:

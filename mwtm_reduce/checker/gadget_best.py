@@ -1,4 +1,4 @@
-"""The most weight that a gadget's constraints can hold, for each assignment to its primary variables.
+"""The most weight that can hold in a gadget, for each assignment to its primary variables.
 
 This is enumeration, one fresh variable at a time (bucket elimination). The tables that mention the
 variable are added up, and give way to one that has the best over its values. So the work depends

@@ -49,7 +49,9 @@ def least_alpha(
     """
     primary, columns = len(next(iter(satisfying))), 2 ** len(dual.witnesses)
     for multiplier, bits in [*dual.witnesses, *dual.assignments]:
-        require(type(multiplier) is int and multiplier >= 0, "a multiplier is negative or not whole")
+        require(
+            type(multiplier) is int and multiplier >= 0, "a multiplier is negative or not whole"
+        )
         require(set(bits) <= {0, 1}, "a value is neither 0 nor 1")
     for _, bits in dual.witnesses:
         require(bits in satisfying, "a witness does not satisfy the source")
@@ -67,13 +69,15 @@ def least_alpha(
     table = np.array([bits for _, bits in rows])
     for allowed in family:
         balances = sum(_balances(multipliers, table, pattern) for pattern in set(allowed))
-        require(np.all(balances >= 0), "a constraint holds in more of the witnesses than of the rest")
+        require(
+            np.all(balances >= 0), "a constraint holds in more of the witnesses than of the rest"
+        )
     excess = int(multipliers.sum())
     return Fraction(violating, excess) if excess > 0 else math.inf
 
 
 def _balances(multipliers: NDArray[np.int64], table: NDArray[np.int64], pattern: Bits) -> Any:
-    """For each tuple of variables, the sum of the multipliers of the rows where it has the pattern."""
+    """For each tuple of variables, the multipliers' sum over the rows where it has the pattern."""
     operands: list[Any] = [multipliers, [0]]
     for axis, value in enumerate(pattern, 1):
         operands += [(table == value).astype(np.int64), [0, axis]]

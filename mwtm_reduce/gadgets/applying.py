@@ -16,9 +16,9 @@ from mwtm_reduce.gadgets.verify import report_on
 class GadgetReduction:
     """Calling it with the source's arguments gives ``(instance, target, decode)``.
 
-    ``claim`` is the audit's, and says what ``target`` is. The answer is always kept. A strict gadget
-    between two problems that maximise also keeps the optimum, and is an L-reduction. A gadget that
-    cannot keep what is asked of it is refused here.
+    ``claim`` is the audit's, and says what ``target`` is. A gadget that would not keep the answer
+    is refused. Between two problems that maximise it must be strict, and so it also relates the
+    optima and is an L-reduction.
     """
 
     def __init__(self, gadget: Gadget, source: str, target: str, claim: str = "answer") -> None:
@@ -68,7 +68,9 @@ class GadgetReduction:
     def _require_source(self) -> None:
         gadget, source = self.gadget, self.source
         replaced = gadget.source[0]
-        is_plain = gadget.source == (replaced,) and replaced.terms == (*map(Literal, gadget.primary),)
+        is_plain = gadget.source == (replaced,) and replaced.terms == (
+            *map(Literal, gadget.primary),
+        )
         if not is_plain or gadget.values != source.values or not source.admits(replaced):
             raise InputError(
                 f"the 'for' line must be one constraint of {source.name} on distinct variables; "

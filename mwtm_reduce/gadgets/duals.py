@@ -34,7 +34,10 @@ class Bound:
             return [[multiplier, "".join(map(str, bits))] for multiplier, bits in pairs]
 
         record = {"format": _FORMAT, "version": _VERSION, "family": self.family.name}
-        record |= {"witnesses": rows(self.dual.witnesses), "assignments": rows(self.dual.assignments)}
+        record |= {
+            "witnesses": rows(self.dual.witnesses),
+            "assignments": rows(self.dual.assignments),
+        }
         return json.dumps(record) + "\n"
 
 
@@ -54,7 +57,9 @@ def read_dual(path: PathLike) -> tuple[Family, Dual]:
         raise file.error("this is not valid JSON", getattr(error, "lineno", None)) from None
     with blaming(file.name):
         match record:
-            case {"format": name, "version": int(version), "family": str(family)} if name == _FORMAT:
+            case {"format": name, "version": int(version), "family": str(family)} if (
+                name == _FORMAT
+            ):
                 if version > _VERSION:
                     raise InputError(f"version {version} needs a newer release of mwtm-reduce")
                 dual = Dual(_rows(record, "witnesses"), _rows(record, "assignments"))

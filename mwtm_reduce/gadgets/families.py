@@ -48,7 +48,9 @@ class Family:
             shape.require_sense(2)
             if not shape.variables or shape.weight != 1:
                 raise InputError(f"{shape} must have a variable and no weight, to be in a family")
-            limits.require_within(len(shape.variables), _WIDEST, "variables in a family's constraint")
+            limits.require_within(
+                len(shape.variables), _WIDEST, "variables in a family's constraint"
+            )
             self._add_members(shape)
         self.has_negation = all(self.has(np.flip(table, 0)) for table in self._tables())
         """Negating a variable leads out of the family nowhere."""

@@ -21,6 +21,7 @@ Assignment = tuple[int, ...]
 _VERSION = 1
 _VERSION_LINE = re.compile(r"#\s*gadget format (\d{1,9})\s*")
 _MOST_VALUES = 256  # two such variables reach the limit on assignments
+_MOST_DIGITS = 1_000  # well below the 4,300 that Python will print
 
 
 class Gadget:
@@ -111,13 +112,21 @@ class Gadget:
             if any(constraint.weight != 1 for constraint in self.source):
                 raise InputError("the constraint to replace takes no weight")
             self._require_few(self.primary, "primary variables")
-        rows = len(self.source) * self.values ** len(self.primary)
+            assignments = self.values ** len(self.primary)
+            what = "primary assignments times fresh variables"
+            limits.require_within(assignments * len(self.fresh), limits.GADGET_ROWS, what)
+        rows, denominator = len(self.source) * assignments, 1
         for constraint in self.source + self.constraints:
             with _at(self.file, constraint.line):
                 constraint.require_sense(self.values)
                 self._require_few(constraint.variables, "variables in one constraint")
                 rows += self.values ** len(constraint.variables)
                 limits.require_within(rows, limits.GADGET_ROWS, "rows in the truth tables")
+                denominator = math.lcm(denominator, constraint.weight.denominator)
+                if denominator > 10**_MOST_DIGITS:
+                    raise InputError(
+                        f"the weights' common denominator has over {_MOST_DIGITS} digits"
+                    )
         with _at(self.file, self.source[0].line):
             if len(outcomes := set(self.source_table.values())) == 1:
                 how_often = "always" if True in outcomes else "never"

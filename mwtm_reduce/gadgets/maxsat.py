@@ -29,7 +29,9 @@ def best_table(values: int, primary: int, fresh: int, rules: Sequence[Rule]) -> 
         if found is None:
             raise SolverError("found no assignment, though every one is allowed")
         row, cost = found
-        weight = sum(rule.weight for rule in rules if rule.holds[tuple(row[v] for v in rule.variables)])
+        weight = sum(
+            rule.weight for rule in rules if rule.holds[tuple(row[v] for v in rule.variables)]
+        )
         if row[:primary] != assignment or weight != whole - cost:
             raise SolverError("gave an assignment that does not have the weight it claimed")
         is_unique = False

@@ -40,8 +40,8 @@ class GadgetReport:
     """What ``verify_gadget`` found.
 
     Let best(a) be the most weight that can hold with the primary variables at a. Say that an
-    instance has m constraints, and that at most opt of them can hold. With a gadget for each, the
-    most weight that can hold is from ``least * m + (c - least) * opt`` to ``s * m + (c - s) * opt``.
+    instance has m constraints, of which opt can hold at best. With a gadget for each, the
+    new optimum is from ``least * m + (c - least) * opt`` to ``s * m + (c - s) * opt``.
 
     Attributes:
         is_gadget: Whether best(a) is the same c for every a that satisfies the source, and less
@@ -55,13 +55,13 @@ class GadgetReport:
         rows: Each a as ``assignment``, with ``satisfies``, ``best``, and a ``witness``: values of
             the fresh variables that reach it.
         faults: The rows that show that it is no gadget.
-        checks: One for each of ``to``, ``dual`` and ``coq``, with ``name``, ``passed`` and ``text``.
+        checks: Those of ``to``, ``dual`` and ``coq``, with ``name``, ``passed`` and ``text``.
         passed: It is a gadget, and all those passed. None if that is undecided.
         theorem: The statement that Coq accepted, or None.
         least_alpha: The bound that ``dual`` proves, or None.
 
     Example:
-        >>> from mwtm_reduce import verify_gadget
+        >>> from mwtm_reduce.workflows.gadgets import verify_gadget
         >>> report = verify_gadget(Gadget("neq(a, b)", ["or(a, b)", "or(-a, -b)"]))
         >>> print(report.c, report.s, report.alpha, report.is_strict)
         2 1 2 True

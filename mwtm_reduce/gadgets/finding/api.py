@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from mwtm_reduce import limits
+from mwtm_reduce.errors import Interrupted
 from mwtm_reduce.gadgets.duals import Bound
 from mwtm_reduce.gadgets.families import Family
 from mwtm_reduce.gadgets.finding.search import Search
@@ -16,7 +17,9 @@ from mwtm_reduce.gadgets.gadget import Gadget
 from mwtm_reduce.gadgets.syntax import Written
 from mwtm_reduce.gadgets.verify import GadgetReport
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
-from mwtm_reduce.errors import Interrupted
+
+_SHARE_OF_SEARCH, _MOST_THINNING_SECONDS = 0.9, 2.0
+"""Most of the time goes to alpha, and a little to having fewer constraints."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,7 +107,7 @@ def find_gadget(
     """
     deadline, bare, family = Deadline(time_limit), Gadget(source, []), Family(using)
     limits.require_within(len(bare.primary), limits.GADGET_FIND_PRIMARY, "primary variables")
-    search = Search(bare, family, deadline, seed)
+    search = Search(bare, family, Deadline(_SHARE_OF_SEARCH * deadline.remaining()), seed)
 
     def so_far() -> FoundGadget:
         return FoundGadget(
@@ -112,9 +115,11 @@ def find_gadget(
         )
 
     try:
-        for stage in (search.run, search.thin):
-            with suppress(OutOfTime):
-                stage()
+        with suppress(OutOfTime):
+            search.run()
+        deadline.shorten(_MOST_THINNING_SECONDS)
+        with suppress(OutOfTime):
+            search.thin(deadline)
     except KeyboardInterrupt:
         raise Interrupted(so_far()) from None
     return so_far()

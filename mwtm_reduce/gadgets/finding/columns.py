@@ -48,7 +48,7 @@ def random_column(source: Bools, witnesses: Ints, rng: np.random.Generator) -> I
     rows, variables = witnesses.shape
     kind = rng.choice(["any", "state", "threshold", "parity"], p=[0.25, 0.15, 0.5, 0.1])
     if kind == "any":
-        return rng.integers(2, size=rows)
+        return rng.integers(2, size=(rows,))
     if kind == "state":
         read = rng.permutation(source.ndim)[: rng.integers(1, source.ndim + 1)]
         states = state_columns(source, witnesses, read)

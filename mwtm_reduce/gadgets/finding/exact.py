@@ -25,7 +25,9 @@ _DENOMINATORS = (10**3, 10**6)
 def verified(bare: Gadget, program: Program, solution: Solution) -> GadgetReport | None:
     """The solution as a gadget for the source of ``bare``, if it is one."""
     unused = (name for number in count(1) if (name := f"y{number}") not in bare.primary)
-    names = dict(enumerate(bare.primary)) | dict(zip(program.fresh_in(solution), unused, strict=False))
+    names = dict(enumerate(bare.primary)) | dict(
+        zip(program.fresh_in(solution), unused, strict=False)
+    )
     used = sorted(solution.used.tolist(), key=lambda at: program.candidates[at][0][::-1])
     for denominator in _DENOMINATORS:
         weights = zip(used, _fractions(solution.weights[used], denominator), strict=True)

@@ -51,7 +51,7 @@ def fits(family: Family, variables: int) -> bool:
 
 
 class Program:
-    """``source`` is its truth table. ``witnesses`` has a column for each variable, primary first."""
+    """``source`` is its truth table. ``witnesses`` has each variable's column, primary first."""
 
     def __init__(self, source: Bools, family: Family, witnesses: Ints, deadline: Deadline) -> None:
         self.family, self.witnesses, self.deadline = family, witnesses, deadline
@@ -111,7 +111,12 @@ class Program:
             matrix[witnesses:, -1] = self._violates[_numbers(self.rows[:, : self.primary])]
             options: Any = {"time_limit": self.deadline.remaining(), "presolve": False}
             found = linprog(
-                objective, matrix, np.zeros(len(matrix)), bounds=bounds, method="highs-ds", options=options
+                objective,
+                matrix,
+                np.zeros(len(matrix)),
+                bounds=bounds,
+                method="highs-ds",
+                options=options,
             )
             if not self.deadline.remaining():
                 raise OutOfTime

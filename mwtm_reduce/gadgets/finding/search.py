@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count
 
 import numpy as np
 
@@ -32,7 +31,7 @@ _SHARE_OF_BOUNDS = 0.3
 """Of the time. A better gadget is worth more to the user than a better bound."""
 _SETS_OF_A_SIZE = 100
 """Sets of witnesses to try before larger ones, whose LPs are far slower."""
-_THINNING_SECONDS = 2.0
+_FEWEST_WITNESSES = 3  # two have only one column that is not constant, up to negation
 
 
 class Search:
@@ -73,11 +72,11 @@ class Search:
             if self.least_alpha == self.alpha:
                 return
 
-    def thin(self) -> None:
-        """Seek fewer constraints at the same alpha. It has a little time of its own."""
+    def thin(self, deadline: Deadline) -> None:
+        """Seek fewer constraints at the same alpha."""
         if self._best:
             program, solution = self._best
-            program.deadline = Deadline(_THINNING_SECONDS)
+            program.deadline = deadline
             for thinner in thinning.thinner(program, solution, Fraction(self.alpha), self.rng):
                 self._offer(program, thinner)
 
@@ -85,9 +84,15 @@ class Search:
         """No column; the states of a decision diagram; then changes to the best columns so far."""
         yield []
         prefixes = (np.arange(length) for length in range(2, self.source.ndim - 1))
-        yield [c for read in prefixes for c in columns.state_columns(self.source, self.satisfying, read)]
+        yield [
+            c
+            for read in prefixes
+            for c in columns.state_columns(self.source, self.satisfying, read)
+        ]
         while True:
-            chosen = [column for column in self._kept if self.rng.random() > 1 / (len(self._kept) + 1)]
+            chosen = [
+                column for column in self._kept if self.rng.random() > 1 / (len(self._kept) + 1)
+            ]
             for _ in range(self.rng.integers(_MOST_NEW_COLUMNS) + 1):
                 witnesses = np.column_stack([self.satisfying, *chosen])
                 chosen.append(columns.random_column(self.source, witnesses, self.rng))
@@ -102,20 +107,18 @@ class Search:
             self._improve(program, solution)
 
     def _witness_sets(self) -> Iterator[Program]:
+        """Random sets of a few witnesses, and then larger ones, until the LP is too large."""
         rows = len(self.satisfying)
-        for size in range(min(rows, 3), min(rows, MOST_WITNESSES) + 1):
+        for size in range(min(rows, _FEWEST_WITNESSES), rows + 1):
             seen: set[frozenset[int]] = set()
-            # The largest size has the rest of the time.
-            for attempt in count():
-                if len(seen) == math.comb(rows, size):
-                    break
-                if attempt >= _SETS_OF_A_SIZE and size < MOST_WITNESSES:
-                    break
+            while len(seen) < min(math.comb(rows, size), _SETS_OF_A_SIZE):
                 chosen = self.rng.permutation(rows)[:size]
-                if frozenset(chosen) not in seen:
-                    seen.add(frozenset(chosen))
-                    if program := self._complete(self.satisfying[chosen]):
-                        yield program
+                if frozenset(chosen) in seen:
+                    continue
+                seen.add(frozenset(chosen))
+                if not (program := self._complete(self.satisfying[chosen])):
+                    return
+                yield program
 
     def _complete(self, satisfying: Ints) -> Program | None:
         """The LP with every column for these witnesses, unless it is too large."""

@@ -15,7 +15,7 @@ import numpy as np
 from mwtm_reduce.gadgets.finding.program import Program, Solution
 from mwtm_reduce.model.arrays import Floats
 
-_STARTS, _ROUNDS = 6, 3
+_STARTS, _ROUNDS = 3, 3
 _SOFTENING = 0.1
 """Added to a weight before it is inverted, so that an unused constraint can still come in."""
 
