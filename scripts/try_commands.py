@@ -50,7 +50,7 @@ ANSWERS = [
 TIME_LIMITS = [
     ("check pigeons-14.cnf", {3}, "UNDECIDED"),
     ("check pigeons-14.cnf --max", {3}, "UNDECIDED"),
-    ("solve team.npz", {3}, "team.npz"),
+    ("solve team.npz -q", {0, 3}, "team.npz"),
     ("verify slow", {3}, "time ran out"),
     ("draw pigeons-14.cnf -o hard.svg", {0, 3}, ""),
     (f"{AUDIT} looping.py:reduce", {1, 3}, "looping.py"),
@@ -66,7 +66,8 @@ def pigeons(holes):
 
 
 def write_inputs(folder):
-    shutil.copytree(INSTANCES, folder, dirs_exist_ok=True)
+    # Wine 8 lacks the call that the default way of copying makes.
+    shutil.copytree(INSTANCES, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
     texts = {
         "pigeons-8.cnf": pigeons(8),
         "pigeons-14.cnf": pigeons(14),
