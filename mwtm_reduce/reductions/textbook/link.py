@@ -1,0 +1,77 @@
+"""What the library knows of a reduction without loading it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from mwtm_reduce.problems.catalogue import PROBLEMS
+from mwtm_reduce.reductions.textbook.sizes import Size
+
+if TYPE_CHECKING:
+    from mwtm_reduce.reductions.reduction import Reduction
+
+FROM_MODEL = "any_to_sat"
+
+
+@dataclass(frozen=True)
+class Link:
+    """A reduction of the library. The problems and conditions are named as on the command line."""
+
+    source: str
+    target: str
+    estimate: Callable[..., tuple[float, ...]]
+    """From the fields of the input's ``Size`` to those of the output's."""
+    claims: tuple[str, ...] = ()
+    """What it preserves besides the answer, as ``audit --claim`` names it."""
+    assumes: tuple[str, ...] = ()
+    ensures: tuple[str, ...] = ()
+    variant: str = ""
+    """Tells apart two reductions between the same problems."""
+    file: str = ""
+    """Its module, where several links share one."""
+
+    @property
+    def name(self) -> str:
+        return "-".join(filter(None, (self.source, "to", self.target, self.variant)))
+
+    @property
+    def is_from_model(self) -> bool:
+        """Whether it only writes out the source's model, and so is in no textbook."""
+        return self.file == FROM_MODEL
+
+    @property
+    def module(self) -> ModuleType:
+        own = "_".join(
+            filter(None, (PROBLEMS[self.source], "to", PROBLEMS[self.target], self.variant))
+        )
+        return import_module(f"{__package__}.{self.file or own}")
+
+    @property
+    def function(self) -> Callable[..., Reduction]:
+        """It takes the source's arguments."""
+        reduce: Callable[..., Reduction] = self.module.reduce
+        return partial(reduce, self.source) if self.is_from_model else reduce
+
+    def function_for(self, claim: str) -> Callable[..., Reduction]:
+        """The function in the form that one of its claims calls for."""
+        if claim == "gap":
+            gap: Callable[..., Reduction] = self.module.gap
+            return gap
+        if claim.startswith("L"):
+            return partial(_without_target, self.function)
+        return self.function
+
+    def output_size(self, size: Size) -> Size:
+        """About how large its output is, for a typical input of that size."""
+        return Size(*(max(0, round(field)) for field in self.estimate(*size)))
+
+
+def _without_target(function: Callable[..., Any], *data: Any) -> Any:
+    made = function(*data)
+    made.target = None
+    return made
