@@ -7,10 +7,18 @@ from itertools import count
 from typing import Any
 
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats.text import decode
 from mwtm_reduce.gadgets.constraints import Literal, Term
-from mwtm_reduce.gadgets.gadget import Gadget
+from mwtm_reduce.gadgets.gadget import Gadget, parse_gadget
 from mwtm_reduce.gadgets.problems import Weighted, constraint_problem
 from mwtm_reduce.gadgets.verify import report_on
+
+
+def gadget_reduction(
+    data: bytes, file: str, source: str, target: str, claim: str = "answer"
+) -> GadgetReduction:
+    """From the bytes of a gadget's file, which a worker on another machine can be sent."""
+    return GadgetReduction(parse_gadget(decode(data, file)), source, target, claim)
 
 
 class GadgetReduction:
@@ -39,14 +47,14 @@ class GadgetReduction:
                 copies.constraints.append((weight, literals))
             else:
                 copies.add(weight, literals)
-        written = self.target.write(copies.variables, copies.constraints, copies.constants)
+        built = self.target.write(copies.variables, copies.constraints, copies.constants)
         whole = sum(weight for weight, _ in constraints)
 
-        def decode(solution: Any) -> Any:
-            return self.source.solution(instance, written.values(solution))
+        def decoded(solution: Any) -> Any:
+            return self.source.solution(instance, built.values(solution))
 
-        number = self._number(whole, k if self.source.maximises else whole, written.extra_weight)
-        return written.instance, number, decode
+        number = self._number(whole, k if self.source.maximises else whole, built.extra_weight)
+        return built.instance, number, decoded
 
     def _number(self, whole: int, k: Any, extra_weight: int) -> Any:
         c, s = self.gadget.in_units(self.report.c), self.gadget.in_units(self.report.s)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations, product
 from typing import Any
@@ -18,14 +19,15 @@ from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.gadgets.constraints import TESTS, Constraint
 from mwtm_reduce.gadgets.gadget import Gadget
 from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.problems.catalogue import proper_name
 
-Weighted = tuple[Any, list[int]]
+Weighted = tuple[int, list[int]]
 """A constraint's weight and literals."""
 Values = Mapping[int, int]
 
 
 @dataclass(frozen=True)
-class Written:
+class Built:
     instance: Any
     extra_weight: int
     """Of the constraints that were added to tie down constants and negations."""
@@ -76,18 +78,18 @@ class ConstraintProblem:
 
     def read(self, instance: Any) -> tuple[int, list[Weighted]]:
         """The number of variables, and the constraints."""
-        if not self.is_graph:
-            if instance.is_weighted:
-                raise InputError("a gadget takes a formula with no weights")
-            return instance.variables, [(1, clause) for clause in instance]
-        number = {vertex: at for at, vertex in enumerate(instance, 1)}
-        edges = [
-            (weight if self.maximises else 1, [number[u], number[v]])
-            for u, v, weight in instance.edges(data="weight", default=1)
-        ]
-        if any(weight < 0 or weight != int(weight) for weight, _ in edges):
-            raise InputError("a gadget takes edges whose weights are whole numbers, 0 or more")
-        return len(number), [(int(weight), ends) for weight, ends in edges]
+        if self.is_graph:
+            number = {vertex: at for at, vertex in enumerate(instance, 1)}
+            edges = instance.edges(data="weight", default=1)
+            variables, pairs = len(number), [(w, [number[u], number[v]]) for u, v, w in edges]
+        else:
+            weights = instance.weights or [1] * len(instance)
+            variables, pairs = instance.variables, list(zip(weights, instance, strict=True))
+        if not self.maximises:
+            return variables, [(1, literals) for _, literals in pairs]
+        if any(weight is None or weight < 0 or weight != int(weight) for weight, _ in pairs):
+            raise InputError("a gadget takes whole weights of 0 or more, and no hard clause")
+        return variables, [(int(weight), literals) for weight, literals in pairs]
 
     def solution(self, instance: Any, values: Values) -> Any:
         if not self.is_graph:
@@ -95,7 +97,7 @@ class ConstraintProblem:
         labels = {vertex: values[at] for at, vertex in enumerate(instance, 1)}
         return {vertex for vertex in labels if labels[vertex]} if self.maximises else labels
 
-    def write(self, variables: int, constraints: list[Weighted], constants: list[int]) -> Written:
+    def write(self, variables: int, constraints: list[Weighted], constants: list[int]) -> Built:
         """``constants`` are the variables that stand for 0, 1 and so on. Two values need just 0."""
         if not self.is_graph:
             return self._formula(variables, constraints, constants)
@@ -103,7 +105,7 @@ class ConstraintProblem:
             return _cut(variables, constraints, constants)
         return _colouring(variables, constraints, constants)
 
-    def _formula(self, variables: int, clauses: list[Weighted], constants: list[int]) -> Written:
+    def _formula(self, variables: int, clauses: list[Weighted], constants: list[int]) -> Built:
         ties: list[Weighted] = []
         for zero in constants:
             # It outweighs all that could be gained by making the constant true.
@@ -121,10 +123,10 @@ class ConstraintProblem:
             return _bits(true, variables, constants if self.test == "nae" else [])
 
         extra_weight = sum(weight for weight, _ in ties)
-        return Written(Formula.from_lists(listed, variables), extra_weight, values)
+        return Built(Formula.from_lists(listed, variables), extra_weight, values)
 
 
-def _cut(variables: int, edges: list[Weighted], constants: list[int]) -> Written:
+def _cut(variables: int, edges: list[Weighted], constants: list[int]) -> Built:
     """A negation is a vertex of its own. An edge that outweighs its others keeps it opposite."""
     degrees: Counter[int] = Counter()
     for weight, ends in edges:
@@ -135,10 +137,10 @@ def _cut(variables: int, edges: list[Weighted], constants: list[int]) -> Written
         if u != v:  # a loop is never cut
             graph.add_edge(u, v, weight=weight + graph.get_edge_data(u, v, {"weight": 0})["weight"])
     extra_weight = sum(weight for weight, _ in ties)
-    return Written(graph, extra_weight, lambda side: _bits(set(side), variables, constants))
+    return Built(graph, extra_weight, lambda side: _bits(set(side), variables, constants))
 
 
-def _colouring(variables: int, edges: list[Weighted], constants: list[int]) -> Written:
+def _colouring(variables: int, edges: list[Weighted], constants: list[int]) -> Built:
     """The constants form a triangle, and so name the colours."""
     graph = nx.empty_graph(range(1, variables + 1))
     graph.add_edges_from([*combinations(constants, 2), *(ends for _, ends in edges)])
@@ -147,7 +149,7 @@ def _colouring(variables: int, edges: list[Weighted], constants: list[int]) -> W
         names = {colours[vertex]: value for value, vertex in enumerate(constants)}
         return {vertex: names.get(colour, colour) for vertex, colour in colours.items()}
 
-    return Written(graph, 0, values)
+    return Built(graph, 0, values)
 
 
 def _bits(true: set[int], variables: int, zero: list[int]) -> Values:
@@ -170,8 +172,11 @@ _PROBLEMS = (
 )
 
 
-def constraint_problem(name: str) -> ConstraintProblem:
+def constraint_problem(spelling: str) -> ConstraintProblem:
     known = {problem.name: problem for problem in _PROBLEMS}
+    name = spelling
+    with suppress(InputError):  # the list below is of more use than the whole catalogue's
+        name = proper_name(spelling)
     if name not in known:
         raise InputError(f"a gadget reduces between {', '.join(known)}; not {quoted(name)}")
     return known[name]
