@@ -24,7 +24,7 @@ def holds_a_tree(document: Json, options: ReadingOptions) -> bool:
     """Whether it is only a tree or a table, and not an instance as this tool saves one."""
     root = document.root
     if isinstance(root, list):
-        return bool(root) and isinstance(root[0], dict)
+        return bool(root) and (isinstance(root[0], dict) or options.weights is not None)
     if not isinstance(root, dict):
         return False
     # Other programs' wrappers use these words too, but then flags come with the file.
@@ -38,7 +38,9 @@ def holds_a_tree(document: Json, options: ReadingOptions) -> bool:
 def _trees_in(value: Any, path: JsonPath = ()) -> list[tuple[JsonPath, Any]]:
     """The outermost objects that have children, and lists of such objects or of several records."""
     if isinstance(value, dict):
-        if "children" in value:
+        # With a name, it may be a node whose children are under another key, and is no wrapper.
+        lists = [inner for inner in value.values() if _holds_objects(inner)]
+        if "children" in value or ("name" in value and any(map(_holds_parents, lists))):
             return [(path, value)]
         return [tree for key, inner in value.items() for tree in _trees_in(inner, (*path, key))]
     if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
@@ -48,7 +50,10 @@ def _trees_in(value: Any, path: JsonPath = ()) -> list[tuple[JsonPath, Any]]:
 
 
 def parse_tree(document: Json, options: ReadingOptions) -> CellRows | Hierarchy:
-    trees = _trees_in(document.root) or [((), document.root)]
+    root = document.root
+    if isinstance(root, list) and all(isinstance(row, list) for row in root):  # such as a linkage
+        return CellRows(document.source, [Row(1, list(map(_text, row))) for row in root if row])
+    trees = _trees_in(root) or [((), root)]
     if len(trees) > 1:
         trees = [tree for tree in trees if _has_links(tree[1], options)] or trees
     if len(trees) > 1:
@@ -84,6 +89,10 @@ def _is_table(records: list[Any], options: ReadingOptions) -> bool:
 
 def _holds_objects(value: object) -> bool:
     return isinstance(value, list) and any(isinstance(item, dict) for item in value)
+
+
+def _holds_parents(items: list[Any]) -> bool:
+    return any(_has_name(item) and "children" in item for item in items)
 
 
 def _has_name(value: object) -> bool:

@@ -34,7 +34,7 @@ def parse_instance(
     elif newick_tree.is_newick(content):
         tree = newick_tree.parse_tree(content)
     else:
-        tree = parse_csv(content, options.delimiter, is_tree=weights is not None)
+        tree = parse_csv(content, options.delimiter, tree=weights is not None)
     # Where only the weights are in a workbook, --sheet means theirs.
     sheet = options.weights_sheet or (None if is_workbook else options.sheet)
     second = None

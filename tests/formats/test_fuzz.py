@@ -3,6 +3,7 @@
 import gzip
 import os
 import random
+from functools import partial
 
 import pytest
 
@@ -14,6 +15,7 @@ pytestmark = pytest.mark.slow
 ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 600))
 SAVED = FIXTURES / "v1"
 SHAPES = INPUTS / "shapes"
+REPORTS = INPUTS / "tables" / "reports"
 PIECES = [
     *b'0 -1 h p % c , ; " [ ] { } : null true NaN 1e999 1e-999 1,5 1.000 [] {} ""'.split(),
     *(b"-0", b".", b"\\ud800", b"Total", b"(", b")", b"'", b">", b"/", b"inf"),
@@ -43,6 +45,16 @@ READERS = {
     **dict.fromkeys(
         [INPUTS / "tables" / f"{name}.csv" for name in ("paths", "wbs", "by-email")], read_instance
     ),
+    **{
+        REPORTS / tree: partial(read_instance, weights=REPORTS / weights, roll_up="sum")
+        for tree, weights in [
+            ("linkage.csv", "condensed-l.csv"),
+            ("numbers.nex", "tips.csv"),
+            ("atlas.json", "atlas-w.csv"),
+        ]
+    },
+    REPORTS / "aligned.txt": partial(read_instance, flat=True),
+    REPORTS / "pct.tsv": partial(read_instance, roll_up="f1", totals=True, background="soil"),
     SHAPES / "book.xlsx": read_instance,
     FIXTURES / "v2" / "sparse.npz": read_instance,
     SAVED / "solution.json": verified,
@@ -58,7 +70,7 @@ def damaged(data, rng):
     return damaged(gzip.compress(data, mtime=0), rng) if rng.random() < 0.03 else data
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::mwtm_reduce.errors.InputWarning")
 @pytest.mark.parametrize("sample", READERS, ids=lambda path: path.name)
 def test_every_input_gives_a_result_or_a_clear_error(sample, write):
     rng, data, errors = random.Random(0), sample.read_bytes(), []

@@ -137,6 +137,7 @@ def test_task_columns_are_not_taken_for_the_tree(read):
             {"path_column": "Host"},
             "--root-last",
         ),
+        ({"id": range(4), "parent": [0, 1, 1, 2], "x": RED[:4]}, {}, "2 rows are their own parent"),
         (TREE | {"x": RED}, {"totals": True}, "go with --roll-up"),
         (TREE | {"x": RED}, {"roll_up": "sum", "totals": True}, ":6: the total 5 is less than"),
         (TREE | {"x": RED}, {"roll_up": "sum", "background": "X"}, "did you mean 'x'"),
@@ -195,6 +196,7 @@ def test_the_background_counts_towards_sizes(read):
 @pytest.mark.parametrize(
     "text",
     [
+        "# made by a script\n4.0 1.5 \n1.5 6.5\n",
         "# a b\n4.0 1.0\n2.0 6.5\n",
         "  4.000   1.000 \n  2.000  16.500 \n",
         "   a  b\nAda  4  1\nBen  2  6\n",
@@ -233,16 +235,20 @@ def saved(save, matrix):
         (saved(np.savetxt, MERGES), 0),
         (saved(np.save, MERGES), 0),
         (FRAME.to_csv(), 0),
+        (json.dumps(MERGES.tolist()), 0),
         (FRAME.to_csv(sep=";", decimal=",", index=False), 0),
         (pd.DataFrame(MERGES).to_csv(), 0),
         (saved(np.savetxt, MERGES[:, :2]), 0),
         (saved(np.savetxt, MERGES[:, :3] + [1, 1, 0]), 1),
     ],
-    ids=["savetxt", "npy", "pandas", "european", "unnamed", "children_", "matlab"],
+    ids=["savetxt", "npy", "pandas", "json", "european", "unnamed", "children_", "matlab"],
 )
 def test_linkage_files(content, first, write):
-    labels = "".join(f"{leaf},{label}\n" for leaf, label in enumerate("xyxxyy", first))
-    files = write("z", content), write("w.csv", "point,label\n" + labels)
+    labels = "".join(f"{leaf},{label}\n" for leaf, label in enumerate("121122", first))
+    files = (
+        write("z.json" if content[:1] == "[" else "z", content),
+        write("w.csv", ",label\n" + labels),
+    )
     instance = read_instance(files[0], weights=files[1], roll_up="f1", strict=True)
     expected = Instance.from_labels(MERGES, "xyxxyy")
     assert instance.tree.parent.tolist() == expected.tree.parent.tolist()
@@ -284,6 +290,12 @@ def test_a_tree_inside_json(document, write):
     instance = read_instance(write("t.json", json.dumps(document)), weights=weights)
     assert instance.tree.parent.tolist() == PARENTS
     assert [instance.weight(node, "x") for node in instance.nodes] == RED
+
+
+def test_a_named_root_is_no_wrapper(write):
+    file = write("t.json", json.dumps({"name": "Top", "_children": [NESTED]}))
+    with pytest.raises(InputError, match="if '_children' holds nodes"):
+        read_instance(file, weights=write("w.csv", "id,x\nFirm,1\n"))
 
 
 def test_two_trees_inside_json(write):

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
-from itertools import islice, product
+from itertools import islice
 
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
@@ -25,14 +25,14 @@ _FENCE = re.compile(r"```\w*")  # around a table that was copied from Markdown
 _FORMULA_START = re.compile(r"'*\s*[-=+@]|'*[\t\r]")
 
 
-def parse_csv(source: SourceFile, delimiter: str | None = None, is_tree: bool = False) -> CellRows:
-    """A file that ``is_tree``, with no weights, may be one column of names that hold spaces."""
+def parse_csv(source: SourceFile, delimiter: str | None = None, tree: bool = False) -> CellRows:
+    """A file of only a ``tree`` may be one column of names that hold spaces."""
     text, skipped = source.text, 0
     if hint := _EXCEL_HINT.match(text):
         text, skipped, delimiter = text[hint.end() :], 1, delimiter or hint[1]
     delimiter = _DELIMITER_NAMES.get(delimiter or "", delimiter) or _sniff(text)
     rows = _spaced_rows(source, text, skipped) if delimiter in (None, " ") else []
-    if rows and (delimiter or not is_tree or all(map(is_numeral, rows[-1].cells))):
+    if rows and (delimiter or not tree or all(map(is_numeral, rows[-1].cells))):
         return CellRows(source, rows, " ")
     delimiter = delimiter or ","
     if len(delimiter) != 1 or delimiter in '"\n\r':
@@ -46,14 +46,17 @@ def _spaced_rows(source: SourceFile, text: str, skipped: int) -> list[Row]:
     """The rows, if spaces part all alike: single spaces, or else the gaps of aligned columns."""
     text = text.removeprefix("# ")  # as numpy.savetxt marks a header
     aligned = re.sub(r"  +|(?<=\d) (?=[-\d])", "\t", re.sub(r"(?m)^ +", "", text))
-    # The header may lack a cell over the rows' names.
-    for lacking, (form, delimiter) in product((0, 1), ((text, " "), (aligned, "\t"))):
-        with suppress(ValueError):  # no rows, or an open quote
-            header, *body = _rows(source, form, delimiter, skipped)
-            width = len(header.cells)
-            if width > 1 and {len(row.cells) for row in body} == {width + lacking}:
-                return [header, *body]
-    return []
+    found: dict[int, list[Row]] = {}
+    for form, delimiter in ((aligned, "\t"), (text, " ")):
+        with suppress(ValueError):  # there is no row, or an open quote, or rows of two widths
+            first, *body = _rows(source, form, delimiter, skipped)
+            (width,) = {len(row.cells) for row in body}
+            # A header may lack a cell over the rows' names. Any other first row is a title.
+            is_header = len(first.cells) > 1 and width - len(first.cells) in (0, 1)
+            top = first if is_header else Row(first.line, [" ".join(first.cells)])
+            if width > 1 and (is_header or len(body) > 1):
+                found[width - len(top.cells)] = [top, *body]
+    return found[min(found)] if found else []
 
 
 def _indents(text: str, delimiter: str, skipped: int, column: int) -> dict[int, int]:

@@ -72,6 +72,7 @@ attribute = _word_for(
     r"salary|salaries|wages?|bonus|tenure|headcount|zip|sqm|sq ft|population|fte|latitude|longitude"
     r"|predecessors|successors|ancestors|descendants|qty|quantity|menge|anzahl|cantidad|quantité"
     r"|taxid|lead time|time spent|on hand|in stock|(original|remaining|time) estimate"
+    r"|story points?|(remaining|completed) work|lft|rgt|^(usage|pieces|pcs|units|effort)$"
     r"|^(is|has|num)(?= )|^(all|sum|mean|average|subtotal|n|freq)$",
     r"pay|age|grade|level|lvl|depth|phone|size|seat|capacity|area|floor|budget|year|count|duration"
     r"|complete|rank|order|index|length|distance|priority|children|points|version|position|pos"

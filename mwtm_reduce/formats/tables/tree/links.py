@@ -143,6 +143,11 @@ def _free_own_parents(table: Table, rows: list[Row], above: list[int], is_allowe
     """Where no row is a root otherwise, one that is its own parent is."""
     loops = [node for node, parent in enumerate(above) if node == parent]
     if loops and (is_allowed or NO_NODE not in above):
-        table.source.warn("took a row that is its own parent for a root", rows[loops[0]].line)
+        message = "took a row that is its own parent for a root"
+        if len(loops) > 1:
+            message = f"{len(loops)} rows are their own parent, as when only parents count from 1"
+        if not is_allowed:
+            advice = "to take such rows for roots, give --unknown-parents root"
+            table.source.warn(f"{message}; {advice}", rows[loops[0]].line)
         for node in loops:
             above[node] = NO_NODE

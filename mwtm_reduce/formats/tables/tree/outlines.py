@@ -18,7 +18,7 @@ from mwtm_reduce.formats.tables.sheet.table import Table
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy, from_nesting
 from mwtm_reduce.model.tree import NO_NODE
 
-_LEVEL = re.compile(r"[._*>\s]*(\d{1,9})(?:\.0)?")  # parts lists set levels in, as ..2
+_LEVEL = re.compile(r"(?:[._*>\s]*|--+)(\d{1,9})(?:\.0)?")  # parts lists set levels in, as ..2
 _NAME_COLUMNS = 5  # names come early, and each try for indents reads the file again
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from unicodedata import normalize
@@ -50,10 +49,10 @@ def _links(cells: set[str], separator: str) -> tuple[set[_Path], list[_Path], in
     return paths, inner, sum(path in paths for path in inner)
 
 
-def _listed_parents(paths: Iterable[list[str]]) -> int:
-    """How many of the paths lie directly under another."""
-    listed = set(map(tuple, paths))
-    return sum(path[:-1] in listed for path in listed)
+def _fan_in(paths: list[list[str]]) -> bool:
+    """Whether nearly each has a first step of its own, while they share few last ones."""
+    firsts, lasts = {path[0] for path in paths}, {path[-1] for path in paths}
+    return len(firsts) > max(0.75 * len(paths), 2 * len(lasts))
 
 
 def _is_outline(cells: set[str]) -> bool:
@@ -97,9 +96,7 @@ def from_paths(table: Table, at: int, options: ReadingOptions) -> Hierarchy:
     }
     if options.root_last or (separator == "," and all(map(_DIRECTORY_NAME.fullmatch, cells))):
         paths = {cell: path[::-1] for cell, path in paths.items()}
-    elif _listed_parents(path[::-1] for path in paths.values()) > max(
-        2 * _listed_parents(paths.values()), len(paths) / 2
-    ):
+    elif not is_outline and _fan_in(list(filter(None, paths.values()))):
         table.warn(f"the paths under {table.name(at)} seem to end at the root; see --root-last")
     blanks = set(table.column(at)) - cells
     if all(cell.startswith(separator) for cell in cells) and len(blanks) == 1:

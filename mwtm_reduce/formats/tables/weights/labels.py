@@ -37,10 +37,8 @@ def _are_lineages(cells: list[str]) -> bool:
 
 
 def _at_rank(table: Table, lineages: list[str], rank: str) -> list[str]:
-    found = {
-        lineage: _step(SEPARATOR.split(lineage), rank.lower().rstrip("_:"))
-        for lineage in set(lineages)
-    }
+    wanted = rank.lower().rstrip("_:")
+    found = {lineage: _step(SEPARATOR.split(lineage), wanted) for lineage in set(lineages)}
     if not any(label for label, _ in found.values()):
         example = quoted(max(lineages, key=len), 100)
         raise table.error(
@@ -49,16 +47,11 @@ def _at_rank(table: Table, lineages: list[str], rank: str) -> list[str]:
     above: dict[str, list[str]] = {}
     for lineage, (label, upper) in sorted(found.items()):
         if label and above.setdefault(label, upper) != upper:
-            line = table.rows[lineages.index(lineage)].line
-            table.source.warn(
-                f"{quoted(label)} is in several lineages, and counts as one label", line
-            )
+            message = f"{quoted(label)} is in several lineages, and counts as one label"
+            table.source.warn(message, table.rows[lineages.index(lineage)].line)
             break
-    short = [
-        row
-        for row, lineage in zip(table.rows, lineages, strict=True)
-        if lineage and not found[lineage][0]
-    ]
+    rows = zip(table.rows, lineages, strict=True)
+    short = [row for row, lineage in rows if lineage and not found[lineage][0]]
     table.account.leave_rows(short, f"a lineage with no rank {quoted(rank)} gives no label")
     return [found[lineage][0] for lineage in lineages]
 

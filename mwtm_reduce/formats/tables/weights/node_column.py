@@ -19,6 +19,8 @@ from mwtm_reduce.formats.tables.tree.hierarchy import SEVERAL, Hierarchy, Naming
 from mwtm_reduce.formats.tables.tree.levels import LEVEL_SEPARATOR, level_paths
 from mwtm_reduce.model.names import nearest_names
 
+_Find = Callable[[str], int | None]
+
 # How strongly a column's heading says that it names the nodes, from least to most.
 _OTHER_ROLE, _ROW_NUMBERS, _SILENT, _NODE_WORD, _SAME_HEADING = range(5)
 
@@ -55,11 +57,7 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
     own = list(map(words, table.headings))
     if len(levels) > 1 and set(levels) <= set(own) and options.node_column is None:
         columns = [own.index(name) for name in levels]
-        table = without_summaries(
-            without_repeated_header(table),
-            columns[0],
-            lambda name: hierarchy.find(name) is not None,
-        )
+        table = _data_rows(table, columns[0], hierarchy.find)
         cells = list(map(LEVEL_SEPARATOR.join, level_paths(table, columns, options.keep_na)))
         table, nodes = _nodes(table, cells, hierarchy.tree.names.find, hierarchy, options)
         heading = ", ".join(table.headings[at] for at in columns)
@@ -70,9 +68,7 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
     is_header = chosen.rank >= _NODE_WORD or _is_named(table, options)
     if not is_header and find(table.headings[at]) is not None:
         table = _with_first_row_as_data(table, at)
-    table = without_summaries(
-        without_repeated_header(table), at, lambda name: find(name) is not None
-    )
+    table = _data_rows(table, at, find)
     hierarchy = hierarchy.with_marks_resolved(set(table.column(at)))
 
     def node_of(name: str) -> int | None:
@@ -83,6 +79,10 @@ def find_nodes(table: Table, hierarchy: Hierarchy, options: ReadingOptions) -> N
     table, nodes = _nodes(table, table.column(at), node_of, hierarchy, options)
     alias = chosen.alias.heading if chosen.alias else None
     return NodeColumn(table, hierarchy, {at}, nodes, table.headings[at], alias)
+
+
+def _data_rows(table: Table, at: int, find: _Find) -> Table:
+    return without_summaries(without_repeated_header(table), at, lambda n: find(n) is not None)
 
 
 def _is_named(table: Table, options: ReadingOptions) -> bool:
@@ -115,11 +115,7 @@ def _likely_rows(table: Table, hierarchy: Hierarchy, options: ReadingOptions) ->
 
 
 def _nodes(
-    table: Table,
-    cells: list[str],
-    find: Callable[[str], int | None],
-    hierarchy: Hierarchy,
-    options: ReadingOptions,
+    table: Table, cells: list[str], find: _Find, hierarchy: Hierarchy, options: ReadingOptions
 ) -> tuple[Table, list[int]]:
     """The rows that have a node, and those nodes."""
     found = {cell: find(cell) for cell in set(cells)}
@@ -148,9 +144,8 @@ def _nodes(
             own = leaves if shared[cell] == 1 else [bearers[cell].pop(0)]
             how = "this row for each" if shared[cell] == 1 else "its rows for them in order"
             if own[0] == leaves[0]:
-                table.source.warn(
-                    f"{len(leaves)} leaves are called {quoted(cell)}, so took {how}", row.line
-                )
+                message = f"{len(leaves)} leaves are called {quoted(cell)}, so took {how}"
+                table.source.warn(message, row.line)
             rows += [row] * len(own)
             nodes += own
         else:
@@ -202,9 +197,10 @@ def _read(table: Table, at: int, hierarchy: Hierarchy) -> _NodeCandidate:
         kept = [node for node, cell in pairs if node is not None or not is_summary(cell)]
         return _NodeCandidate(at, alias, kept, rank)
 
+    labels = headings.label(heading) and is_numeric(table, at) and len(set(cells)) < len(cells)
     if heading and words(heading) == words(hierarchy.heading):
         rank = _SAME_HEADING
-    elif headings.task(heading) or headings.weight(heading) or headings.parent(heading):
+    elif headings.task(heading) or headings.weight(heading) or headings.parent(heading) or labels:
         rank = _OTHER_ROLE
     elif headings.node(heading) or headings.path(heading):
         rank = _NODE_WORD

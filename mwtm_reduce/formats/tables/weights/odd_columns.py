@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from statistics import median
 
@@ -31,15 +31,17 @@ def odd_columns(table: Table, columns: list[int], depths: list[int]) -> dict[int
     step = 1 + len(table.rows) // _SAMPLE_ROWS
     rows = table.rows[::step]
     numbers = {at: list(map(magnitude, filled(row.cells[at] for row in rows))) for at in columns}
-    whole = {at: own for at, own in numbers.items() if len(own) == len(rows) > 2}
-    rules = {"its heading describes the rows": _by_heading(table, columns)}
-    if not table.has_origin:  # what a program made may have any pattern
+    full = {at: own for at, own in numbers.items() if len(own) == len(rows) > 2}
+    rules: dict[str, Iterable[int]] = {
+        "its heading describes the rows": _by_heading(table, columns),
+        "it is the sum of the others": column_of_sums(table, columns),
+        "its numbers are of another size than the others'": _of_another_size(numbers, full),
+    }
+    if not table.has_origin:  # a reduction's weights, say, may have any of these patterns
         rules |= {
-            "it is blank": (at for at in columns if not filled(table.column(at))),
-            "it is the sum of the others": iter({column_of_sums(table, columns)} & set(columns)),
-            "it follows the order or the depth of the rows": _following(whole, depths[::step]),
+            "it is blank": [at for at in columns if not (numbers[at] or filled(table.column(at)))],
+            "it follows the order or the depth of the rows": _following(full, depths[::step]),
             "it repeats a value or two, unlike the others": _repetitive(numbers),
-            "its numbers are of another size than the others": _of_another_size(numbers, whole),
             "it differs from the others in having fractions or not": _of_another_kind(numbers),
         }
     found: dict[int, str] = {}
@@ -58,18 +60,18 @@ def _by_heading(table: Table, columns: list[int]) -> Iterator[int]:
     return (at for at, word in found.items() if word and uses[word] <= max(1, len(columns) / 2))
 
 
-def column_of_sums(table: Table, columns: list[int]) -> int | None:
-    """Margins come first or last. A sum takes two other columns, and shows in three rows."""
+def column_of_sums(table: Table, columns: list[int]) -> list[int]:
+    """At most one, the first or the last. A sum takes two other columns, and three rows to show."""
     rows = [[magnitude(row.cells[at]) for at in columns] for row in table.rows[:10]]
     rows = [row for row in rows if any(row)]
     if len(rows) > 2 and any(sum(map(bool, row)) > 2 for row in rows):
         for place in (-1, 0):
             if all(math.isclose(2 * row[place], sum(row)) for row in rows):
-                return columns[place]
-    return None
+                return [columns[place]]
+    return []
 
 
-def _following(numbers: _Numbers, depths: list[int]) -> Iterator[int]:
+def _following(numbers: _Numbers, depths: list[int]) -> list[int]:
     """Those that rise in equal steps, or that give each node's depth."""
 
     def follows(own: list[float]) -> bool:
@@ -78,7 +80,7 @@ def _following(numbers: _Numbers, depths: list[int]) -> Iterator[int]:
         return len(set(own)) > 2 and ((len(steps) == 1 and min(steps) > 0) or len(offsets) == 1)
 
     found = [at for at, own in numbers.items() if len(own) >= _ROWS_FOR_A_PATTERN and follows(own)]
-    return iter(found if len(found) < len(numbers) else ())
+    return found if len(found) < len(numbers) else []
 
 
 def _repetitive(numbers: _Numbers) -> Iterator[int]:
@@ -102,16 +104,15 @@ def _usual_values(own: list[float]) -> set[float]:
     return set(repeated) if 3 * sum(repeated.values()) >= 2 * len(own) else set()
 
 
-def _of_another_size(numbers: _Numbers, whole: _Numbers) -> Iterator[int]:
-    """Those with no blank that lie wholly apart from a typical column: far off, or close together
-    as years and codes are."""
+def _of_another_size(numbers: _Numbers, full: _Numbers) -> Iterator[int]:
+    """The ``full`` ones that lie apart from a typical column: far off, or bunched as years are."""
     sizes = {at: median(filter(None, own)) for at, own in numbers.items() if any(own)}
     if not sizes:
         return
     middle = sorted(sizes, key=sizes.__getitem__)[(len(sizes) - 1) // 2]
     low, high = min(numbers[middle]), max(numbers[middle])
-    for at in whole.keys() & sizes.keys():
-        own, ratio = whole[at], sizes[at] / sizes[middle]
+    for at in full.keys() & sizes.keys():
+        own, ratio = full[at], sizes[at] / sizes[middle]
         is_far = max(ratio, 1 / ratio) > _FAR_APART
         is_narrow = len(own) >= _ROWS_FOR_A_PATTERN and min(own) > 0.9 * max(own) and 2 * low < high
         lowest = min(filter(None, own))
@@ -119,7 +120,7 @@ def _of_another_size(numbers: _Numbers, whole: _Numbers) -> Iterator[int]:
             yield at
 
 
-def _of_another_kind(numbers: _Numbers) -> Iterator[int]:
+def _of_another_kind(numbers: _Numbers) -> list[int]:
     """Counts among measurements, or the reverse: the smaller group, if all fall into the two."""
     counts, measurements = [], []
     for at, own in numbers.items():
@@ -129,6 +130,6 @@ def _of_another_kind(numbers: _Numbers) -> Iterator[int]:
         elif 3 * sum(fractions) >= 2 * len(fractions) > 0:
             measurements.append(at)
         else:
-            return iter(())
+            return []
     fewer, more = sorted((counts, measurements), key=len)
-    return iter(fewer if len(more) > 1 else ())
+    return fewer if len(more) > 1 else []

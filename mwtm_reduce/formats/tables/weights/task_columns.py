@@ -26,9 +26,9 @@ def task_columns(
             "or give a second table with --weights; if a column holds labels, name it with "
             "--task-column"
         )
-    total = column_of_sums(table, [at for at in columns if at not in reasons])
-    if total is not None and is_summary(table.headings[total]) and not table.is_as_saved:
-        reasons[total] = "is the sum of the others"
+    for at in column_of_sums(table, [at for at in columns if at not in reasons]):
+        if is_summary(table.headings[at]) and not table.is_as_saved:
+            reasons[at] = "is the sum of the others"
     for at, reason in reasons.items():
         message = f"the column {table.name(at)} {reason}, so it was left out"
         table.leave_columns([at], f"{message}; {_ADVICE}")
