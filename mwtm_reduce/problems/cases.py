@@ -65,7 +65,7 @@ class Cases:
         return [found for case in self._admitted(drawn) for found in self.closed(rng, case)]
 
     def closed(self, rng: Random, case: Arguments) -> list[Arguments]:
-        """An open case with the best bound that can be met, and the next. Others stay as they are."""
+        """An open case with the best bound that can be met, and the next. Others stay the same."""
         if not self._is_open(case):
             return [case]
         best = answers.best(self.problem, case[:-1], self.effort)
@@ -119,7 +119,7 @@ class Cases:
         return self.made_hard(rng, self._open(data)) if data else None
 
     def made_hard(self, rng: Random, case: Arguments) -> Arguments | None:
-        """Within the conditions, and if it is open, with a bound just past a quick search's best."""
+        """Within the conditions. If it is open, its bound is just past a quick search's best."""
         case = self._fitted(rng.random(), case)
         if not self.admits(case):
             return None

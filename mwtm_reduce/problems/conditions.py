@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from random import Random
 from typing import Any
 
@@ -195,7 +196,7 @@ def _connected(graph: Any, _: int, rng: Random) -> Any:
     """A bridge keeps a graph planar and bipartite."""
     graph, parts = graph.copy(), _parts(graph)
     attributes = {"weight": 1} if nx.get_edge_attributes(graph, "weight") else {}
-    for part, following in zip(parts, parts[1:], strict=False):
+    for part, following in pairwise(parts):
         graph.add_edge(min(part, key=graph.degree), following[0], **attributes)
     return graph
 

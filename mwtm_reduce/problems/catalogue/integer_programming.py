@@ -1,4 +1,4 @@
-"""Is there a vector x of 0 and 1 with Ax ≤ b? A solution is the set of the positions of its ones."""
+"""Is there a vector x of 0 and 1 with Ax ≤ b? A solution is the positions of its ones."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

@@ -27,8 +27,19 @@ def _encode(model: Model, formula: Formula) -> Reader:
 
 
 def _draw(rng: Random, n: int) -> Sequence[Arguments]:
-    """A clause of one literal is a no by itself, so only the tiny cases have those."""
-    return formula_families.growing(rng, n, rng.choice(([3], [3], [2, 3], [2, 3, 4, 6])))
+    """Clauses that a hidden assignment meets come first, in some. That leaves few solutions.
+
+    A clause of one literal is a no by itself, so only the tiny cases have those.
+    """
+    widths, repeats = rng.choice(([3], [3], [2, 3], [2, 3, 4, 6])), rng.random() < 0.3
+    clauses = [
+        formula_families.random_clause(rng, range(1, n + 1), rng.choice(widths), repeats)
+        for _ in range(4 * n + 4)
+    ]
+    if rng.random() < 0.5:
+        true = {rng.choice((x, -x)) for x in range(1, n + 1)}
+        clauses.sort(key=lambda clause: true.issuperset(clause) or true.isdisjoint(clause))
+    return formula_families.gaining(rng, clauses, n)
 
 
 PROBLEM = Problem(

@@ -1,4 +1,7 @@
-"""Is the formula satisfiable? A solution is the true literals; a variable that it omits is false."""
+"""Is the formula satisfiable? A solution is the true literals.
+
+A variable that it omits is false.
+"""
 
 from collections.abc import Iterable, Iterator
 

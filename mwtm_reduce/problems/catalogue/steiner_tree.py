@@ -45,11 +45,6 @@ class GraphsWithTerminals(Graphs):
     def sample(self, rng: Random, n: int) -> Arguments:
         return _with_terminals(rng, *self.sparse_if_large(rng, max(n, 2)))
 
-    def hard(self, rng: Random, n: int) -> Arguments:
-        (graph,) = super().hard(rng, n)
-        nx.add_path(graph, range(n), weight=9)  # so that there is some tree
-        return graph, set(rng.sample(range(n), max(2, n // 3)))
-
     def extreme(self, rng: Random, n: int) -> Arguments | None:
         return _with_terminals(rng, *super().extreme(rng, n) or ())
 
@@ -70,6 +65,13 @@ class GraphsWithTerminals(Graphs):
 
 def _with_terminals(rng: Random, graph: Graph) -> Arguments:
     return graph, set(rng.sample(list(graph), rng.randint(2, min(len(graph), 8))))
+
+
+def _hard(rng: Random, n: int) -> Arguments:
+    """A third of the vertices are terminals, and cost four or five each."""
+    (graph,) = Graphs(weighted=True).hard(rng, n)
+    nx.add_path(graph, range(n), weight=9)  # so that there is some tree
+    return graph, set(rng.sample(range(n), max(2, n // 3))), 3 * n // 2
 
 
 def _test(graph: Graph, terminals: Collection[Any], edges: set[Edge]) -> Iterator[str]:
@@ -109,4 +111,5 @@ PROBLEM = Problem(
     minimize=lambda graph, terminals, edges: sum(weight_of(graph, *edge) for edge in edges),
     number="budget",
     encode=_encode,
+    hard=_hard,
 )

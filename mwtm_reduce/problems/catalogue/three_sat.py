@@ -1,4 +1,4 @@
-"""Is the formula, with at most three literals a clause, satisfiable? A solution is the true literals."""
+"""Is a formula of at most three literals a clause satisfiable? A solution is the true literals."""
 
 from dataclasses import replace
 

@@ -17,7 +17,7 @@ def _length(graph: Graph, order: list[Any]) -> int:
 
 
 def _encode(model: Model, graph: Graph, budget: int | None) -> Reader:
-    """Each vertex is left once, so it costs its lightest edge, and each heavier weight it reaches."""
+    """Each vertex is left once. That costs its lightest edge, and each step up from there."""
     if len(graph) < 2:
         model.sum_at_most([], budget)
         return lambda chosen: list(graph)

@@ -119,7 +119,7 @@ def _with_all_of(circuit: Circuit, wires: Sequence[Any]) -> Circuit:
 
 def _with_one_more(circuit: Circuit) -> Iterator[Circuit]:
     pairs = list(combinations_with_replacement(circuit, 2))
-    gates = [("not", name) for name in circuit]
+    gates: list[tuple[Any, ...]] = [("not", name) for name in circuit]
     gates += [(gate, *pair) for gate in ("and", "or") for pair in pairs]
     for gate in gates:
         grown = dict(circuit)

@@ -122,4 +122,4 @@ def _renamed(clauses: list[list[int]], new: Sequence[int] | dict[int, int], n: i
 
 
 def shown_clause(clause: Iterable[int]) -> str:
-    return "(" + " ∨ ".join(f"x{x}" if x > 0 else f"¬x{-x}" for x in clause) + ")"  # noqa: RUF001
+    return "(" + " ∨ ".join(f"x{x}" if x > 0 else f"¬x{-x}" for x in clause) + ")"

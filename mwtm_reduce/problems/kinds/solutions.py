@@ -6,7 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress, permutations, product
+from itertools import compress, pairwise, permutations, product
 from numbers import Integral
 from typing import Any
 
@@ -203,7 +203,7 @@ class Sequences(Space):
     def rules(self, variables: list[Any]) -> list[Any]:
         """No place is taken more often than the one before it, nor the first more than once."""
         taken = [1, *(sum(x == place for x in variables) for place in range(len(variables)))]
-        return [later <= earlier for earlier, later in zip(taken, taken[1:], strict=False)]
+        return [later <= earlier for earlier, later in pairwise(taken)]
 
 
 class Orders(Sequences):

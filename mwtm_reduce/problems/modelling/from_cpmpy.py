@@ -7,11 +7,13 @@ wrote them, so it shares none of those steps.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import cpmpy as cp
-from cpmpy.expressions.core import BoolVal, Comparison
+from cpmpy.expressions.core import BoolVal, Comparison, Operator
+from cpmpy.expressions.globalfunctions import Multiplication
 from cpmpy.expressions.utils import argval, flatlist
 from cpmpy.expressions.variables import NegBoolView
 from cpmpy.solvers.pysat import CPM_pysat
@@ -21,6 +23,24 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.model import Chosen, Model, Reader
 from mwtm_reduce.problems.problem import Problem
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<=": operator.le,
+    "<": operator.lt,
+    ">=": operator.ge,
+    ">": operator.gt,
+    "-": operator.neg,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "sum": lambda *terms: sum(terms),
+    "wsum": lambda numbers, terms: sum(map(operator.mul, numbers, terms)),
+    "not": operator.not_,
+    "and": lambda *parts: all(parts),
+    "or": lambda *parts: any(parts),
+    "->": lambda condition, consequence: not condition or bool(consequence),
+}
 
 
 class Statement:
@@ -65,9 +85,7 @@ class Statement:
 
     def violations(self, solution: Any) -> Iterator[str]:
         self._assign(solution)
-        own = {variable.name for variable in self._x.values()}
-        if any(v.name not in own for v in get_variables(self._constraints)):
-            # The model has variables of its own, which a solver must fill in.
+        if self._has_own_variables(self._constraints):  # a solver must fill those in
             fixed = [variable == variable.value() for variable in self._x.values()]
             if not cp.Model(self._constraints, fixed).solve(
                 "ortools", num_workers=1, catch_sigint_signal=False
@@ -75,20 +93,38 @@ class Statement:
                 yield "no values of the model's other variables go with it"
             return
         for constraint in self._constraints:
-            if not argval(constraint):
+            if not _evaluated(constraint):
                 yield f"it breaks the constraint {constraint}"
 
     def value(self, solution: Any) -> int:
         self._assign(solution)
-        value = argval(self._objective())
-        if value is None:
-            raise InputError(f"{self._problem.name}: its objective may use only x")
-        return int(value)
+        objective = self._objective()
+        if self._has_own_variables(objective):
+            raise InputError(f"{self._problem.name}: its objective may use no variable but x")
+        return int(_evaluated(objective))
+
+    def _has_own_variables(self, expressions: Any) -> bool:
+        given = {variable.name for variable in self._x.values()}
+        return any(variable.name not in given for variable in get_variables(expressions))
 
     def _assign(self, solution: Any) -> None:
         # CPMpy has no public way to evaluate at given values. All its solvers set this attribute.
         for variable, value in zip(self._x.values(), self._space.table(solution), strict=True):
             variable._value = bool(value) if self._space.is_boolean else value
+
+
+def _evaluated(expression: Any) -> Any:
+    """Its value, or None if it has none. CPMpy's own weighted sums overflow at 64 bits."""
+    if isinstance(expression, list | tuple):
+        values = [_evaluated(part) for part in expression]
+        return None if None in values else values
+    if isinstance(expression, Operator | Comparison | Multiplication):
+        operands = _evaluated(expression.args)
+        if operands is None:  # as after a division by 0, which makes a constraint false
+            return False if expression.is_bool() else None
+        return _OPERATIONS[expression.name](*operands)
+    value = argval(expression)
+    return None if value is None else int(value)
 
 
 def _variable(values: Sequence[int], is_boolean: bool, name: str) -> Any:
