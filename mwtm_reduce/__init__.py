@@ -13,6 +13,9 @@ __version__ = "0.4.0"
 _HOMES = {
     "CheckReport": "cross_check.report",
     "Formula": "model.formula",
+    "FoundGadget": "gadgets.finding.api",
+    "Gadget": "gadgets.gadget",
+    "GadgetReport": "gadgets.verify",
     "InputError": "errors",
     "InputWarning": "errors",
     "InstallError": "errors",
@@ -28,14 +31,17 @@ _HOMES = {
     "audit_reduction": "audit.reduction.api",
     "check": "cross_check.sides",
     "draw": "output.drawing",
+    "find_gadget": "gadgets.finding.api",
     "generate_formula": "problems.generators.formulas",
     "generate_instance": "problems.generators.instances",
     "read_formula": "formats.dimacs",
+    "read_gadget": "gadgets.gadget",
     "read_instance": "formats.instances",
     "reduce_e3sat": "reductions.e3sat",
     "reduce_maxsat": "reductions.maxsat",
     "solve": "solvers.api",
     "verify_certificate": "certificates.verify.certificate",
+    "verify_gadget": "workflows.gadgets",
     "verify_solution": "certificates.verify.solution",
     "write_certificate": "certificates.write.of_solve",
     "write_formula": "formats.dimacs",
@@ -63,6 +69,11 @@ if TYPE_CHECKING:
     from mwtm_reduce.formats.instances import read_instance as read_instance
     from mwtm_reduce.formats.instances import write_instance as write_instance
     from mwtm_reduce.formats.solutions import write_solution as write_solution
+    from mwtm_reduce.gadgets.finding.api import FoundGadget as FoundGadget
+    from mwtm_reduce.gadgets.finding.api import find_gadget as find_gadget
+    from mwtm_reduce.gadgets.gadget import Gadget as Gadget
+    from mwtm_reduce.gadgets.gadget import read_gadget as read_gadget
+    from mwtm_reduce.gadgets.verify import GadgetReport as GadgetReport
     from mwtm_reduce.model.formula import Formula as Formula
     from mwtm_reduce.model.instance import Instance as Instance
     from mwtm_reduce.model.result import Result as Result
@@ -75,6 +86,7 @@ if TYPE_CHECKING:
     from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
     from mwtm_reduce.reductions.reduction import Reduction as Reduction
     from mwtm_reduce.solvers.api import solve as solve
+    from mwtm_reduce.workflows.gadgets import verify_gadget as verify_gadget
 else:
 
     def __getattr__(name: str) -> object:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from mwtm_cli import auditing, checking, instances, reducing, solving, studying
+from mwtm_cli import auditing, checking, gadgets, instances, reducing, solving, studying
 from mwtm_cli.exits import Commands, guarded
 from mwtm_reduce import __version__
 
@@ -61,3 +61,4 @@ for command in (
     instances.draw,
 ):
     app.command()(guarded(command))
+app.add_typer(gadgets.app, name="gadget")
