@@ -1,10 +1,15 @@
 """The built-in problems by name. Each has a file here, whose docstring asks its question."""
 
+from __future__ import annotations
+
 import re
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from mwtm_reduce.errors import InputError, quoted
-from mwtm_reduce.problems.problem import Problem
+
+if TYPE_CHECKING:
+    from mwtm_reduce.problems.problem import Problem
 
 PROBLEMS = {
     "sat": "sat",
