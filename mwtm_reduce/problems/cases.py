@@ -44,10 +44,13 @@ class Cases:
 
     def tiny(self, thorough: bool) -> Iterator[Arguments]:
         for case in self.tiny_open(thorough):
-            if self._is_open(case):
-                yield from self._with_bounds(case, self._tiny_bounds(case[:-1]))
-            else:
-                yield case
+            yield from self.with_tiny_bounds(case)
+
+    def with_tiny_bounds(self, case: Arguments) -> list[Arguments]:
+        """A tiny open case with each bound that is worth trying. Others stay as they are."""
+        if not self._is_open(case):
+            return [case]
+        return list(self._with_bounds(case, self._tiny_bounds(case[:-1])))
 
     def sample(self, rng: Random, n: int) -> Arguments | None:
         """A case of about n variables, which may be open. None if it missed the conditions."""

@@ -86,11 +86,19 @@ class Formulas(InstanceKind):
         return families.star(rng, n, self.most) if self.most else families.wide(rng, n)
 
     def enlarged(self, rng: Random, n: int, *data: Any) -> Arguments:
-        """It gains clauses that share no variable, and all variables get random numbers."""
+        """It gains clauses that share no variable, and all variables get random numbers.
+
+        In half of the cases, all literals but one of each new clause are forced to be false. Then
+        a reduction that mixes up two variables is likely to change the answer.
+        """
         clauses, used = data[0].clauses, data[0].variables
+        is_forced = rng.random() < 0.5
         while used < n:
             own = range(used + 1, used + 1 + rng.randint(max(self.least, 2), self.most or 5))
-            clauses.append([rng.choice((x, -x)) for x in own])
+            clause = [rng.choice((x, -x)) for x in own]
+            clauses.append(clause)
+            if is_forced:
+                clauses += [[-x] * max(self.least, 1) for x in rng.sample(clause, len(own) - 1)]
             used += len(own)
         return (_renamed(mixed(rng, clauses), [0, *mixed(rng, range(1, used + 1))], used),)
 

@@ -50,10 +50,12 @@ class Worker:
 
     def _start(self) -> Child:
         paths = os.pathsep.join(_import_paths())
+        # With one order for sets of texts, a run with one seed does the same work each time.
+        fixed = {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
         try:
             return Child(
                 [sys.executable, "-P", "-m", _CHILD, self.function],
-                env={**os.environ, "PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
+                env={**os.environ, **fixed},
             )
         except (OSError, TypeError) as error:
             raise SolverError(
