@@ -12,6 +12,17 @@ DENSE_WEIGHTS = 200_000_000
 TEXT_WEIGHTS = 30_000_000
 """Values in a JSON or CSV file, each of which is a Python object while the file is read."""
 TEXT_BYTES = 512 * 2**20
+VERTICES = 1_000_000
+EDGES = 2_000_000
+"""networkx takes about 300 bytes for each. A complete graph may so have 2,000 vertices."""
+SETS = 2_000_000
+"""Sets in a set system, and likewise its elements."""
+NUMBERS = 10_000_000
+"""Numbers in a list or a matrix."""
+DIGITS = 100_000
+"""In one number. Reading it takes quadratic time."""
+REDUCED_SIZE = 30_000_000
+"""What a textbook reduction may build, by its estimate, in items such as edges and literals."""
 JSON_NESTING = 500
 """A level of a nested tree takes two."""
 PROOF_PAIRS = 30_000_000
