@@ -9,6 +9,7 @@ from itertools import product
 
 import numpy as np
 
+from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.model.arrays import Bools
 
@@ -24,6 +25,7 @@ TESTS: dict[str, Callable[..., bool]] = {
 }
 COMPARISONS = ("eq", "neq", "nae")
 """The tests that make sense with more than two values."""
+_MOST_TERMS = 64  # only repeats and constants can bring a constraint near this
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,7 @@ class Constraint:
         """Refuse what has no meaning when each variable has so many values."""
         if self.weight <= 0:
             raise InputError(f"a weight must be more than 0, not {self.weight}")
+        limits.require_within(len(self.terms), _MOST_TERMS, "terms in one constraint")
         if self.test in COMPARISONS and len(self.terms) < 2:
             raise InputError(f"{self.test} compares at least two terms")
         if self.test == "neq" and len(self.terms) > values:

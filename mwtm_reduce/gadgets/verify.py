@@ -61,7 +61,7 @@ class GadgetReport:
         least_alpha: The bound that ``dual`` proves, or None.
 
     Example:
-        >>> from mwtm_reduce.workflows.gadgets import verify_gadget
+        >>> from mwtm_reduce import verify_gadget
         >>> report = verify_gadget(Gadget("neq(a, b)", ["or(a, b)", "or(-a, -b)"]))
         >>> print(report.c, report.s, report.alpha, report.is_strict)
         2 1 2 True
