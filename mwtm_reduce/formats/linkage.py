@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from mwtm_reduce import limits
 from mwtm_reduce.formats.tables.sheet.cells import CellRows, Row
+from mwtm_reduce.formats.tables.sheet.numerals import is_numeral
 from mwtm_reduce.formats.tables.tree.hierarchy import Hierarchy
 from mwtm_reduce.formats.text import SourceFile
 from mwtm_reduce.model.shapes import linkage_parents
 from mwtm_reduce.model.tree import Tree
 
 _MOST_COLUMNS = 6  # an index, the new cluster, the two that it merges, their distance and its size
+_MOST_ROWS_ABOVE = 5  # a header, and a few lines of titles
 
 
 def from_npy(data: bytes, source: SourceFile) -> Hierarchy:
@@ -29,25 +31,28 @@ def from_npy(data: bytes, source: SourceFile) -> Hierarchy:
 
 
 def from_rows(cell_rows: CellRows) -> Hierarchy | None:
-    """None unless all rows but a header are numbers, and two columns merge each cluster once."""
+    """None unless the rows below any header are numbers, and two columns merge each cluster."""
     rows = cell_rows.rows
     if not rows or len(rows[-1].cells) > _MOST_COLUMNS:
         return None
-    for body in (rows, rows[1:]):
-        if (matrix := _numbers(body)) is not None and (
-            tree := _hierarchy(matrix, cell_rows.source)
-        ):
+    numbers = list(takewhile(bool, map(_numbers, reversed(rows))))[::-1]
+    above = rows[: len(rows) - len(numbers)]
+    if len(above) > _MOST_ROWS_ABOVE or any(is_numeral(row.cells[0]) for row in above):
+        return None  # those are data, and no titles or header
+    for body in (numbers, numbers[1:]):  # pandas heads unnamed columns with numbers
+        # A single row of 0 and 1 may be anything, such as one edge.
+        is_matrix = len(body) > 1 and len(set(map(len, body))) == 1
+        if is_matrix and (tree := _hierarchy(np.array(body), cell_rows.source)):
             return tree
     return None
 
 
-def _numbers(rows: Sequence[Row]) -> Any:
+def _numbers(row: Row) -> list[float]:
+    """Empty unless every cell is a number."""
     try:
-        matrix = np.array([[float(cell.replace(",", ".")) for cell in row.cells] for row in rows])
+        return [float(cell.replace(",", ".")) for cell in row.cells]
     except ValueError:
-        return None
-    # A single row of 0 and 1 may be anything, such as one edge.
-    return matrix if len(rows) > 1 else None
+        return []
 
 
 def _hierarchy(matrix: Any, source: SourceFile) -> Hierarchy | None:

@@ -84,8 +84,11 @@ def _read_nexus(source: SourceFile, start: int, parser: _Parser) -> dict[str, st
             continue
         first, *rest = statement
         command = first[0].lower()
-        if command in ("begin", "end", "endblock"):
-            block = rest[0][0].lower() if rest else ""
+        # A stray remark between blocks has no semicolon, and so runs into the next BEGIN.
+        if rest and [first, *rest][-2][0].lower() == "begin":
+            block = rest[-1][0].lower()
+        elif command in ("end", "endblock"):
+            block = ""
         elif command == "taxlabels":
             taxa_lists.append(list(map(_text, rest)))
         elif block == "trees" and command == "translate":

@@ -149,6 +149,11 @@ def test_what_makes_no_sense(columns, options, message, read):
         read(columns, **options)
 
 
+def test_levels_that_are_set_in_above_a_total(write):
+    file = write("t.csv", "Level,Part,x\n.1,a,1\n..2,b,2\n...3,c,3\n..2,d,4\nTotal,,10\n")
+    assert read_instance(file, outline_column="Level").tree.parent.tolist() == [-1, 0, 1, 0]
+
+
 def test_paths_that_end_at_the_root(read):
     hosts = read({"Path": ["org", "a.org", "b.org"], "x": [1, 2, 3]}, root_last=True)
     assert table_of(hosts)[0] == {"org": None, "a.org": "org", "b.org": "org"}
@@ -234,7 +239,7 @@ def saved(save, matrix):
     [
         (saved(np.savetxt, MERGES), 0),
         (saved(np.save, MERGES), 0),
-        (FRAME.to_csv(), 0),
+        ("Ward, March\n" + FRAME.to_csv(), 0),
         (json.dumps(MERGES.tolist()), 0),
         (FRAME.to_csv(sep=";", decimal=",", index=False), 0),
         (pd.DataFrame(MERGES).to_csv(), 0),

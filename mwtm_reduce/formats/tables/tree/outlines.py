@@ -37,7 +37,7 @@ def levels_in(table: Table, at: int) -> list[int] | None:
 
 def by_evidence(table: Table, options: ReadingOptions) -> Hierarchy | None:
     for at in (at for at in table.in_use() if headings.depth(table.headings[at])):
-        bare = _without_blank_totals(table, at)
+        bare = _without_totals(table, at)
         if levels := levels_in(bare, at):
             if not headings.outline_depth(table.headings[at]) or levels == sorted(levels):
                 table.warn(
@@ -79,8 +79,8 @@ def with_levels_compared(hierarchy: Hierarchy) -> Hierarchy:
     return hierarchy
 
 
-def _without_blank_totals(table: Table, at: int) -> Table:
-    named = {row.cells[0] for row in table.rows if row.cells[at]}
+def _without_totals(table: Table, at: int) -> Table:
+    named = {row.cells[0] for row in table.rows if _level(row.cells[at]) is not None}
     return without_summaries(table, at, lambda name: name in named or name.isdecimal())
 
 
@@ -95,11 +95,10 @@ def from_column(table: Table, at: int, options: ReadingOptions) -> Hierarchy:
     if not is_numeric(table, at) and 2 * len(levels) < len(table.rows):
         names = _name_column(table, options) if options.id_column else at
         return _from_depths(table, _indents(table, at), at, names, options)
+    table = _without_totals(table, at)
     for row in table.rows:
         if _level(cell := row.cells[at]) is None:
-            advice = "outline numbers such as 1.2 go with --path-column"
-            message = f"the level {quoted(cell)} is no whole number; {advice}"
-            raise table.source.error(message, row.line)
+            raise table.source.error(f"the level {quoted(cell)} is no whole number", row.line)
     return _from_depths(table, levels, at, _name_column(table, options, at), options)
 
 
