@@ -21,8 +21,6 @@ NUMBERS = 10_000_000
 """Numbers in a list or a matrix."""
 DIGITS = 100_000
 """In one number. Reading it takes quadratic time."""
-REDUCED_SIZE = 30_000_000
-"""What a textbook reduction may build, by its estimate, in items such as edges and literals."""
 JSON_NESTING = 500
 """A level of a nested tree takes two."""
 PROOF_PAIRS = 30_000_000

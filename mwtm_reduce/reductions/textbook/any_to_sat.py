@@ -10,15 +10,17 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.problems import answers
 from mwtm_reduce.problems.catalogue import built_in
 from mwtm_reduce.problems.modelling.clauses import TooHardError
+from mwtm_reduce.problems.problem import Problem
 from mwtm_reduce.reductions.reduction import Reduction
 
 
-def reduce(problem: str, *case: Any) -> Reduction:
+def reduce(source: str | Problem, *case: Any) -> Reduction:
+    problem = built_in(source) if isinstance(source, str) else source
     try:
-        formula, decode = answers.as_formula(built_in(problem), case)
+        formula, decode = answers.as_formula(problem, case)
     except TooHardError:
         raise InputError(
-            f"as a formula, this instance of {problem} is past the limit of "
+            f"as a formula, this instance of {problem.name} is past the limit of "
             f"{limits.CLAUSES:,} clauses"
         ) from None
     return Reduction(formula, None, decode)
