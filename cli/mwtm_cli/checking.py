@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -32,7 +33,7 @@ def check(
         str | None, Option(metavar="NAME", help="A python-sat solver, such as glucose4.")
     ] = None,
     solver: Annotated[
-        str, Option(metavar="auto|cpsat", help="With cpsat, the tree is left to CP-SAT alone.")
+        str, Option(metavar="auto|cpsat", help="With cpsat, no engine races CP-SAT on the tree.")
     ] = "auto",
     boa: Annotated[
         bool | None, Option("--boa/--no-boa", help="Run BOA too. By default, up to 1,000 nodes.")
@@ -60,12 +61,13 @@ def check(
       mwtm-reduce check formula.cnf --max --time-limit 20
       mwtm-reduce check formula.cnf --certificate proof --report formula.html
       mwtm-reduce check formulas/ --jobs 4 --json
+      mwtm-reduce check hard.wcnf --scheduler tcp://HOST:8786
     """
     deadline = Deadline(time_limit)
     if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
         from mwtm_reduce.workflows.check_files.warming import warm_up_for
 
-        warm_up_for(files[0], maximize, solver, certificate is not None)
+        warm_up_for(files[0], maximize, solver)
     from mwtm_reduce.formats.dimacs import FormulaOptions
     from mwtm_reduce.output.check_text import stages_text
     from mwtm_reduce.reductions.custom import CustomReduction
@@ -89,7 +91,8 @@ def check(
     paths = find_formulas(files)
     is_batch = len(paths) > 1 or paths != files
     saver = Saver(certificate, report, is_batch)
-    if not is_batch and not scheduler:
+    if not is_batch and (not scheduler or options.looks_like_maxsat(paths[0])):
+        options = replace(options, threads=jobs, scheduler=scheduler)
         with console.progress("reading", quiet) as update:
             checked = check_file(
                 paths[0], options, deadline, lambda stages: update(description=stages_text(stages))
@@ -98,6 +101,8 @@ def check(
 
     # Each check runs two solvers side by side.
     runner = Runner(jobs or max(1, available_cores() // 2), scheduler)
+    cores_per_file = available_cores() // min(runner.jobs, len(paths))
+    options = replace(options, threads=2 if scheduler else max(1, cores_per_file))
     codes, verdicts = [], Counter[str]()
     try:
         with console.progress("checking", quiet, len(paths)) as update:
@@ -116,7 +121,6 @@ def _show(checked: Checked, saver: Saver, json: bool, quiet: bool) -> Exit:
     from mwtm_reduce.formats.json_text import dumps
 
     record = checked.record
-    console.warn(record["warnings"], quiet)
     codes = [complain(checked.error) if checked.error else _CODES[record["verdict"]]]
     saved = {}
     try:
@@ -124,6 +128,7 @@ def _show(checked: Checked, saver: Saver, json: bool, quiet: bool) -> Exit:
             saved[kind] = path
     except InputError as error:
         codes.append(complain(error))
+    console.warn(record["warnings"], quiet)
     if json:
         console.say(dumps(record | saved))
     elif checked.text:

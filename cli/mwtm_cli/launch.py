@@ -7,9 +7,9 @@ import sys
 def main() -> None:
     if _wants_the_default_solver(sys.argv[1:]):
         from mwtm_reduce.runtime.workers.worker import warm_up
-        from mwtm_reduce.solvers.catalogue import SOLVERS
+        from mwtm_reduce.solvers.portfolio import SOLVERS
 
-        warm_up(SOLVERS["auto"])  # it loads its libraries while Typer loads
+        warm_up(SOLVERS["auto"].function)  # it loads its libraries while Typer loads
     from mwtm_cli.app import app
 
     try:

@@ -61,11 +61,11 @@ def solve(
     """
     from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
     from mwtm_reduce.runtime.workers.worker import warm_up
-    from mwtm_reduce.solvers.catalogue import SOLVERS
+    from mwtm_reduce.solvers.portfolio import SOLVERS
 
     deadline, share = Deadline(time_limit), _share(gap)
     if solver in SOLVERS:
-        warm_up(SOLVERS[solver])
+        warm_up(SOLVERS[solver].function)
     import mwtm_reduce as mwtm
     from mwtm_reduce.formats import files, instances, solutions
     from mwtm_reduce.formats.json_text import dumps

@@ -1,16 +1,38 @@
-"""From the two sides' findings to a verdict. Nothing here runs a solver."""
+"""Where the verdict of ``check`` is made, from the two sides' findings. Nothing here runs a solver.
+
+MISMATCH if the sides contradict each other. AGREE if both have answered, and there are grounds to
+trust that: two different engines, or a proof that the checker has replayed. Otherwise UNDECIDED.
+"""
 
 from __future__ import annotations
 
-import math
-from typing import Any
+from dataclasses import replace
+from decimal import Decimal
 
-from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
+from mwtm_reduce.cross_check.report import (
+    CheckReport,
+    Evidence,
+    Grounds,
+    Verdict,
+    reaches,
+    shortfall,
+)
 from mwtm_reduce.cross_check.stages import on_the_tree
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.model.result import Result, Status
-from mwtm_reduce.model.units import Number
+from mwtm_reduce.model.units import Number, to_units
 from mwtm_reduce.reductions.maxsat import soft_total
+from mwtm_reduce.solvers.portfolio import are_one_engine
+
+_INFINITE = Decimal("Infinity")  # the cost of an assignment that breaks a hard clause
+_Model = tuple[int, ...]
+
+
+def grounds_for(engine: str, other_engine: str, is_replayed: bool = False) -> Grounds | None:
+    """Why two equal answers can be trusted. An engine that agrees with itself is no reason."""
+    if is_replayed:
+        return "proof"
+    return None if are_one_engine(engine, other_engine) else "two-engines"
 
 
 def judge(evidence: Evidence) -> CheckReport:
@@ -18,15 +40,25 @@ def judge(evidence: Evidence) -> CheckReport:
     claimed = oracle.cost_bound if evidence.maximize else 0
     if oracle.model is not None and evidence.formula.cost(oracle.model) != claimed:
         raise SolverError(f"{evidence.oracle_name} gave a model that does not bear out its answer")
-    return _judge_maxsat(evidence) if evidence.maximize else _judge_sat(evidence)
+    grounds = grounds_for(evidence.oracle_name, evidence.mwtm_name, oracle.is_replayed)
+    compare = _compare_costs if evidence.maximize else _compare_answers
+    report = compare(evidence, may_agree=grounds is not None)
+    if report.verdict is Verdict.AGREE:
+        return replace(report, grounds=grounds)
+    return report
 
 
-def _solutions(evidence: Evidence) -> list[tuple[str, Result, tuple[int, ...] | None]]:
+def _solutions(evidence: Evidence) -> list[tuple[str, Result, _Model | None]]:
+    """Each solution of the tree: who found it, and the assignment that it stands for."""
     named = ((on_the_tree(evidence.mwtm_name), evidence.mwtm), ("BOA", evidence.boa))
-    return [(n, r, evidence.extracted(r)) for n, r in named if r and r.weight is not None]
+    return [
+        (name, result, evidence.extracted(result))
+        for name, result in named
+        if result and result.weight is not None
+    ]
 
 
-def _judge_sat(evidence: Evidence) -> CheckReport:
+def _compare_answers(evidence: Evidence, may_agree: bool) -> CheckReport:
     target, satisfiable = evidence.reduction.target, evidence.oracle.satisfiable
     reached = reaches(evidence.mwtm, target)
     mismatches, models = [], []
@@ -47,63 +79,80 @@ def _judge_sat(evidence: Evidence) -> CheckReport:
     model = models[0] if models else None
     if mismatches:
         return CheckReport(Verdict.MISMATCH, evidence, model=model, mismatches=tuple(mismatches))
-    if reached is None or satisfiable is None:
+    if reached is None or satisfiable is None or not may_agree:
         return CheckReport(Verdict.UNDECIDED, evidence, True if models else None, model)
     return CheckReport(Verdict.AGREE, evidence, satisfiable, model)
 
 
-def _judge_maxsat(evidence: Evidence) -> CheckReport:
-    """Both sides speak in costs here. An assignment that breaks a hard clause costs infinity."""
-    formula, oracle, mwtm = evidence.formula, evidence.oracle, evidence.mwtm
-    target, soft = evidence.reduction.target, soft_total(formula)
-
-    def cost_at(weight: Number | None) -> Any:
-        shortfall: Any = math.inf if weight is None else target - weight
-        return math.inf if shortfall > soft else shortfall
-
-    mismatches = []
-    models: dict[Number, tuple[int, ...]] = {}
-    attained: dict[str, Any] = {
-        evidence.oracle_name: oracle.cost_bound if oracle.satisfiable else math.inf
-    }
-    for name, result, model in _solutions(evidence):
-        attained[name] = cost_at(result.weight)
-        if model is None:
-            continue
-        cost = formula.cost(model)
-        if (math.inf if cost is None else cost) > attained[name]:
-            mismatches.append(
-                f"{name}'s weight {result.weight} stands for cost {attained[name]}, but its "
-                f"assignment {'breaks a hard clause' if cost is None else f'costs {cost}'}"
-            )
-        if cost is not None:
-            attained[name] = min(attained[name], cost)
-            models.setdefault(cost, model)
-    proven: dict[str, Any] = {
-        evidence.oracle_name: math.inf if oracle.satisfiable is False else oracle.cost_bound,
-        on_the_tree(evidence.mwtm_name): cost_at(mwtm.bound),
-    }
+def _compare_costs(evidence: Evidence, may_agree: bool) -> CheckReport:
+    """No side may attain a cost below a bound that a side has proven."""
+    formula, oracle = evidence.formula, evidence.oracle
+    attained, models, mismatches = _attained_costs(evidence)
+    formula_bound = _INFINITE if oracle.satisfiable is False else oracle.cost_bound
+    tree_bound = _cost_at(evidence, evidence.mwtm.bound)
+    proven = {evidence.oracle_name: formula_bound, on_the_tree(evidence.mwtm_name): tree_bound}
     for prover, bound in proven.items():
-        claim = "no assignment keeps the hard clauses" if bound == math.inf else f"cost >= {bound}"
+        claim = "no assignment keeps the hard clauses" if bound == _INFINITE else f"cost >= {bound}"
         mismatches += [
             f"{prover} proves {claim}, but {finder} attains cost {cost}"
             for finder, cost in attained.items()
             if cost < bound
         ]
-    best_cost = min(models) if models else None
-    best = models[min(models)] if models else None
+    cost = min(models, default=None)
+    model = None if cost is None else models[cost]
     if mismatches:
-        return CheckReport(Verdict.MISMATCH, evidence, None, best, best_cost, None, (*mismatches,))
-    settled = mwtm.status is Status.OPTIMAL or cost_at(mwtm.bound) == math.inf
-    agreed = settled and oracle.satisfiable is not None
+        return CheckReport(Verdict.MISMATCH, evidence, None, model, cost, None, tuple(mismatches))
+
+    has_tree_answered = evidence.mwtm.status is Status.OPTIMAL or tree_bound == _INFINITE
+    # A bound that the tree's assignment attains is an answer, unless it is the trivial one.
+    has_formula_answered = oracle.satisfiable is not None or 0 < formula_bound == cost
+    have_answered = has_tree_answered and has_formula_answered
+    is_agreed = have_answered and may_agree
     # A certificate must prove the bound that is reported, and only the formula's side has a proof.
-    lower = proven[evidence.oracle_name] if oracle.proof else max(proven.values())
-    if formula.is_weighted:
-        satisfiable = oracle.satisfiable if agreed else (True if models else None)
+    least = formula_bound if oracle.proof else max(formula_bound, tree_bound)
+    if is_agreed:
+        satisfiable: bool | None = least < _INFINITE if formula.is_weighted else least == 0
     else:
-        satisfiable = True if best_cost == 0 else (lower == 0 if agreed else None)
-    verdict = Verdict.AGREE if agreed else Verdict.UNDECIDED
-    cost_bound = (
-        None if lower == math.inf else formula.number(math.ceil(lower * 10**formula.decimals))
+        satisfiable = True if cost == 0 or (formula.is_weighted and models) else None
+    return CheckReport(
+        Verdict.AGREE if is_agreed else Verdict.UNDECIDED,
+        evidence,
+        satisfiable,
+        model,
+        cost,
+        None if least == _INFINITE else formula.number(to_units(least, formula.decimals)),
+        rests_on_one_engine=have_answered and not may_agree,
     )
-    return CheckReport(verdict, evidence, satisfiable, best, best_cost, cost_bound)
+
+
+def _attained_costs(
+    evidence: Evidence,
+) -> tuple[dict[str, Number], dict[Number, _Model], list[str]]:
+    """Each engine's cost, the tree's assignments by their cost, and any that cost too much."""
+    oracle = evidence.oracle
+    attained = {evidence.oracle_name: oracle.cost_bound if oracle.satisfiable else _INFINITE}
+    models: dict[Number, _Model] = {}
+    mismatches = []
+    for name, result, model in _solutions(evidence):
+        promised = attained[name] = _cost_at(evidence, result.weight)
+        if model is None:
+            continue
+        cost = evidence.formula.cost(model)
+        if (_INFINITE if cost is None else cost) > promised:
+            outcome = "breaks a hard clause" if cost is None else f"costs {cost}"
+            mismatches.append(
+                f"{name}'s weight {result.weight} stands for cost {promised}, "
+                f"but its assignment {outcome}"
+            )
+        if cost is not None:
+            attained[name] = min(promised, cost)
+            models.setdefault(cost, model)
+    return attained, models, mismatches
+
+
+def _cost_at(evidence: Evidence, weight: Number | None) -> Number:
+    """The cost that a weight of the tree stands for."""
+    if weight is None:
+        return _INFINITE
+    cost = shortfall(evidence.reduction, weight)
+    return _INFINITE if cost > soft_total(evidence.formula) else cost

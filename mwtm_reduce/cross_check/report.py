@@ -4,23 +4,26 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, Literal
 
 from mwtm_reduce.model.display import Displayed
 from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.model.result import Result, Status
-from mwtm_reduce.model.units import Number
+from mwtm_reduce.model.units import Number, difference, to_decimal
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.solvers.sat.oracle.answer import Answer
 from mwtm_reduce.solvers.sat.oracle.conflict import Conflict
+
+Grounds = Literal["two-engines", "proof"]
+_SHOWN_NUMBERS = 12
 
 
 class Verdict(StrEnum):
     """How a check ended. Each member equals its name in lower case.
 
     Attributes:
-        AGREE: The formula and its instance gave the same answer.
+        AGREE: The formula and its instance gave the same answer, on one of the two grounds.
         MISMATCH: They contradict each other, so the reduction or a solver is wrong.
         UNDECIDED: Time ran out first.
 
@@ -47,8 +50,6 @@ class Evidence:
     boa: Result | None
     mwtm_name: str = "CP-SAT"
     """The engine that answered on the tree."""
-    refutation: bytes | None = None
-    """LRAT for the tree's target clauses, if that engine kept it."""
 
     def extracted(self, result: Result) -> tuple[int, ...] | None:
         if result.placement is None or not self.reduction.can_extract:
@@ -69,6 +70,8 @@ class CheckReport(Displayed):
 
     Attributes:
         verdict: A ``Verdict``.
+        grounds: What an agreement rests on. It is "two-engines" if different engines answered the
+            formula and the tree, and "proof" if the checker replayed one on the formula.
         satisfiable: Whether all clauses can hold; for a formula with weights, all hard clauses.
         model: The assignment that came back from the tree, as a literal for each variable.
         cost: For MaxSAT, the weight of the clauses that ``model`` leaves false.
@@ -93,21 +96,21 @@ class CheckReport(Displayed):
     cost_bound: Number | None = None
     mismatches: tuple[str, ...] = ()
     conflict: Conflict | None = None
+    grounds: Grounds | None = None
+    rests_on_one_engine: bool = False
+    """Whether the verdict is undecided only because one engine gave both answers."""
 
     def __repr__(self) -> str:
         facts = [self.verdict.value, *self.mismatches[:1]]
         if self.satisfiable is not None:
             facts.append("satisfiable" if self.satisfiable else "unsatisfiable")
         if self.cost is not None:
-            facts.append(
-                f"cost {self.cost}"
-                + f" (at least {self.cost_bound})" * (self.cost != self.cost_bound)
-            )
+            at_least = "" if self.cost == self.cost_bound else f" (at least {self.cost_bound})"
+            facts.append(f"cost {self.cost}{at_least}")
         for name, numbers in (("model", self.model), ("core", self.core)):
             if numbers:
-                facts.append(
-                    f"{name} {' '.join(map(str, numbers[:12]))}{' ...' * (len(numbers) > 12)}"
-                )
+                rest = " ..." if len(numbers) > _SHOWN_NUMBERS else ""
+                facts.append(f"{name} {' '.join(map(str, numbers[:_SHOWN_NUMBERS]))}{rest}")
         return f"<CheckReport: {', '.join(facts)}>"
 
     @property
@@ -148,6 +151,7 @@ def blank_record(file: str, maximize: bool, verdict: str) -> dict[str, Any]:
         "file": file,
         "mode": "max" if maximize else "sat",
         "verdict": verdict,
+        "grounds": None,
         "satisfiable": None,
         "model": None,
         **(dict.fromkeys(("cost", "cost_bound", "false_clauses")) if maximize else {}),
@@ -166,6 +170,7 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
     mwtm, boa, oracle = evidence.mwtm, evidence.boa, evidence.oracle
     record = blank_record(file, evidence.maximize, report.verdict.value)
     record |= {
+        "grounds": report.grounds,
         "satisfiable": report.satisfiable,
         "model": report.model,
         "target": evidence.reduction.target,
@@ -197,6 +202,11 @@ def core_record(report: CheckReport) -> dict[str, Any]:
         "core_is_minimal": report.core_is_minimal,
         "core_tasks": tasks and [names[task] for task in tasks],
     }
+
+
+def shortfall(reduction: Reduction, weight: Number) -> Number:
+    """How far a weight of the tree is below the target. For MaxSAT, it stands for that cost."""
+    return difference(to_decimal(reduction.target, "the target"), weight)
 
 
 def reaches(result: Result, target: Number) -> bool | None:

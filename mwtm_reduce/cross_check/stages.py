@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from mwtm_reduce.cross_check.report import shortfall
 from mwtm_reduce.reductions.maxsat import soft_total
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.runtime.workers.group import Event
-from mwtm_reduce.runtime.workers.race import Race
 from mwtm_reduce.solvers.run import SolverRun
-from mwtm_reduce.solvers.sat.oracle.run import SIDE, OracleRun
+from mwtm_reduce.solvers.sat.oracle.run import OracleRun
+from mwtm_reduce.solvers.side import Side
 
 
 def on_the_tree(engine: str) -> str:
@@ -21,22 +22,20 @@ class Stages:
     def __init__(self, on_progress: Callable[[Mapping[str, str]], None] | None) -> None:
         self._on_progress = on_progress
         self._stages: dict[str, str] = {}
-        self._sides: dict[str, str] = {}
+        self._sides: dict[str, Side] = {}
 
     def enter(self, name: str, stage: str) -> None:
-        self._stages[name] = stage
+        self._stages[name] = str(stage)
         if self._on_progress:
             self._on_progress(dict(self._stages))
 
-    def follow(self, event: Event, race: Race) -> None:
-        side = event.key.side
-        name = event.key.name if side == SIDE else on_the_tree(event.key.name)
+    def follow(self, event: Event, side: Side, is_on_tree: bool) -> None:
+        entrant = event.key
+        name = on_the_tree(entrant.name) if is_on_tree or entrant.is_shared else entrant.name
         self._sides[name] = side
-        if race.is_running(side):
-            self.enter(name, "finished" if event.final else event.value.stage)
-        else:
-            self._stages |= {other: "finished" for other, its in self._sides.items() if its == side}
-            self.enter(name, "finished")
+        if not side.is_racing:
+            self._stages |= {other: "finished" for other, its in self._sides.items() if its is side}
+        self.enter(name, "finished" if event.final or not side.is_racing else event.value.stage)
 
     def bound_cost(self, oracle: OracleRun, tree: SolverRun, reduction: Reduction) -> None:
         """From the engines' claims, which are checked only at the end."""
@@ -45,8 +44,10 @@ class Stages:
         least, most = oracle.cost_range
         weight, bound = tree.number(tree.outcome.weight), tree.number(tree.outcome.bound)
         if bound is not None:
-            least = max(least, reduction.target - bound)
-        if weight is not None and reduction.target - weight <= soft_total(oracle.formula):
-            most = min(reduction.target - weight, reduction.target if most is None else most)
-        text = f"at least {least}" if most is None else f"{least} to {most}"
-        self._stages = {"cost": text} | self._stages | {"cost": text}
+            least = max(least, shortfall(reduction, bound))
+        if weight is not None and (cost := shortfall(reduction, weight)) <= soft_total(
+            oracle.formula
+        ):
+            most = cost if most is None else min(most, cost)
+        self._stages = {"cost": ""} | self._stages  # it stands first
+        self.enter("cost", f"at least {least}" if most is None else f"{least} to {most}")

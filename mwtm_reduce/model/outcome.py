@@ -111,14 +111,11 @@ class Outcome:
     infeasible: bool = False
     lp_bound: float | None = None
     lp_calls: int | None = None
-    stage: str = "starting"
-    """What the solver is doing, for a person who waits."""
+    stage: Stage = Stage.STARTING
     steps: tuple[ProofStep, ...] = ()
     """Those since the report before."""
     proof: tuple[int, Any] | None = None
     """The number of the first step of its best proof, and the bound that this proves."""
-    refutation: bytes | None = None
-    """LRAT that shows that not every task can have its best weight."""
     suits_clauses: bool = False
     """From the search by prices: engines for clauses should have their turns too."""
 

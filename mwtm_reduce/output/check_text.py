@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches
+from mwtm_reduce.cross_check.report import CheckReport, Evidence, Verdict, reaches, shortfall
 from mwtm_reduce.cross_check.stages import on_the_tree
 from mwtm_reduce.model.formula import HARD
 from mwtm_reduce.model.result import Result, Status
@@ -17,28 +17,28 @@ from mwtm_reduce.solvers.sat.oracle.conflict import Conflict
 
 _LONGEST_MODEL = 30
 _NO_ANSWER = "stopped before an answer"
+GROUNDS = {
+    "two-engines": "two different engines gave these answers",
+    "proof": "the checker replayed a proof on the formula's own clauses",
+}
 
 
 def check_text(report: CheckReport, file: str) -> str:
     rows = grounds(report)
     if report.model:
-        shown = " ".join(map(str, report.model[:_LONGEST_MODEL]))
-        rest = " ... (--json has all of it)" if len(report.model) > _LONGEST_MODEL else ""
-        rows.append(("model", shown + rest))
+        rows.append(("model", _shortened(report.model, "all of it")))
     if false := report.false_clauses:
-        rest = " ... (--json has them all)" if len(false) > _LONGEST_MODEL else ""
-        rows.append(
-            (
-                "gives up",
-                f"clause{'s' * (len(false) > 1)} "
-                + " ".join(map(str, false[:_LONGEST_MODEL]))
-                + rest,
-            )
-        )
+        noun = "clause" if len(false) == 1 else "clauses"
+        rows.append(("gives up", f"{noun} {_shortened(false, 'them all')}"))
     blocks = [f"{plain(file)}: {headline(report)}", columns(rows)]
     if report.conflict:
         blocks.append(columns(conflict_rows(report, report.conflict)))
     return "\n\n".join(blocks)
+
+
+def _shortened(numbers: tuple[int, ...], whole: str) -> str:
+    shown = " ".join(map(str, numbers[:_LONGEST_MODEL]))
+    return f"{shown} ... (--json has {whole})" if len(numbers) > _LONGEST_MODEL else shown
 
 
 def conflict_rows(report: CheckReport, conflict: Conflict) -> list[tuple[str, str]]:
@@ -63,23 +63,28 @@ def headline(report: CheckReport) -> str:
     verdict = report.verdict.upper()
     if report.verdict is Verdict.MISMATCH:
         return f"{verdict}, {report.mismatches[0]}"
-    if not report.evidence.maximize:
-        if report.verdict is Verdict.UNDECIDED:
-            return verdict + (
-                ", but a satisfying assignment was found" if report.satisfiable else ""
-            )
-        return f"{verdict}, {'satisfiable' if report.satisfiable else 'unsatisfiable'}"
     if report.verdict is Verdict.UNDECIDED:
-        if report.cost is not None:
-            return f"{verdict}, the least cost is from {report.cost_bound} to {report.cost}"
-        return verdict + (
-            f", the cost is at least {report.cost_bound}" if report.cost_bound else ""
-        )
-    if report.cost is None:
+        known = _known_so_far(report)
+        return f"{verdict}, {known}" if known else verdict
+    if not report.evidence.maximize:
+        return f"{verdict}, {'satisfiable' if report.satisfiable else 'unsatisfiable'}"
+    if report.cost is None and report.cost_bound is None:
         return f"{verdict}, the hard clauses are unsatisfiable"
-    formula = report.evidence.formula
-    kept = f" ({len(formula) - report.cost} of {counted(len(formula), 'clause')} satisfied)"
-    return f"{verdict}, optimum cost {report.cost}{'' if formula.is_weighted else kept}"
+    formula, cost = report.evidence.formula, report.cost_bound or 0
+    if formula.is_weighted:
+        return f"{verdict}, optimum cost {cost}"
+    kept = f"{len(formula) - cost} of {counted(len(formula), 'clause')} satisfied"
+    return f"{verdict}, optimum cost {cost} ({kept})"
+
+
+def _known_so_far(report: CheckReport) -> str | None:
+    if not report.evidence.maximize:
+        return "but a satisfying assignment was found" if report.satisfiable else None
+    if report.cost is None:
+        return f"the cost is at least {report.cost_bound}" if report.cost_bound else None
+    if report.cost == report.cost_bound:
+        return f"the least cost is {report.cost}, but a second opinion is lacking"
+    return f"the least cost is from {report.cost_bound} to {report.cost}"
 
 
 def grounds(report: CheckReport) -> list[tuple[str, str]]:
@@ -103,23 +108,22 @@ def grounds(report: CheckReport) -> list[tuple[str, str]]:
     rows.append((on_the_tree(evidence.mwtm_name), found))
     if evidence.boa:
         rows.append(("BOA", _boa_line(evidence.boa, reduction.target)))
+    if report.grounds:
+        rows.append(("grounds", GROUNDS[report.grounds]))
     return rows + [("mismatch", mismatch) for mismatch in report.mismatches]
 
 
 def _oracle_line(evidence: Evidence) -> str:
     answer = evidence.oracle
-    if answer.satisfiable is None:
-        return _NO_ANSWER + (f"; the cost is at least {answer.cost_bound}" * evidence.maximize)
     if not evidence.maximize:
-        return "satisfiable" if answer.satisfiable else "unsatisfiable"
+        return {None: _NO_ANSWER, True: "satisfiable", False: "unsatisfiable"}[answer.satisfiable]
+    if answer.satisfiable is None:
+        return f"{_NO_ANSWER}; the cost is at least {answer.cost_bound}"
     if not answer.satisfiable:
         return "the hard clauses are unsatisfiable"
-    most = (
-        ""
-        if evidence.formula.is_weighted
-        else f", k* = {len(evidence.formula) - answer.cost_bound}"
-    )
-    return f"optimum cost {answer.cost_bound}{most}"
+    if evidence.formula.is_weighted:
+        return f"optimum cost {answer.cost_bound}"
+    return f"optimum cost {answer.cost_bound}, k* = {len(evidence.formula) - answer.cost_bound}"
 
 
 def _decision_line(report: CheckReport) -> str:
@@ -136,18 +140,18 @@ def _decision_line(report: CheckReport) -> str:
 
 def _maximum_line(report: CheckReport) -> str:
     evidence = report.evidence
-    result, target = evidence.mwtm, evidence.reduction.target
-    floor = target - soft_total(evidence.formula)
+    result = evidence.mwtm
+    floor = shortfall(evidence.reduction, soft_total(evidence.formula))
     if result.bound is None or result.bound < floor:
         return f"proves that {floor}, the weight of keeping the hard clauses, is out of reach"
     if result.weight is None:
         return f"{_NO_ANSWER}; the weight is at most {result.bound}"
     found = f"weight {result.weight}, at most {result.bound}"
     if result.status is Status.OPTIMAL:
-        found = f"optimum {result.weight} = target - {target - result.weight}"
-    return found + (
-        "" if report.cost is None else f"; the extracted assignment costs {report.cost}"
-    )
+        found = f"optimum {result.weight} = target - {shortfall(evidence.reduction, result.weight)}"
+    if report.cost is None:
+        return found
+    return f"{found}; the extracted assignment costs {report.cost}"
 
 
 def _boa_line(result: Result, target: Number) -> str:

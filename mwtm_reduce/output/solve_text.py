@@ -12,7 +12,7 @@ from mwtm_reduce.model.units import Number
 from mwtm_reduce.output.read_as import read_as_lines
 from mwtm_reduce.output.what_if_text import alternatives_text, why_not_text
 from mwtm_reduce.output.wording import columns, counted, numeral, percent, plain
-from mwtm_reduce.solvers.catalogue import SOLVER_LABELS
+from mwtm_reduce.solvers.portfolio import SOLVERS
 
 _MOST_ROWS = 2000
 _LONGEST_NAME = 60
@@ -89,7 +89,7 @@ def facts_of(result: Result) -> list[tuple[str, str]]:
     facts.append(("instance", ", ".join(sizes)))
     if instance.read_as:
         facts += read_as_lines(instance.read_as)
-    return [*facts, ("solver", f"{SOLVER_LABELS[result.solver]}, {result.seconds:.2f} s")]
+    return [*facts, ("solver", f"{SOLVERS[result.solver].name}, {result.seconds:.2f} s")]
 
 
 def verification_text(found: Verification, name: str) -> str:

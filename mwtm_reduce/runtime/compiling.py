@@ -20,9 +20,6 @@ from mwtm_reduce.runtime.workers.deadline import interruptibly
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-COMPILING = "compiling, which is done only once"
-"""The stage that a waiting user is shown."""
-
 # The loops allocate nothing. Without reference counts, passing them arrays costs nothing.
 _UNCHECKED = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 

@@ -16,7 +16,7 @@ from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.outcome import Goal, Proof
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 from mwtm_reduce.runtime.workers.group import WorkerGroup
-from mwtm_reduce.solvers.catalogue import PROVE, SHRINK_CONFLICT
+from mwtm_reduce.solvers.portfolio import PROVE, SHRINK_CONFLICT
 
 # A user who waits for an answer will wait a little longer for its grounds.
 _LEAST_SECONDS, _TIMES_THE_SOLVE = 10.0, 5

@@ -25,9 +25,9 @@ from mwtm_reduce.model.units import Number, to_decimal, to_number
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import Event
 from mwtm_reduce.runtime.workers.race import Race
-from mwtm_reduce.solvers.catalogue import SOLVER_LABELS, SOLVERS
 from mwtm_reduce.solvers.infeasibility import Grounds, examine
-from mwtm_reduce.solvers.lineup import Lineup
+from mwtm_reduce.solvers.portfolio import SOLVERS, Lineup, for_solve
+from mwtm_reduce.solvers.side import Side
 
 _SECONDS_TO_RETURN = 0.1  # after the goal is met, for threads that are still inside an LP
 
@@ -99,13 +99,15 @@ class SolverRun:
     goal: Goal
     target: object = None
     minimize: bool = False
+    lineup: Lineup | None = None
+    """The engines, if not those that ``solve`` has for this solver."""
 
     def __post_init__(self) -> None:
         if self.solver not in SOLVERS:
             raise InputError(
                 f"the solver is one of {', '.join(SOLVERS)}, not {quoted(self.solver)}"
             )
-        self.label = SOLVER_LABELS[self.solver]
+        self.label = SOLVERS[self.solver].name
         self._sign = -1 if self.minimize else 1
         self._target: Number | None = None
         if self.target is not None:
@@ -118,7 +120,8 @@ class SolverRun:
         self.obstacle = plain_obstacle(self._plain)
         self.outcome = Outcome(infeasible=self.obstacle is not None)
         self.proof = Proof()
-        self.lineup = Lineup(self.solver, self._maximised, self.goal)
+        lineup = self.lineup or for_solve(self.solver)
+        self.side = Side(lineup, self.goal, (self._maximised, self.goal))
         self._grounds = Grounds()
 
     @property
@@ -129,10 +132,10 @@ class SolverRun:
 
     def start(self, race: Race) -> None:
         if not self.obstacle:
-            self.lineup.start(race)
+            self.side.start(race)
 
     def absorb(self, event: Event, race: Race) -> None:
-        self.outcome = self.lineup.absorb(self.outcome, event, race)
+        self.outcome = self.side.absorb(event, race)
         self.proof.absorb(event.value)
 
     def examine_infeasibility(self, deadline: Deadline) -> None:
@@ -226,7 +229,7 @@ class SolverRun:
             f"these {len(names)} tasks cannot all be placed, since the nodes that may take them "
             f"are too few or lie above one another: {listed}"
         )
-        unproven = None if grounds.is_proven else self.lineup.name
+        unproven = None if grounds.is_proven else self.side.engine.name
         if unproven:
             reason = f"by the word of {unproven}, with no proof checked in time: {reason}"
         elif len(names) < count and not grounds.is_counted:

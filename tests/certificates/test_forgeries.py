@@ -20,9 +20,9 @@ from mwtm_reduce import (
     write_instance,
 )
 from mwtm_reduce.certificates.verify import of_check
-from mwtm_reduce.certificates.write.oll import prove_cost
 from mwtm_reduce.checker.formula import PlainFormula
 from mwtm_reduce.checker.target import target_clauses
+from mwtm_reduce.cross_check.oll import prove_cost
 from mwtm_reduce.model.plain import plain_instance
 from mwtm_reduce.model.plain_formula import as_formula
 from tests.certificates.test_certificates import certify

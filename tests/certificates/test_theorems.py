@@ -29,12 +29,12 @@ from mwtm_reduce.certificates.theorem.of_solve import subject_of
 from mwtm_reduce.certificates.theorem.project import CERTIFICATES
 from mwtm_reduce.certificates.theorem.search_steps import Searches
 from mwtm_reduce.certificates.verify import certificate
-from mwtm_reduce.certificates.write.oll import prove_cost
 from mwtm_reduce.checker.branches import check_branches
 from mwtm_reduce.checker.cores import cheaper_clauses
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.search import search_bound
+from mwtm_reduce.cross_check.oll import prove_cost
 from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.clause_proofs import binary_lrat, from_varints, to_varints
 from mwtm_reduce.model.plain import plain_instance

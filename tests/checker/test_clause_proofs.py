@@ -12,12 +12,12 @@ import pytest
 from pysat.solvers import Solver
 
 from mwtm_reduce import Formula, generate_formula, limits, verify_certificate
-from mwtm_reduce.certificates.write.oll import prove_cost
 from mwtm_reduce.checker.cores import Cost, cheaper_clauses
 from mwtm_reduce.checker.drat import check_drat
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.checker.target import target_clauses
+from mwtm_reduce.cross_check.oll import prove_cost
 from mwtm_reduce.formats.clause_proofs import binary_lrat, from_varints, read_drat, to_varints
 from mwtm_reduce.model.plain_formula import plain_formula
 from mwtm_reduce.runtime.compiling import runner

@@ -10,6 +10,7 @@ from mwtm_reduce import Formula, Reduction, Result, SolverError, Status, reduce_
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.cross_check.report import Evidence
 from mwtm_reduce.model.plain import placement_of
+from mwtm_reduce.model.units import to_number
 from mwtm_reduce.solvers.sat.oracle.answer import Answer
 from tests.support import cost_of
 
@@ -50,7 +51,8 @@ def test_satisfiability(oracle, tree, boa):
 def test_costs(weights, last):
     formula = Formula([[1], [-1, 2], last], weights=weights)
     reduction, soft = reduce_maxsat(formula), sum(w or 0 for w in weights or [1] * 3)
-    costs = {model: cost for model in MODELS if (cost := cost_of(formula, model)) is not None}
+    in_tenths = {m: int(10 * cost) for m in MODELS if (cost := cost_of(formula, m)) is not None}
+    costs = {model: to_number(tenths, 1) for model, tenths in in_tenths.items()}
     bounds = sorted({0, *costs.values(), soft})
     answers = [(Answer(cost_bound=bound), bound, math.inf) for bound in bounds]
     answers += [(Answer(True, model, cost), cost, cost) for model, cost in costs.items()]
@@ -69,7 +71,7 @@ def test_costs(weights, last):
         if (lower := max(least, proven)) > min(attained, cost):
             assert (report.verdict, report.satisfiable) == ("mismatch", None)
             continue
-        is_agreed = least == attained and proven == cost
+        is_agreed = proven == cost and (least == attained or 0 < least == cost < math.inf)
         assert report.verdict == ("agree" if is_agreed else "undecided")
         assert report.cost_bound == (None if lower == math.inf else lower)
         holds = cost == 0 or bool(weights and model)

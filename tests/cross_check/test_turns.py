@@ -22,6 +22,7 @@ from mwtm_reduce import (
 from mwtm_reduce.model.outcome import Goal
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.race import Entrant, Race
+from mwtm_reduce.solvers import portfolio
 from mwtm_reduce.solvers.mwtm.clausal.maxsat import by_branching
 from tests.support import cost_of, least_cost, pigeons
 
@@ -44,14 +45,13 @@ def test_weights_that_add_up_to_the_limit():
     assert (report.verdict, report.cost) == ("agree", least_cost(formula))
 
 
-def test_cadical_leads_on_a_large_tree_unless_cpsat_is_asked_for():
+def test_kissat_leads_on_a_large_tree_unless_cpsat_is_asked_for(monkeypatch):
+    monkeypatch.setattr(portfolio, "MEDIUM_TREE_TASKS", 3000)
     formula = generate_formula(1000, 2500, planted=True, seed=1)
-    for solver, engines in (("auto", {"CaDiCaL", "CP-SAT"}), ("cpsat", {"CP-SAT"})):
-        seen = set()
-        report = check(formula, solver=solver, on_progress=seen.update)
+    for solver, engine in (("auto", "Kissat"), ("cpsat", "CP-SAT")):
+        report = check(formula, solver=solver, threads=1)
         assert cost_of(formula, report.model) == 0
-        assert report.evidence.mwtm_name in engines
-        assert solver == "auto" or "CaDiCaL on the tree" not in seen
+        assert report.evidence.mwtm_name == engine
 
 
 @pytest.mark.slow
@@ -77,17 +77,10 @@ def test_compiled_code_runs_where_no_cache_can_be_written(tmp_path):
     assert done.stdout == b"42\n", done.stderr
 
 
-def test_on_one_core_a_quick_rival_gets_its_turn_and_a_reserve_does_not():
-    def entrant(name, seconds, **options):
-        return Entrant("side", name, "tests.cross_check.napping:nap", (seconds,), **options)
-
+def test_on_one_core_a_trailing_engine_gets_its_turn_and_a_reserve_does_not():
     with Race(1) as race:
-        for one in (
-            entrant("slow", 600),
-            entrant("reserve", 0, is_reserve=True),
-            entrant("quick", 0.3),
-        ):
-            race.enter(one)
+        for name, seconds, share in (("slow", 600, 1), ("reserve", 0, 0), ("quick", 0.1, 0.5)):
+            race.enter(Entrant(name, "tests.cross_check.napping:nap", (seconds,)), "side", share)
         assert next(race.events(Deadline(120))).key.name == "quick"
 
 

@@ -31,8 +31,7 @@ from mwtm_reduce.model.result import Result, Status
 from mwtm_reduce.model.units import Number
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import WorkerGroup, available_cores, call
-from mwtm_reduce.solvers.catalogue import PROVE
-from mwtm_reduce.solvers.sat.oracle.catalogue import REFUTE
+from mwtm_reduce.solvers.portfolio import PROVE, REFUTE
 from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 
 _LARGE_WEIGHTS = 200_000

@@ -1,10 +1,17 @@
-"""The one way to run many jobs: in local processes, or on a Dask cluster."""
+"""The one way to run many jobs: in local processes or threads, or on a Dask cluster.
+
+Jobs are taken as there is room, so they can depend on the results so far. A None among them means
+"none for now", and the next is asked for after the next result.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Hashable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.runtime.workers.deadline import Deadline
@@ -23,9 +30,9 @@ class Runner:
             raise InputError(f"--jobs must be 1 or more, not {self.jobs}")
 
     def run(
-        self, function: str, jobs: Iterable[Job], limit: float | None = None
+        self, function: str, jobs: Iterable[Job | None], limit: float | None = None
     ) -> Iterator[Event]:
-        """One final event per job, as they end. Jobs are taken from ``jobs`` as there is room.
+        """One final event per job, as they end.
 
         A job that fails has an error, and one that is killed after ``limit`` seconds has the
         value None. Neither disturbs another.
@@ -38,7 +45,7 @@ class Runner:
 
 
 def run_locally(
-    function: str, jobs: Iterable[Job], limit: float | None, processes: int = 1
+    function: str, jobs: Iterable[Job | None], limit: float | None, processes: int = 1
 ) -> Iterator[Event]:
     waiting = iter(jobs)
     started: dict[Hashable, float] = {}
@@ -61,3 +68,17 @@ def run_locally(
                     workers.stop(key)
                     del started[key]
                     yield Event(key, final=True)
+
+
+def run_in_threads(function: str, jobs: Iterable[Job | None], threads: int) -> Iterator[Event]:
+    """For short jobs in compiled code, which leave the interpreter free. An error is raised."""
+    waiting, call = iter(jobs), resolve_name(function)
+    keys: dict[Future[Any], Hashable] = {}
+    with ThreadPoolExecutor(threads) as pool:
+        while True:
+            while len(keys) < threads and (job := next(waiting, None)):
+                keys[pool.submit(call, *job[1])] = job[0]
+            if not keys:
+                return
+            future = wait(keys, return_when=FIRST_COMPLETED).done.pop()
+            yield Event(keys.pop(future), future.result(), final=True)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from itertools import islice
 from typing import Any
 
 from mwtm_reduce.errors import InputError, SolverError, missing_extra, quoted
@@ -19,7 +18,11 @@ _JOBS_PER_THREAD = 3
 
 
 def run_on_cluster(
-    function: str, jobs: Iterable[Job], limit: float | None, address: str, local: _RunLocally
+    function: str,
+    jobs: Iterable[Job | None],
+    limit: float | None,
+    address: str,
+    local: _RunLocally,
 ) -> Iterator[Event]:
     """If a Dask worker dies, the scheduler gives its jobs to another."""
     distributed = _distributed()
@@ -29,7 +32,7 @@ def run_on_cluster(
         ended = distributed.as_completed(loop=client.loop)
         while True:
             room = _JOBS_PER_THREAD * max(4, sum(client.nthreads().values()))
-            for job in islice(waiting, max(0, room - len(keys))):
+            while len(keys) < room and (job := next(waiting, None)):
                 future = client.submit(_serve, local, function, _Parcel(job), limit, pure=False)
                 keys[future] = job[0]
                 ended.add(future)
@@ -44,6 +47,11 @@ def run_on_cluster(
             except Exception as error:
                 event = Event(key, final=True, error=SolverError(f"failed on Dask: {error!r}"))
             yield event
+
+
+def require_cluster(address: str) -> None:
+    """Fail now if the address is wrong, and not when the first job is due."""
+    _connect(_distributed(), address).close()
 
 
 class _Parcel:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.runtime.workers.deadline import Deadline
-from mwtm_reduce.runtime.workers.worker import Worker
+from mwtm_reduce.runtime.workers.worker import Worker, start_worker
 
 Job = tuple[Hashable, tuple[Any, ...]]
 """A key, and the arguments of one call."""
@@ -41,7 +41,7 @@ class WorkerGroup:
 
     def __init__(self) -> None:
         self._running: dict[Hashable, Worker] = {}
-        self._inbox: queue.SimpleQueue[tuple[Hashable, str, Any]] = queue.SimpleQueue()
+        self._inbox: queue.SimpleQueue[tuple[Worker, Hashable, str, Any]] = queue.SimpleQueue()
 
     def __enter__(self) -> Self:
         return self
@@ -52,8 +52,8 @@ class WorkerGroup:
 
     def start(self, key: Hashable, function: str, *arguments: Any, reports: bool = False) -> None:
         """Call ``module:function``. With ``reports``, it also gets a ``report`` callback."""
-        worker = self._running[key] = Worker.hire(function)
-        worker.call(arguments, reports, lambda kind, value: self._inbox.put((key, kind, value)))
+        worker = self._running[key] = start_worker(function)
+        worker.call(arguments, reports, lambda *message: self._inbox.put((worker, key, *message)))
 
     def stop(self, key: Hashable) -> None:
         if worker := self._running.pop(key, None):
@@ -73,10 +73,11 @@ class WorkerGroup:
             if not self._running:
                 return
             try:
-                key, kind, value = self._inbox.get(timeout=min(deadline.remaining(), seconds))
+                message = self._inbox.get(timeout=min(deadline.remaining(), seconds))
             except queue.Empty:
                 continue
-            if key not in self._running:
+            worker, key, kind, value = message
+            if self._running.get(key) is not worker:  # it has been stopped
                 continue
             if kind == "error":
                 self.stop(key)

@@ -1,51 +1,49 @@
-"""Engines take turns on the cores, and the first answer counts.
+"""Engines take turns on the cores. Each runs in a worker, for one or more *sides* that wait for it.
 
-They race in *sides*, each of which needs its own answer. Every side has a core, and any other core
-goes to whoever waits. Within a side, the engine that has come furthest gets most of the time. One
-that waits is paused by a signal, so it needs no code for that. Without signals, all run at once.
+A side gives each of its engines a *share* of the time. At 1 the engine always runs. Below that, it
+runs for its share, and whenever a core would be idle. One that waits is paused by a signal, so it
+needs no code for that. Without signals, all run at once.
 """
 
 from __future__ import annotations
 
 import time
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
 from mwtm_reduce.runtime.workers.group import WorkerGroup
 
-MOMENT = 0.5
-"""Seconds that a side's first engine searches alone. Most small inputs need no more."""
-_TRAILING_SHARE = 0.1  # against 1 for the leader, which a rival so slows by a tenth at most
-_STARTING_SHARE = 2.0  # an engine shows nothing of its worth until it has loaded
 _TURN_SECONDS = 0.04  # a turn must repay filling the processor's caches again
-_MOST_CREDIT = 0.2  # seconds that an engine can be owed
-_STARTING = ("starting", "loading", "building", "compiling")
 
 
 @dataclass(eq=False)
 class Entrant:
     """An engine, whose ``function`` is called with ``arguments`` and a ``report`` callback."""
 
-    side: str
     name: str
     function: str
     arguments: tuple[Any, ...]
-    rank: int = 0
-    """Of those that have come equally far, the highest leads."""
-    is_reserve: bool = False
-    """Whether it gets only a core that would be idle."""
-    progress: Any = None
-    """How far it has come. None while it starts, for which it gets the greatest share."""
-    start_time: float = 0.0
-    charged: float = field(default=0.0, init=False)
-    """The seconds that it has run, each divided by its share at the time."""
+    cores: int = 1
+    """How many it keeps busy."""
+    is_shared: bool = False
+    """Whether it serves more than one side."""
 
     def __str__(self) -> str:
         return self.name
 
-    def note(self, stage: str, progress: Any) -> None:
-        if not stage.startswith(_STARTING):
-            self.progress = progress
+
+@dataclass
+class _Account:
+    start_time: float
+    shares: dict[Hashable, float] = field(default_factory=dict)
+    """By side."""
+    credit: float = 0.0
+    """The seconds that the entrant is owed. It is negative if it has had more than its share."""
+
+    @property
+    def share(self) -> float:
+        return max(self.shares.values())
 
 
 class Race(WorkerGroup):
@@ -54,62 +52,59 @@ class Race(WorkerGroup):
     def __init__(self, cores: int) -> None:
         super().__init__()
         self._cores = cores
-        self._waiting: list[Entrant] = []
+        self._accounts: dict[Entrant, _Account] = {}
+        self._started: set[Entrant] = set()
         self._on_core: list[Entrant] = []
         self._last_turn = time.monotonic()
 
-    def enter(self, entrant: Entrant, delay: float = 0.0) -> None:
-        """It starts at its first turn after the delay, or sooner if its side has no other."""
-        entrant.start_time = time.monotonic() + delay
-        self._waiting.append(entrant)
-        self._attend()
+    def enter(self, entrant: Entrant, side: Hashable, share: float, delay: float = 0.0) -> None:
+        """Set a side's share. If the entrant is new, it starts at its first turn after a delay."""
+        start_time = time.monotonic() + delay
+        account = self._accounts.setdefault(entrant, _Account(start_time))
+        account.start_time = min(account.start_time, start_time)
+        account.shares[side] = share
+        if entrant not in self._started and share and not delay:
+            self._take_turn()
 
-    def end(self, side: str, but: Entrant | None = None) -> None:
-        for entrant in self._entrants():
-            if entrant.side == side and entrant is not but:
+    def withdraw(self, entrant: Entrant, side: Hashable) -> None:
+        """The entrant is stopped once no side waits for it."""
+        if account := self._accounts.get(entrant):
+            account.shares.pop(side, None)
+            if not account.shares:
+                del self._accounts[entrant]
+                self._started.discard(entrant)
                 self.stop(entrant)
-        self._waiting = [e for e in self._waiting if e.side != side or e is but]
-
-    def is_running(self, side: str) -> bool:
-        return any(entrant.side == side for entrant in self._entrants() + self._waiting)
-
-    def _entrants(self) -> list[Entrant]:
-        return [key for key in self._running if isinstance(key, Entrant)]
 
     def _attend(self) -> float:
-        now, started = time.monotonic(), self._entrants()
-        busy = {entrant.side for entrant in started}
-        due = [e for e in self._waiting if e.start_time <= now or e.side not in busy]
-        is_unchanged = set(self._on_core) <= set(started) and {e.side for e in due} <= busy
-        if is_unchanged and now < self._last_turn + _TURN_SECONDS:
-            return self._last_turn + _TURN_SECONDS - now
-        for entrant in self._on_core:
-            entrant.charged += (now - self._last_turn) / _share(entrant, started)
-        self._last_turn = now
-        self._on_core = self._next_turn(started, due)
-        for entrant in started:
-            self._running[entrant].pause(entrant not in self._on_core)
-        for entrant in set(self._on_core) - set(started):
-            self._waiting.remove(entrant)
-            self.start(entrant, entrant.function, *entrant.arguments, reports=True)
+        until_next_turn = self._last_turn + _TURN_SECONDS - time.monotonic()
+        has_lost_one = any(entrant not in self._running for entrant in self._on_core)
+        if until_next_turn > 0 and self._on_core and not has_lost_one:
+            return until_next_turn
+        self._take_turn()
         return _TURN_SECONDS
 
-    def _next_turn(self, started: list[Entrant], due: list[Entrant]) -> list[Entrant]:
-        for entrant in started + due:
-            rivals = [e.charged for e in started if e.side == entrant.side and e is not entrant]
-            if entrant in due:
-                entrant.charged = min(rivals, default=0.0)
-            elif rivals:
-                most_owed = _MOST_CREDIT + _TURN_SECONDS / _TRAILING_SHARE
-                entrant.charged = max(entrant.charged, min(rivals) - most_owed)
-        in_order = sorted(due + started, key=lambda entrant: (entrant.is_reserve, entrant.charged))
-        firsts = list({entrant.side: entrant for entrant in reversed(in_order)}.values())
-        others = [entrant for entrant in in_order if entrant not in firsts]
-        return firsts + others[: max(0, self._cores - len(firsts))]
+    def _take_turn(self) -> None:
+        now = time.monotonic()
+        for entrant in self._started - set(self._running):  # it has ended
+            self._accounts.pop(entrant, None)
+        for entrant, account in self._accounts.items():
+            used = 1 if entrant in self._on_core else 0
+            credit = account.credit + (account.share - used) * (now - self._last_turn)
+            # An idle core is a gift and no debt, and time that was not used is not saved up.
+            account.credit = max(-_TURN_SECONDS, min(_TURN_SECONDS, credit))
+        self._last_turn, self._on_core = now, self._next_on_core(now)
+        for entrant in self._accounts:
+            if entrant in self._started:
+                self._running[entrant].pause(entrant not in self._on_core)
+            elif entrant in self._on_core:
+                self._started.add(entrant)
+                self.start(entrant, entrant.function, *entrant.arguments, reports=True)
 
-
-def _share(entrant: Entrant, entrants: list[Entrant]) -> float:
-    rivals = [e for e in entrants if e.side == entrant.side and e.progress is not None]
-    if entrant not in rivals:
-        return _STARTING_SHARE
-    return 1.0 if entrant is max(rivals, key=lambda e: (e.progress, e.rank)) else _TRAILING_SHARE
+    def _next_on_core(self, now: float) -> list[Entrant]:
+        accounts = self._accounts
+        due = [e for e, account in accounts.items() if account.start_time <= now] or list(accounts)
+        chosen = [e for e in due if accounts[e].share >= 1 or accounts[e].credit > 0]
+        for entrant in sorted(due, key=lambda e: (not accounts[e].share, -accounts[e].credit)):
+            if entrant not in chosen and sum(e.cores for e in chosen) < self._cores:
+                chosen.append(entrant)
+        return chosen

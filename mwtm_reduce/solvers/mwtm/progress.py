@@ -11,7 +11,7 @@ import numpy as np
 
 from mwtm_reduce.model.arrays import Floats, Ints
 from mwtm_reduce.model.instance import Instance
-from mwtm_reduce.model.outcome import Goal, Outcome, ProofStep, Report
+from mwtm_reduce.model.outcome import Goal, Outcome, ProofStep, Report, Stage
 from mwtm_reduce.model.tree import NO_NODE
 from mwtm_reduce.model.units import FORBIDDEN
 
@@ -66,16 +66,10 @@ class Progress:
             elif bound < self.bound:
                 self.note(bound=bound, **grounds)
 
-    def absorb(self, outcome: Outcome) -> None:
-        """Take what is better from another solver's report on the same instance."""
-        self.offer(outcome.placement)
-        self.tighten(-math.inf if outcome.infeasible else outcome.bound)
-        self.enter(outcome.stage)
-
     def refute(self) -> None:
         self.note(infeasible=True)
 
-    def enter(self, stage: str) -> None:
+    def enter(self, stage: Stage) -> None:
         self.note(stage=stage)
 
     def log(self, step: ProofStep) -> None:

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from mwtm_reduce.model.arrays import Bools, Ints
+from mwtm_reduce.model.outcome import Stage
 
 HARD = -1
 """As a weight: the clause must hold."""
@@ -55,8 +56,8 @@ class WeightedClauses:
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
-    """How far an engine has come."""
+class Bounds:
+    """What an engine knows of the least cost."""
 
     values: Bools | None = None
     """The best assignment so far, for the variables from 1, if one keeps the hard clauses."""
@@ -65,7 +66,9 @@ class Standing:
     """No assignment costs less. Above the soft total, none keeps the hard clauses."""
     proof: bytes | None = None
     """The proof of a new bound, if one was asked for. Each is reported just once."""
-    stage: str = "searching"
+    no_proof: Exception | None = None
+    """Why a proof that was asked for could not be written."""
+    stage: Stage = Stage.SEARCHING
 
 
-OnStanding = Callable[[Standing], None]
+OnBounds = Callable[[Bounds], None]

@@ -42,15 +42,32 @@ def _leave_ctrl_c_to_python() -> None:
     main_thread.check = staticmethod(may_take_ctrl_c)
 
 
+def full_name(name: str) -> str:
+    """A solver has several names, such as "g4" and "glucose4". This is the one to show."""
+    for full, aliases in _aliases().items():
+        if name.lower() in (full, *aliases) and _is_installed(full):
+            return full
+    known = ", ".join(filter(_is_installed, _aliases()))
+    raise InputError(f"python-sat has no solver {quoted(name)} here; it has {known}")
+
+
 def new_solver(name: str) -> Any:
-    solvers = python_sat("solvers")
+    """By its full name. python-sat itself takes only the aliases, which may lack that."""
+    return python_sat("solvers").Solver(name=_aliases()[name][0])
+
+
+def _aliases() -> dict[str, tuple[str, ...]]:
+    names = vars(python_sat("solvers").SolverNames)
+    return {full: aliases for full, aliases in names.items() if not full.startswith("_")}
+
+
+def _is_installed(name: str) -> bool:
+    """Some need a package of their own."""
     try:
-        return solvers.Solver(name=name)
-    except solvers.NoSuchSolverError:
-        known = ", ".join(key for key in vars(solvers.SolverNames) if not key.startswith("_"))
-        raise InputError(f"python-sat has no solver {quoted(name)}; it has {known}") from None
-    except (AssertionError, ImportError) as error:
-        raise InputError(f"the solver {quoted(name)} is not available: {error}") from None
+        new_solver(name).delete()
+    except (AssertionError, ImportError):
+        return False
+    return True
 
 
 def values_of(model: Iterable[int], variables: int) -> Bools:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.solvers.sat.clauses import HARD, OnStanding, Standing, WeightedClauses
-from mwtm_reduce.solvers.sat.python_sat import new_solver, python_sat, values_of
+from mwtm_reduce.solvers.sat.clauses import HARD, Bounds, OnBounds, WeightedClauses
+from mwtm_reduce.solvers.sat.python_sat import python_sat, values_of
+
+_WITHOUT_CORES = ("kissat404", "lingeling", "cadical103")
 
 
-def optimise(clauses: WeightedClauses, solver_name: str | None, report: OnStanding) -> Standing:
+def optimise(clauses: WeightedClauses, solver_name: str | None, report: OnBounds) -> Bounds:
     """Report a rising lower bound on the cost, and return the optimum."""
-    names, solver_name = python_sat("solvers").SolverNames, solver_name or "glucose3"
-    with new_solver(solver_name):
-        if solver_name.lower() in (*names.kissat404, *names.lingeling, *names.cadical103):
-            raise InputError(f"RC2 cannot run on {solver_name}; try glucose4 or cadical195")
+    solver_name = solver_name or "glucose3"
+    if solver_name in _WITHOUT_CORES:
+        raise InputError(f"RC2 cannot run on {solver_name}; try glucose4 or cadical195")
+    alias = getattr(python_sat("solvers").SolverNames, solver_name)[0]
     rc2, wcnf = python_sat("examples.rc2"), python_sat("formula").WCNF()
     # RC2 takes no empty clause, and stratified it skips the hard clauses if nothing is soft.
     # A spare variable that is always true gives it a literal and a soft clause.
@@ -24,16 +26,16 @@ def optimise(clauses: WeightedClauses, solver_name: str | None, report: OnStandi
         if weight:
             wcnf.append(sorted(set(clause)) or [-true], weight=None if weight == HARD else weight)
     algorithm = rc2.RC2Stratified if len(set(wcnf.wght)) > 1 else rc2.RC2
-    with algorithm(wcnf, solver=solver_name, adapt=True, exhaust=True, minz=True) as solver:
+    with algorithm(wcnf, solver=alias, adapt=True, exhaust=True, minz=True) as solver:
         process_core = solver.process_core
 
         def process_and_report() -> None:
             process_core()
-            report(Standing(bound=solver.cost))
+            report(Bounds(bound=solver.cost))
 
         solver.process_core = process_and_report
-        report(Standing())
+        report(Bounds())
         model = solver.compute()
         if model is None:
-            return Standing(bound=clauses.soft_total + 1)
-        return Standing(values_of(model, clauses.variables), solver.cost, solver.cost)
+            return Bounds(bound=clauses.soft_total + 1)
+        return Bounds(values_of(model, clauses.variables), solver.cost, solver.cost)

@@ -50,6 +50,13 @@ class Options:
     page: bool = False
     solver: str = "auto"
     explain: bool = False
+    threads: int | None = None
+    scheduler: str | None = None
+    """For the subtrees of one formula's search."""
+
+    def looks_like_maxsat(self, name: str) -> bool:
+        """Before the file is read."""
+        return self.maximize or "wcnf" in (suffix_of(name)[1:], self.reading.format)
 
 
 @dataclass
@@ -69,8 +76,8 @@ class Checked:
 
 def unanswered(name: str, options: Options, error: Exception | None = None) -> Checked:
     """A file that met an error, or on which time ran out before any solver reported."""
-    maximize = options.maximize or "wcnf" in (suffix_of(name)[1:], options.reading.format)
-    record = blank_record(name, maximize, ERROR if error else Verdict.UNDECIDED.value)
+    verdict = ERROR if error else Verdict.UNDECIDED.value
+    record = blank_record(name, options.looks_like_maxsat(name), verdict)
     if error is None:
         return Checked(record, f"{plain(name)}: UNDECIDED, time ran out")
     if not (isinstance(error, InputError) and error.file):
@@ -130,6 +137,8 @@ def _check(
         on_progress=on_progress,
         solver=options.solver,
         proof=options.certificate,
+        threads=options.threads,
+        scheduler=options.scheduler,
     )
 
 
@@ -146,7 +155,7 @@ def _explained(
 ) -> CheckReport:
     if on_progress:
         on_progress({"core": "shrinking"})
-    seconds = max(0.0, deadline.remaining() - _SECONDS_TO_DRAW * options.page)
+    seconds = max(0.0, deadline.remaining() - (_SECONDS_TO_DRAW if options.page else 0))
     return explained(
         report, Deadline(seconds if options.explain else min(seconds, _SECONDS_TO_EXPLAIN))
     )
@@ -158,19 +167,23 @@ def _add_proof(checked: Checked, report: CheckReport, options: Options, deadline
     elif options.certificate:
         from mwtm_reduce.certificates.write.of_check import certificate_files
 
-        checked.certificate, is_proven = certificate_files(report, deadline)
-        checked.incomplete = not is_proven
+        try:
+            checked.certificate, is_proven = certificate_files(report, deadline)
+            checked.incomplete = not is_proven
+        except InputError as error:  # such as a full disk; the verdict stands
+            checked.error = error
 
 
 def _shrink(checked: Checked, formula: Formula, options: Options, deadline: Deadline) -> None:
     budget = Deadline(min(deadline.remaining(), _SECONDS_TO_SHRINK))
     mismatches: list[str] = []
+    here = replace(options, scheduler=None)
 
     def fails(smaller: Formula) -> bool:
         if not budget.remaining():
             raise OutOfTime
         with suppress(InputError, SolverError):
-            report = _check(smaller, options, min(budget.remaining(), _SECONDS_PER_TRY))
+            report = _check(smaller, here, min(budget.remaining(), _SECONDS_PER_TRY))
             mismatches[:] = report.mismatches or mismatches
             return bool(report.mismatches)
         return False

@@ -4,20 +4,23 @@ import os
 from contextlib import suppress
 
 from mwtm_reduce.runtime.workers.worker import warm_up
-from mwtm_reduce.solvers import catalogue as solvers
-from mwtm_reduce.solvers.sat.oracle import catalogue as oracles
+from mwtm_reduce.solvers import portfolio
 
-# From about here a formula has so many clauses that CaDiCaL leads on the tree.
-_LARGE_BYTES, _PACKING = 30_000, 4
+_BYTES_PER_TASK = 12  # of DIMACS text, roughly
+_PACKING = 6  # a packed file is about so many times smaller
 
 
-def warm_up_for(path: str, maximize: bool, solver: str, wants_proof: bool) -> None:
+def warm_up_for(path: str, maximize: bool, solver: str) -> None:
     """This is a guess. If it is wrong, a worker starts in vain."""
     maximize, size = maximize or ".wcnf" in path, 0
     with suppress(OSError, ValueError):
         size = os.path.getsize(path) * (_PACKING if path.endswith(("z", "z2", "lzma")) else 1)
-    warm_up(oracles.BY_CORES if maximize else oracles.DECIDE)
-    if maximize or solver != "auto" or size < _LARGE_BYTES:
-        warm_up(solvers.SOLVERS["cpsat"])
+    if maximize:
+        on_tree = portfolio.for_optimum(has_long_weights=False)
     else:
-        warm_up(solvers.BY_SAT_WITH_PROOF if wants_proof else solvers.BY_SAT)
+        on_tree = portfolio.for_target(size // _BYTES_PER_TASK, portfolio.CADICAL.name)
+    if solver != "auto":
+        on_tree = portfolio.left_to_cp_sat(on_tree)
+    for engine, role in (*portfolio.for_formula(maximize), *on_tree):
+        if role is portfolio.Role.FIRST:
+            warm_up(engine.function)

@@ -9,7 +9,7 @@ import numpy as np
 
 from mwtm_reduce.model.arrays import Floats, Ints
 from mwtm_reduce.model.instance import Instance
-from mwtm_reduce.model.outcome import Goal, Outcome, Prices, Report
+from mwtm_reduce.model.outcome import Goal, Outcome, Prices, Report, Stage
 from mwtm_reduce.solvers.mwtm.auto import params
 from mwtm_reduce.solvers.mwtm.auto.dual import continuation
 from mwtm_reduce.solvers.mwtm.auto.model.incumbent import Incumbent
@@ -25,6 +25,7 @@ _SWITCH_SECONDS = 2e-4  # with Python's usual 5 ms, a thread that leaves its LP 
 
 
 def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outcome:
+    """It ends short of the goal if the LP engine fails, or if clauses would suit better."""
     with Throttled(report) as throttled:
         progress = Progress(instance, goal, throttled)
         if progress.done:
@@ -37,12 +38,8 @@ def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outco
         patience = math.inf
         if suits_clauses and goal.threads == 1:
             patience = params.WORK_BEFORE_CLAUSES / max(instance.weights.units.size, 10_000)
-        progress.note(stage="searching", suits_clauses=suits_clauses and goal.threads > 1)
+        progress.note(stage=Stage.SEARCHING, suits_clauses=suits_clauses and goal.threads > 1)
         _search(progress, working, reports_prices=True, patience=patience)
-        if not progress.done:  # its patience is spent, or the LP engine has failed
-            from mwtm_reduce.solvers.mwtm.cpsat import search  # slow to load, and seldom needed
-
-            search.solve(instance, goal, progress.absorb)
         return progress.outcome
 
 

@@ -30,6 +30,8 @@ class Covering:
     missed: Ints
     """The variables that say that a task is missed."""
     losses: Exact
+    tasks: Ints
+    """The task of each of the first clauses. The others say that no used node is above another."""
 
 
 def losses(instance: Instance, pairs: Pairs) -> Exact:
@@ -90,12 +92,20 @@ def build(instance: Instance, pairs: Pairs) -> Covering:
     blocked, own, onward = taken[above[nested]], used[nested], taken[nested]
     rules = np.column_stack([~blocked, ~own, ~blocked, onward, ~own, onward]).ravel()
     needed = is_open[pairs.tasks]
-    owners = [pairs.tasks[needed], missable, tasks + (1 + np.arange(len(rules) + 1)) // 2]
+    # The clauses go in the order of the nodes, so the order of the tasks makes no difference.
+    first_node = np.full(tasks, len(tree))
+    np.minimum.at(first_node, pairs.tasks[needed], pairs.nodes[needed])
+    in_order = np.argsort(first_node, kind="stable")[: is_open.sum()]
+    clause_of = np.zeros(tasks, dtype=np.int64)
+    clause_of[in_order] = np.arange(len(in_order))
+    rule_numbers = len(in_order) + (1 + np.arange(len(rules) + 1)) // 2
+    owners = [clause_of[pairs.tasks[needed]], clause_of[missable], rule_numbers]
     literals = [used[needed], missed, np.append(TRUE, rules)]
     clauses = ClauseArrays.gathered(
         variables + len(missable), np.concatenate(owners), np.concatenate(literals)
     )
-    return Covering(clauses, used.astype(np.int32), missed, losses(instance, pairs)[missable])
+    lost = losses(instance, pairs)[missable]
+    return Covering(clauses, used.astype(np.int32), missed, lost, in_order)
 
 
 def _twins(pairs: Pairs, is_inner: Bools) -> Ints:

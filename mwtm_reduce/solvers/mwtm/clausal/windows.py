@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from mwtm_reduce.errors import SolverError
 from mwtm_reduce.model.arrays import Bools
 from mwtm_reduce.model.formulations.pairs import Pairs
 from mwtm_reduce.model.units import FORBIDDEN
@@ -37,6 +38,8 @@ class Window:
     """All solutions of weight ``cutoff`` or more must lie within ``pairs``."""
 
     def __init__(self, progress: Progress, pairs: Pairs, cutoff: int | None) -> None:
+        if progress.goal.optional_tasks:  # the clauses say that each task has a node
+            raise SolverError("was given optional tasks, which an engine for clauses cannot handle")
         self.progress, self._cutoff = progress, cutoff
         instance = progress.instance
         if cutoff is not None:

@@ -12,7 +12,7 @@ from mwtm_reduce.model.arrays import Bools, Floats
 from mwtm_reduce.model.formulations.ilp import Program, compact_program
 from mwtm_reduce.model.formulations.pairs import Pairs, list_pairs
 from mwtm_reduce.model.instance import Instance
-from mwtm_reduce.model.outcome import Goal, Outcome, Report
+from mwtm_reduce.model.outcome import Goal, Outcome, Report, Stage
 from mwtm_reduce.runtime.memory import give_back
 from mwtm_reduce.solvers.mwtm.clausal import folding
 from mwtm_reduce.solvers.mwtm.clausal.clauses import truth_of
@@ -53,7 +53,7 @@ def solve(instance: Instance, goal: Goal, report: Report | None = None) -> Outco
 def _solve(instance: Instance, goal: Goal, report: Report | None) -> Outcome:
     progress = Progress(instance, goal, report)
     if not progress.done:
-        progress.enter("building the model")
+        progress.enter(Stage.BUILDING)
         search(progress, list_pairs(instance))
     return progress.outcome
 
@@ -102,7 +102,7 @@ def _run(
     chosen_pairs: Callable[[Bools], Bools],
     stages: Iterable[Mapping[str, Any]],
 ) -> None:
-    window.progress.enter("searching")
+    window.progress.enter(Stage.SEARCHING)
     for settings in stages:
         if not window.is_over():
             model.solve(

@@ -41,10 +41,12 @@ def search(s: State, path: Any, nodes: int) -> None:
         _enter_child(s, path[s.depth])
         literal = _visit(s, path[s.depth].first_set)
         if literal != FALSE:
-            write(s, BRANCH)
-            write(s, literal)
             s.depth += 1
             node = path[s.depth]
+            node.steps_end = s.written
+            write(s, BRANCH)
+            write(s, literal)
+            node.first_child_at = node.child_at = s.written
             node.first, node.top, node.numbered = s.first, s.top, s.numbered
             node.first_set, node.top_set, node.cost = s.first_set, s.top_set, s.limit - s.slack
             node.literal, node.is_second = literal, False
@@ -54,7 +56,7 @@ def search(s: State, path: Any, nodes: int) -> None:
             s.value[path[s.depth].literal] = s.value[path[s.depth].literal ^ 1] = IS_OPEN
             s.depth -= 1
         path[s.depth].literal ^= 1
-        path[s.depth].is_second = True
+        path[s.depth].is_second, path[s.depth].child_at = True, s.written
         s.depth = s.depth if s.depth else FINISHED
 
 

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from mwtm_reduce.runtime.compiling import helper, inlined
-from mwtm_reduce.solvers.sat.clauses import HARD, WeightedClauses
+from mwtm_reduce.solvers.sat.clauses import WeightedClauses
 
 State = Any
 
@@ -35,13 +35,13 @@ IS_TRUE, IS_OPEN, IS_FALSE = 0, 1, 2
 CLOSE, BRANCH, RESOLVE, SET = range(4)
 
 # These sizes are far past what branch and bound can finish.
-_LITERALS, _NODE_SLOTS, _SLOTS, _OCCURRENCES = 1 << 12, 1 << 16, 1 << 22, 1 << 19
+LITERALS, _NODE_SLOTS, _SLOTS, _OCCURRENCES = 1 << 12, 1 << 16, 1 << 22, 1 << 19
 NOTES, NODE_SETS, SETS = 1 << 16, 1 << 20, 1 << 23
-PROOF_BYTES = 1 << 22  # they are handed over whenever this many are written
+PROOF_BYTES = 1 << 23  # a search stops once it has written this many
 _SPARE_OCCURRENCES = 24  # resolution adds clauses; any that do not fit count only in later nodes
 
 _I, _U = np.int64, np.uint32  # an index that cannot be negative is quicker
-_NODE = np.dtype(
+NODE = np.dtype(
     [
         ("first", _U),  # its first slot
         ("top", _U),  # the slot after its last
@@ -51,10 +51,13 @@ _NODE = np.dtype(
         ("cost", _I),  # of the clauses that are false there
         ("literal", _U),  # that is true in the child that is being searched
         ("is_second", _U),  # whether that is its last child
+        ("steps_end", _I),  # the byte of ``proof`` after its own steps
+        ("first_child_at", _I),  # where the steps of its first child start
+        ("child_at", _I),  # and those of the child that is being searched
     ],
     align=True,
 )
-_STATE = np.dtype(
+STATE = np.dtype(
     [
         ("literal_count", _I),
         ("node_slots", _I),  # the most that one node may use
@@ -64,21 +67,21 @@ _STATE = np.dtype(
         ("written", _I),  # bytes of ``proof``; -1 if none is wanted
         ("stamp", _I),  # a fresh mark, which spares clearing the old ones
         ("probing_reach", np.float64),  # the widest gap that probing is expected to close
-        # The present node, as in ``_NODE``, and:
+        # The present node, as in ``NODE``, and:
         *((name, _U) for name in ("first", "top", "first_set", "top_set")),
         ("numbered", _I),
         ("slack", _I),  # how much more it may cost and still be of interest
         ("set_aside", _I),  # the weight of its inconsistent sets
         *((name, _U) for name in ("unit_count", "trail_size", "noted", "found_size")),
         # By literal:
-        ("value", np.uint8, _LITERALS),
-        ("best", np.uint8, _LITERALS),  # whether it is true in the cheapest assignment found
-        ("reason", np.int32, _LITERALS),  # the slot that made it true; see ``bounding``
-        ("place", _U, _LITERALS),  # on the trail
-        ("is_needed", np.uint8, _LITERALS),
-        ("cleared_at", _I, _LITERALS),
-        ("score", np.float64, _LITERALS),
-        *((name, _U, _LITERALS + 1) for name in ("list_start", "binary_end", "ternary_end")),
+        ("value", np.uint8, LITERALS),
+        ("best", np.uint8, LITERALS),  # whether it is true in the cheapest assignment found
+        ("reason", np.int32, LITERALS),  # the slot that made it true; see ``bounding``
+        ("place", _U, LITERALS),  # on the trail
+        ("is_needed", np.uint8, LITERALS),
+        ("cleared_at", _I, LITERALS),
+        ("score", np.float64, LITERALS),
+        *((name, _U, LITERALS + 1) for name in ("list_start", "binary_end", "ternary_end")),
         # Rows of a slot and its other literals, for each literal of each clause:
         ("binaries", _U, (_OCCURRENCES, 2)),
         ("ternaries", _U, (_OCCURRENCES, 3)),
@@ -93,8 +96,8 @@ _STATE = np.dtype(
         ("given_starts", _U, _NODE_SLOTS),
         ("given_literals", _U, _OCCURRENCES),
         ("units", _U, _NODE_SLOTS),
-        ("trail", _U, _LITERALS),  # the literals that the lower bound has supposed
-        ("unit_at", _U, _LITERALS),  # where to go on in ``units`` if that place is undone
+        ("trail", _U, LITERALS),  # the literals that the lower bound has supposed
+        ("unit_at", _U, LITERALS),  # where to go on in ``units`` if that place is undone
         ("notes", np.int32, NOTES),
         ("found", np.int32, 2 * NOTES),  # the inconsistent set that was found last
         ("sets", _I, SETS),
@@ -107,7 +110,7 @@ _STATE = np.dtype(
 def fits(clauses: WeightedClauses) -> bool:
     depths, per_node = clauses.variables + 3, _node_slots(clauses)
     return bool(
-        2 * depths <= _LITERALS
+        2 * depths <= LITERALS
         and per_node <= min(_NODE_SLOTS, _SLOTS // depths)
         and len(clauses.literals) + 2 * depths * _SPARE_OCCURRENCES <= _OCCURRENCES
         and clauses.soft_total < UNLIMITED
@@ -118,22 +121,14 @@ def _node_slots(clauses: WeightedClauses) -> int:
     return 2 * len(clauses.widths) + 64  # with what resolution adds
 
 
-def new_search(clauses: WeightedClauses, limit: int, wants_proof: bool) -> tuple[State, Any]:
-    """The state of a search for a cost of ``limit`` or less, and its path of nodes by depth."""
-    starts, codes, weights = clauses.coded()
-    size, literals = len(weights), 2 * clauses.variables + 2
-    s = np.zeros(1, dtype=_STATE).view(np.recarray)[0]
+def load(s: State, clauses: WeightedClauses) -> None:
+    """Make a state ready for searches on these clauses."""
+    starts, codes, _ = clauses.coded()
+    literals = 2 * clauses.variables + 2
     s.literal_count, s.node_slots = literals, _node_slots(clauses)
-    s.limit, s.written, s.probing_reach = limit, 0 if wants_proof else -1, limit + 1
-    s.given_starts[: size + 1], s.given_literals[: len(codes)] = starts, codes
+    s.given_starts[: len(starts)], s.given_literals[: len(codes)] = starts, codes
     room = np.bincount(codes, minlength=literals) + _SPARE_OCCURRENCES
     s.list_start[1 : literals + 1] = np.cumsum(room)
-    s.value[:literals] = [IS_TRUE, IS_FALSE] + [IS_OPEN] * (literals - 2)
-    # Depth 0 holds the given clauses as long ones. Its one child, where TRUE holds, is the root.
-    s.number[:size], s.weight[:size] = range(size), np.where(weights == HARD, UNLIMITED, weights)
-    path = np.zeros(clauses.variables + 3, dtype=_NODE)
-    path[0] = 0, size, 0, 0, size, 0, TRUE, True
-    return s, path
 
 
 @helper

@@ -15,3 +15,5 @@ class Answer:
     """For MaxSAT, a proven lower bound on the cost: the optimum, once it has finished."""
     proof: bytes | None = None
     """If one was asked for and came with the answer: LRAT, or for MaxSAT the steps of branching."""
+    is_replayed: bool = False
+    """Whether the checker has confirmed the answer on the formula's own clauses."""

@@ -10,8 +10,8 @@ from mwtm_reduce.errors import Interrupted
 from mwtm_reduce.model.formula import HARD, Formula
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import WorkerGroup
+from mwtm_reduce.solvers.portfolio import MINIMAL_CORE
 from mwtm_reduce.solvers.sat.clauses import WeightedClauses
-from mwtm_reduce.solvers.sat.oracle import catalogue
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def find_conflict(formula: Formula, deadline: Deadline, hard_only: bool = False)
     positions, smallest = np.flatnonzero(is_used), None
     try:
         with WorkerGroup() as workers:
-            workers.start("the search for a core", catalogue.MINIMAL_CORE, clauses, reports=True)
+            workers.start("the search for a core", MINIMAL_CORE, clauses, reports=True)
             for event in workers.events(deadline):
                 if (core := event.unwrap()) is not None:
                     smallest = Conflict(tuple(positions[core].tolist()), event.final)

@@ -1,18 +1,23 @@
-"""The engines' race on the formula, and the best that any of them has reported."""
+"""The formula's side of a check, from the user's terms to the engines' and back."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from mwtm_reduce.errors import SolverError
 from mwtm_reduce.model.formula import Formula, model_of
+from mwtm_reduce.model.outcome import Goal, Outcome
 from mwtm_reduce.model.units import Number
 from mwtm_reduce.runtime.workers.group import Event
-from mwtm_reduce.runtime.workers.race import MOMENT, Entrant, Race
-from mwtm_reduce.solvers.sat.clauses import Standing, WeightedClauses
-from mwtm_reduce.solvers.sat.oracle import catalogue
+from mwtm_reduce.runtime.workers.race import Race
+from mwtm_reduce.solvers import portfolio
+from mwtm_reduce.solvers.sat.clauses import Bounds, WeightedClauses
 from mwtm_reduce.solvers.sat.oracle.answer import Answer
+from mwtm_reduce.solvers.sat.python_sat import full_name
+from mwtm_reduce.solvers.side import Side
 
-SIDE = "formula"
+CHECKER = "checker"
+"""It counts as the formula's engine where it has replayed the search's proof."""
 
 
 def clauses_of(formula: Formula, maximize: bool = False) -> WeightedClauses:
@@ -22,61 +27,65 @@ def clauses_of(formula: Formula, maximize: bool = False) -> WeightedClauses:
     return WeightedClauses.all_hard(*parts)
 
 
+@dataclass(frozen=True)
+class Settings:
+    seed: int = 0
+    threads: int = 1
+    scheduler: str | None = None
+    keeps_proof: bool = False
+
+
 class OracleRun:
     def __init__(
-        self, formula: Formula, maximize: bool, sat_solver: str | None, seed: int, proof: bool
+        self, formula: Formula, maximize: bool, sat_solver: str | None, settings: Settings
     ) -> None:
-        self.formula, self._maximize = formula, maximize
-        self._clauses = clauses = clauses_of(formula, maximize)
-        self._no_assignment = clauses.soft_total + 1
-        arguments = clauses, sat_solver, proof
-        self._first = Entrant(SIDE, sat_solver or "CaDiCaL", catalogue.DECIDE, arguments)
-        self._later = []
-        if maximize:
-            self._first = Entrant(SIDE, "RC2", catalogue.BY_CORES, (clauses, sat_solver), rank=1)
-            arguments_later = clauses, seed, proof
-            self._later = [
-                Entrant(SIDE, "branch and bound", catalogue.BY_BRANCHING, arguments_later)
-            ]
-        self.name = self._first.name
-        """The engine that has the best bound."""
-        self._best = Standing()
-        self._proven = 0
-
-    def start(self, race: Race) -> None:
-        race.enter(self._first)
-
-    def absorb(self, event: Event, race: Race) -> None:
-        standing, best = event.unwrap(), self._best
-        event.key.note(standing.stage, standing.bound)
-        if standing.cost is not None and (best.cost is None or standing.cost < best.cost):
-            best = replace(best, values=standing.values, cost=standing.cost)
-        if standing.bound > best.bound:
-            best, self.name = replace(best, bound=standing.bound), event.key.name
-        if standing.proof is not None:
-            best, self._proven = replace(best, proof=standing.proof), standing.bound
-        self._best = best
-        if self._is_settled():
-            is_ending = event.key is self._first and not self._maximize  # with its proof
-            race.end(SIDE, but=event.key if is_ending else None)
-        elif self._later and self._first.progress is not None:
-            race.enter(self._later.pop(), MOMENT)
-
-    def _is_settled(self) -> bool:
-        best = self._best
-        return best.bound >= (self._no_assignment if best.cost is None else best.cost)
+        self.formula, self.settings = formula, settings
+        self._sat_solver = sat_solver = full_name(sat_solver) if sat_solver else None
+        clauses = clauses_of(formula, maximize)
+        # A side maximises, so a cost is a negative weight. Below the cutoff a hard clause is false.
+        self._cutoff = -clauses.soft_total
+        self.side = Side(
+            portfolio.for_formula(maximize),
+            Goal(cutoff=self._cutoff, threads=settings.threads),
+            (formula, settings),
+            {
+                portfolio.CADICAL: (clauses, sat_solver, settings.keeps_proof),
+                portfolio.RC2: (clauses, sat_solver),
+            },
+        )
+        self._with_proof = Bounds()
+        if sat_solver and not maximize:
+            self.side.entrant_for(portfolio.CADICAL).name = sat_solver
 
     @property
-    def answer(self) -> Answer:
-        best, number = self._best, self.formula.number
-        proof = best.proof if self._proven == best.bound else None
-        if not self._is_settled():
-            return Answer(cost_bound=number(best.bound), proof=proof)
-        if best.values is None:
-            return Answer(False, proof=proof)
-        return Answer(True, model_of(best.values), number(best.bound), proof)
+    def name(self) -> str:
+        """The engine on whose word the answer rests."""
+        if self.side.engine is portfolio.REPLAYED_SEARCH:
+            return CHECKER
+        return self.side.entrant_for(self.side.engine).name
+
+    def absorb(self, event: Event, race: Race) -> None:
+        news: Bounds = event.unwrap()
+        if news.proof is not None:
+            self._with_proof = news
+        weight = None if news.cost is None else -news.cost
+        outcome = Outcome(news.values, weight, -news.bound, stage=news.stage)  # type: ignore[arg-type]
+        self.side.absorb(replace(event, value=outcome), race)
 
     @property
     def cost_range(self) -> tuple[Number, Number | None]:
-        best, number = self._best, self.formula.number
-        return number(best.bound), None if best.cost is None else number(best.cost)
+        best, number = self.side.outcome, self.formula.number
+        return number(-(best.bound or 0)), None if best.weight is None else number(-best.weight)
+
+    @property
+    def answer(self) -> Answer:
+        best, (least, most) = self.side.outcome, self.cost_range
+        if most is not None and most < least:
+            raise SolverError(f"{self.name} gave a bound that an assignment of the formula beats")
+        proof = self._with_proof.proof if -self._with_proof.bound == best.bound else None
+        known = Answer(cost_bound=least, proof=proof, is_replayed=self.name == CHECKER)
+        if not self.side.is_answered:
+            return known
+        if best.placement is None:
+            return replace(known, satisfiable=False, cost_bound=0)
+        return replace(known, satisfiable=True, model=model_of(best.placement > 0))

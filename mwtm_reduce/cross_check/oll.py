@@ -7,11 +7,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from mwtm_reduce.checker.cores import Cost
+from mwtm_reduce.checker.cores import Cost, cheaper_clauses
+from mwtm_reduce.checker.faults import FaultError
+from mwtm_reduce.checker.lrat import check_lrat
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.formats import step_files
 from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.model.plain_formula import as_formula, plain_formula
+from mwtm_reduce.model.units import Number, to_units
+from mwtm_reduce.runtime.compiling import runner
 from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 from mwtm_reduce.solvers.sat.python_sat import new_solver
 from mwtm_reduce.solvers.sat.sat import refute
@@ -23,11 +27,27 @@ _MOST_PROBES = 5000
 
 def prove_cost(formula: Formula, bound: int) -> tuple[bytes, bytes]:
     """The files of cores and of their refutation: no assignment costs less than ``bound`` units."""
+    steps, refutation = _proof(formula, bound)
+    return step_files.format_steps(step_files.CORES, steps, bound=bound), refutation
+
+
+def replay_cores(formula: Formula, cost: Number | None) -> bool:
+    """Have the checker confirm that no assignment costs less; for None, that there is none."""
+    plain = plain_formula(formula)
+    bound = plain.soft_total() + 1 if cost is None else to_units(cost, formula.decimals)
+    steps, refutation = _proof(formula, bound)
+    try:
+        check_lrat(cheaper_clauses(plain, bound, steps), refutation, runner(len(refutation)))
+    except FaultError as fault:
+        raise SolverError(f"failed the checker: {fault}") from None
+    return True
+
+
+def _proof(formula: Formula, bound: int) -> tuple[list[dict[str, Any]], bytes]:
     with new_solver("glucose3") as solver:
         search = _Oll(Cost(plain_formula(formula), bound), solver)
         search.run()
-    cores = step_files.format_steps(step_files.CORES, search.steps, bound=bound)
-    return cores, refute(clauses_of(as_formula(search.cost.finished())), search.guides)
+    return search.steps, refute(clauses_of(as_formula(search.cost.finished())), search.guides)
 
 
 class _Oll:
