@@ -206,7 +206,8 @@ def _parse_header(source: SourceFile, match: re.Match[str], line: int) -> Header
     kind, words = match[1].lower(), _COMMENT.sub("", match[2]).split(maxsplit=4)
     if kind not in ("cnf", "wcnf"):
         found = "incremental CNF" if kind == "inccnf" else f"the format {quoted(kind)}"
-        raise source.error(f"found {found}; only 'p cnf' and 'p wcnf' are read", line)
+        advice = "for another problem than a formula, name it with --from"
+        raise source.error(f"found {found}; only 'p cnf' and 'p wcnf' are read; {advice}", line)
     top = None
     if kind == "wcnf" and len(words) == 3 and _NUMBER.fullmatch(words[2]):
         top = Decimal(words.pop())

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.model.result import Result
 from mwtm_reduce.problems import answers, instances
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.problem import Problem
@@ -71,7 +72,7 @@ class Applied(NamedTuple):
     reduction: Reduction
 
 
-class DecodingError(Exception):
+class DecodingError(InputError):
     """A decoder failed, or gave something that is no solution. The message names its step."""
 
 
@@ -125,6 +126,10 @@ class Reduced:
         """From a solution of ``made`` to one of ``given``. Each on the way gets its plain test."""
         if name := self.lacks_decoder:
             raise InputError(f"{name} has no decode function")
+        if isinstance(solution, Result):
+            solution = solution.assignment
+        if flaw := answers.flaw(self.chain.target, self.made, solution):
+            raise InputError(f"this is no solution of {self.chain.target.name}: {flaw}")
         solution = answers.tidied(self.chain.target, self.made, solution)
         for step, given, _, reduction in reversed(self.applied):
             try:

@@ -109,7 +109,7 @@ class Plan:
     def chain(self, case: Arguments | None = None, claim: str = "answer") -> ReductionChain:
         """Run the users' files, and find the library's chains.
 
-        With the ``case`` that is to be reduced, the first link may be one whose conditions it meets.
+        Given the ``case`` to be reduced, the first link may be one whose conditions it meets.
         """
         steps: list[Step] = []
         for source, target, reduction in zip(

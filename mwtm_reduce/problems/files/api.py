@@ -81,15 +81,16 @@ class CaseOptions:
     """If not, an objective's bound is None where neither the file nor ``number`` gives it."""
 
     def read(self, problem: Problem, path: PathLike) -> CaseFile:
-        if isinstance(main_kind(problem), Trees) and path != "-" and suffix_of(path) != ".json":
-            with warnings.catch_warnings(action="ignore", category=InputWarning):
-                instance = trees.read_instance(path, strict=self.strict)
-            source = SourceFile(display_name(path), "", self.strict, list(instance.warnings))
-            return self._completed(problem, source, {"instance": instance})
         return self.parse(problem, read_bytes(path), display_name(path))
 
     def parse(self, problem: Problem, data: bytes, name: str) -> CaseFile:
+        """A tree in a table or in NPZ is read from the file of that name, as ``solve`` reads it."""
         self.require_suits(problem)
+        if isinstance(main_kind(problem), Trees) and suffix_of(name) not in ("", ".json"):
+            with warnings.catch_warnings(action="ignore", category=InputWarning):
+                instance = trees.read_instance(name, strict=self.strict)
+            source = SourceFile(name, "", self.strict, list(instance.warnings))
+            return self._completed(problem, source, {"instance": instance})
         with blaming(name), collector_paused():
             source = decode(data, name, encoding=LENIENT, strict=self.strict, may_be_empty=True)
             if self._is_json(problem, source):
@@ -184,9 +185,7 @@ def require_writable_as(problem: Problem, path: PathLike) -> None:
         raise InputError(message, display_name(path))
 
 
-def write_case(
-    problem: Problem, case: Arguments, path: PathLike, origin: str | None = None
-) -> None:
+def save_case(problem: Problem, case: Arguments, path: PathLike, origin: str | None = None) -> None:
     """In the format that the suffix names. With none, it is DIMACS for a formula, or else JSON."""
     require_writable_as(problem, path)
     if suffix_of(path) in _TREE_SUFFIXES:

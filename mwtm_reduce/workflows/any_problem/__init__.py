@@ -1,0 +1,1 @@
+"""``check``, ``reduce`` and ``extract`` between any two problems: on files, and from Python."""

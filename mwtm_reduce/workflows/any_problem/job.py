@@ -1,0 +1,49 @@
+"""Checking the bytes of one file of any problem. ``check_files`` runs it, alone or in a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mwtm_reduce.cross_check.chains.judge import CaseReport
+from mwtm_reduce.cross_check.chains.race import check_plan
+from mwtm_reduce.cross_check.chains.reproducer import smaller_cases
+from mwtm_reduce.errors import Interrupted
+from mwtm_reduce.model.outcome import Goal
+from mwtm_reduce.output.chain_text import chain_record, chain_text, reproducer_text
+from mwtm_reduce.problems.files.api import case_json
+from mwtm_reduce.runtime.workers.deadline import Deadline
+from mwtm_reduce.runtime.workers.group import available_cores
+from mwtm_reduce.workflows.check_files.job import SECONDS_TO_SHRINK, Checked, OnProgress, Options
+
+
+def check_in_stages(
+    data: bytes, name: str, options: Options, deadline: Deadline, on_progress: OnProgress | None
+) -> Iterator[Checked]:
+    """Each replaces the one before: the verdict, and then that with ever smaller reproducers."""
+    assert options.question
+    plan = options.question.plan
+    case, warnings = options.question.reading.parse(plan.source, data, name)
+    goal = Goal(seed=options.seed, threads=options.threads or available_cores())
+    try:
+        report = check_plan(plan, case, deadline, goal, options.sat_solver, on_progress)
+    except Interrupted as stop:
+        yield replace(_described(stop.partial, name, warnings), interrupted=True)
+        return
+    checked = _described(report, name, warnings)
+    yield checked
+    if not report.mismatches:
+        return
+    chain = report.reduced.chain
+    yield replace(checked, reproducer=case_json(chain.source, case, "; ".join(report.mismatches)))
+    if on_progress:
+        on_progress({"mismatch": "shrinking"})
+    budget = Deadline(min(deadline.remaining(), SECONDS_TO_SHRINK))
+    for smaller, mismatches in budget.until_then(smaller_cases(chain, case)):
+        text = f"{checked.text}\n\n{reproducer_text(chain.source, smaller, mismatches)}"
+        reproducer = case_json(chain.source, smaller, "; ".join(mismatches))
+        yield replace(checked, text=text, reproducer=reproducer)
+
+
+def _described(report: CaseReport, name: str, warnings: list[str]) -> Checked:
+    return Checked(chain_record(report, name) | {"warnings": warnings}, chain_text(report, name))
