@@ -11,6 +11,7 @@ from mwtm_reduce.runtime import forking as _forking  # noqa: F401  (it makes our
 __version__ = "0.4.0"
 
 _HOMES = {
+    "CaseReport": "cross_check.chains.judge",
     "CheckReport": "cross_check.report",
     "Formula": "model.formula",
     "FoundGadget": "gadgets.finding.api",
@@ -30,19 +31,23 @@ _HOMES = {
     "Verification": "checker.findings",
     "audit_reduction": "audit.reduction.api",
     "check": "cross_check.sides",
+    "check_case": "workflows.any_problem.api",
     "draw": "output.drawing",
     "find_gadget": "gadgets.finding.api",
     "generate_formula": "problems.generators.formulas",
     "generate_instance": "problems.generators.instances",
+    "read_case": "workflows.any_problem.api",
     "read_formula": "formats.dimacs",
     "read_gadget": "gadgets.gadget",
     "read_instance": "formats.instances",
+    "reduce_case": "workflows.any_problem.api",
     "reduce_e3sat": "reductions.e3sat",
     "reduce_maxsat": "reductions.maxsat",
     "solve": "solvers.api",
     "verify_certificate": "certificates.verify.certificate",
     "verify_gadget": "workflows.gadgets",
     "verify_solution": "certificates.verify.solution",
+    "write_case": "workflows.any_problem.api",
     "write_certificate": "certificates.write.of_solve",
     "write_formula": "formats.dimacs",
     "write_instance": "formats.instances",
@@ -56,6 +61,7 @@ if TYPE_CHECKING:
     from mwtm_reduce.certificates.verify.solution import verify_solution as verify_solution
     from mwtm_reduce.certificates.write.of_solve import write_certificate as write_certificate
     from mwtm_reduce.checker.findings import Verification as Verification
+    from mwtm_reduce.cross_check.chains.judge import CaseReport as CaseReport
     from mwtm_reduce.cross_check.report import CheckReport as CheckReport
     from mwtm_reduce.cross_check.report import Verdict as Verdict
     from mwtm_reduce.cross_check.sides import check as check
@@ -86,6 +92,10 @@ if TYPE_CHECKING:
     from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
     from mwtm_reduce.reductions.reduction import Reduction as Reduction
     from mwtm_reduce.solvers.api import solve as solve
+    from mwtm_reduce.workflows.any_problem.api import check_case as check_case
+    from mwtm_reduce.workflows.any_problem.api import read_case as read_case
+    from mwtm_reduce.workflows.any_problem.api import reduce_case as reduce_case
+    from mwtm_reduce.workflows.any_problem.api import write_case as write_case
     from mwtm_reduce.workflows.gadgets import verify_gadget as verify_gadget
 else:
 

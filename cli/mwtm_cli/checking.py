@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from mwtm_cli import console
+from mwtm_cli import chains, console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, complain, worst
 from mwtm_reduce.errors import InputError
@@ -24,8 +24,13 @@ _CODES = {"agree": Exit.OK, "mismatch": Exit.NEGATIVE, "undecided": Exit.UNDECID
 
 def check(
     files: Annotated[
-        list[str], Argument(metavar="FILE...", help="DIMACS CNF or WCNF, folders, or - for stdin.")
+        list[str], Argument(metavar="FILE...", help="Formulas or other instances, folders, or -.")
     ],
+    source: chains.Source = None,
+    target: chains.Target = None,
+    number: chains.Number = None,
+    reduction: chains.Reductions = None,
+    via: chains.Via = None,
     maximize: shared.Max = False,
     enforcement: shared.Enforcement = "paper",
     time_limit: Annotated[float | None, Option(metavar="SECONDS", help="For each file.")] = None,
@@ -43,28 +48,30 @@ def check(
     ] = False,
     certificate: shared.Certificate = None,
     report: Annotated[str | None, Option(metavar="FILE.html", help="Save a page.")] = None,
-    reduction: shared.Reduction = None,
     strict: shared.Strict = False,
     ignore_header: shared.IgnoreHeader = False,
-    format: shared.FormulaFormat = None,
+    format: chains.Format = None,
     jobs: shared.Jobs = None,
     scheduler: shared.Scheduler = None,
     seed: shared.Seed = 0,
     json: shared.Json = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
-    """Reduce a formula, solve it, and compare with a SAT solver.
+    """Reduce a formula or another instance, solve both, and compare.
 
     \b
     Examples:
       mwtm-reduce check formula.cnf
       mwtm-reduce check formula.cnf --max --time-limit 20
       mwtm-reduce check formula.cnf --certificate proof --report formula.html
+      mwtm-reduce check graph.col --from colouring -k 4 --to sat
       mwtm-reduce check formulas/ --jobs 4 --json
       mwtm-reduce check hard.wcnf --scheduler tcp://HOST:8786
     """
     deadline = Deadline(time_limit)
-    if len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
+    problems = chains.Problems(source, target, number, reduction, via)
+    is_default = problems.are_default(may_be_own=True)
+    if is_default and len(files) == 1 and not (scheduler or os.path.isdir(files[0])):
         from mwtm_reduce.workflows.check_files.warming import warm_up_for
 
         warm_up_for(files[0], maximize, solver)
@@ -73,22 +80,33 @@ def check(
     from mwtm_reduce.reductions.custom import CustomReduction
     from mwtm_reduce.runtime.workers.batch import Runner
     from mwtm_reduce.runtime.workers.group import available_cores
-    from mwtm_reduce.workflows.check_files.batch import check_file, check_files, find_formulas
+    from mwtm_reduce.workflows.check_files.batch import check_file, check_files, find_files
     from mwtm_reduce.workflows.check_files.job import Options
     from mwtm_reduce.workflows.check_files.saving import Saver
 
     if reduction and certificate:
         raise InputError("a certificate covers the paper's reduction, not one from --reduction")
-    custom = CustomReduction.named(reduction) if reduction else None
-    reading = FormulaOptions(strict, ignore_header, format, maximize)
-    options = Options(
-        *(maximize, time_limit, sat_solver, boa, seed, reading, enforcement, custom),
-        certificate=certificate is not None,
-        page=report is not None,
-        solver=solver,
-        explain=explain,
-    )
-    paths = find_formulas(files)
+    if is_default:
+        custom = CustomReduction.named(reduction[0]) if reduction else None
+        reading = FormulaOptions(strict, ignore_header, format, maximize)
+        options = Options(
+            *(maximize, time_limit, sat_solver, boa, seed, reading, enforcement, custom),
+            certificate=certificate is not None,
+            page=report is not None,
+            solver=solver,
+            explain=explain,
+        )
+    else:
+        chains.refuse_for_other_problems(
+            {"--max": maximize, "--enforcement": enforcement != "paper", "--boa": boa}
+            | {"--solver": solver != "auto", "--explain": explain}
+            | {"--certificate": certificate, "--report": report}
+        )
+        question = problems.question(format, strict, ignore_header)
+        options = Options(
+            time_limit=time_limit, sat_solver=sat_solver, seed=seed, question=question
+        )
+    paths = find_files(files, options)
     is_batch = len(paths) > 1 or paths != files
     saver = Saver(certificate, report, is_batch)
     if not is_batch and (not scheduler or options.looks_like_maxsat(paths[0])):

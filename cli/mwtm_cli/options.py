@@ -6,7 +6,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-FormulaFile = Annotated[str, Argument(metavar="FILE", help="DIMACS CNF or WCNF; - for stdin.")]
 InstanceFile = Annotated[
     str, Argument(metavar="INSTANCE", help="A table, a tree, JSON or NPZ; - for stdin.")
 ]
@@ -23,9 +22,6 @@ Max = Annotated[bool, Option("--max", help="Use the MaxSAT reduction. WCNF impli
 Strict = Annotated[bool, Option("--strict", help="Make every warning about the input an error.")]
 IgnoreHeader = Annotated[
     bool, Option("--ignore-header", help="Accept fewer clauses than the header declares.")
-]
-FormulaFormat = Annotated[
-    str | None, Option(metavar="cnf|wcnf", help="What a formula with no header holds.")
 ]
 Enforcement = Annotated[
     str, Option(metavar="paper|tight", help="With --max: what an enforcement task earns.")

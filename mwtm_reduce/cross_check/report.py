@@ -152,6 +152,8 @@ def blank_record(file: str, maximize: bool, verdict: str) -> dict[str, Any]:
         "mode": "max" if maximize else "sat",
         "verdict": verdict,
         "grounds": None,
+        **dict.fromkeys(("answer", "solution")),
+        "chain": ["max-sat" if maximize else "sat", "mwtm"],
         "satisfiable": None,
         "model": None,
         **(dict.fromkeys(("cost", "cost_bound", "false_clauses")) if maximize else {}),
@@ -171,6 +173,8 @@ def report_record(report: CheckReport, file: str) -> dict[str, Any]:
     record = blank_record(file, evidence.maximize, report.verdict.value)
     record |= {
         "grounds": report.grounds,
+        "answer": {None: None, True: "yes", False: "no"}[report.satisfiable],
+        "solution": report.model,
         "satisfiable": report.satisfiable,
         "model": report.model,
         "target": evidence.reduction.target,

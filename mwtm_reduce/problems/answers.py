@@ -127,7 +127,7 @@ def solutions(
 def _checked_solutions(
     problem: Problem, case: Arguments, model: Model, rng: Random, effort: Effort
 ) -> Iterator[Any]:
-    read = _encode(problem, case, model)
+    read = encode(problem, case, model)
     for chosen in chosen_in(model, rng, effort):
         solution = read(chosen)
         if reason := flaw(problem, case, solution):
@@ -138,7 +138,7 @@ def _checked_solutions(
         yield solution
 
 
-def _encode(problem: Problem, case: Arguments, model: Model) -> Reader:
+def encode(problem: Problem, case: Arguments, model: Model) -> Reader:
     if problem.encode:
         return problem.encode(model, *case)
     return _statement(problem, case).encode(model)
@@ -193,7 +193,7 @@ def enumerated(problem: Problem, case: Arguments, most: int = MOST_CANDIDATES) -
 def _every_set_of_choices(problem: Problem, case: Arguments) -> tuple[int, Iterator[Any]]:
     """For a problem with no kind of solution. The model's clauses are not looked at."""
     model = Model(Purpose.ALL_SOLUTIONS, Effort().clauses)
-    read = _encode(problem, case, model)
+    read = encode(problem, case, model)
 
     def candidates() -> Iterator[Any]:
         for is_made in product((False, True), repeat=len(model.choices)):
@@ -226,7 +226,7 @@ def as_formula(problem: Problem, case: Arguments) -> tuple[Formula, Reader]:
     Raises ``TooHardError`` if it has more clauses than a formula may.
     """
     model = Model(Purpose.FORMULA, limits.CLAUSES)
-    read = _encode(problem, case, model)
+    read = encode(problem, case, model)
 
     def decode(literals: Iterable[int]) -> Any:
         true = set(literals)

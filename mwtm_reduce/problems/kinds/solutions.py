@@ -136,8 +136,8 @@ class Labellings(Space):
     def __init__(self, items: Iterable[Any], labels: Any) -> None:
         super().__init__(items, labels)
         labels = len(self.items) if labels is None else labels
-        self._have_names = not isinstance(labels, Integral)
-        self.labels: Sequence[Any] = list(labels) if self._have_names else range(labels)
+        self.has_named_labels = not isinstance(labels, Integral)
+        self.labels: Sequence[Any] = list(labels) if self.has_named_labels else range(labels)
         self.values = range(len(self.labels))
 
     def tidied(self, attempt: Any) -> dict[Any, Any]:
@@ -153,7 +153,7 @@ class Labellings(Space):
             except (KeyError, TypeError):
                 raise ShapeError(f"{item!r} has no label") from None
         used = set(labelling.values())
-        if self._have_names and (strangers := used.difference(self.labels)):
+        if self.has_named_labels and (strangers := used.difference(self.labels)):
             raise ShapeError(f"{min(strangers, key=repr)!r} is not one of the labels")
         if len(used) > len(self.labels):
             raise ShapeError(f"it has {len(used)} different labels, of {len(self.labels)} allowed")

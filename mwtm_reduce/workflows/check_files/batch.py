@@ -25,19 +25,23 @@ _SUFFIXES = (".cnf", ".wcnf", ".dimacs")
 _SECONDS_BEFORE_KILL = 5.0
 
 
-def find_formulas(paths: Sequence[str]) -> list[str]:
-    """The files as given, and the formulas in each folder. A folder with none stays as it is."""
-    found = []
+def find_files(paths: Sequence[str], options: Options) -> list[str]:
+    """The files as given, and the instances in each folder. A folder with none stays as it is."""
+    found, suffixes = [], _suffixes(options)
     for path in paths:
         inside = sorted(Path(path).rglob("*")) if os.path.isdir(path) else []
-        formulas = [f for f in inside if suffix_of(f) in _SUFFIXES and not f.name.startswith(".")]
-        found += [str(file) for file in formulas if not file.is_dir()] or [path]
+        files = [f for f in inside if suffix_of(f) in suffixes and not f.name.startswith(".")]
+        found += [str(file) for file in files if not file.is_dir()] or [path]
     return found
 
 
-def _read(path: str) -> bytes:
+def _suffixes(options: Options) -> tuple[str, ...]:
+    return options.question.suffixes if options.question else _SUFFIXES
+
+
+def _read(path: str, options: Options) -> bytes:
     if os.path.isdir(path):
-        raise InputError(f"this folder has no {', '.join(_SUFFIXES)} files", path)
+        raise InputError(f"this folder has no {', '.join(_suffixes(options))} files", path)
     return read_bytes(path)
 
 
@@ -46,7 +50,7 @@ def check_file(path: str, options: Options, deadline: Deadline, on_progress: OnP
     name = display_name(path)
     try:
         with deadline.interrupting():
-            data = _read(path)
+            data = _read(path, options)
     except OutOfTime:
         return unanswered(name, options)
     except InputError as error:
@@ -61,7 +65,7 @@ def check_files(paths: Sequence[str], options: Options, runner: Runner) -> Itera
     def jobs() -> Iterator[Job]:
         for at, path in enumerate(paths):
             try:
-                yield at, (_read(path), display_name(path), options)
+                yield at, (_read(path, options), display_name(path), options)
             except InputError as error:
                 ready[at] = unanswered(display_name(path), options, error)
 

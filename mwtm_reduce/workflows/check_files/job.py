@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any
 
 from mwtm_reduce.cross_check.explaining import explained
 from mwtm_reduce.cross_check.report import (
@@ -26,11 +27,15 @@ from mwtm_reduce.output.wording import plain
 from mwtm_reduce.reductions.custom import CustomReduction
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
+if TYPE_CHECKING:
+    from mwtm_reduce.workflows.any_problem.question import Question
+
 OnProgress = Callable[[Mapping[str, str]], None]
 
 ERROR = "error"
+_ANY_PROBLEM = "mwtm_reduce.workflows.any_problem.job:check_in_stages"  # it loads networkx
 _GRACE_SECONDS = 0.4
-_SECONDS_TO_SHRINK = 30.0
+SECONDS_TO_SHRINK = 30.0
 _SECONDS_PER_TRY = 3.0
 _SECONDS_TO_EXPLAIN = 5.0  # for a page, unless --explain asks for the minimal core
 _SECONDS_TO_DRAW = 2.0
@@ -53,6 +58,8 @@ class Options:
     threads: int | None = None
     scheduler: str | None = None
     """For the subtrees of one formula's search."""
+    question: Question | None = None
+    """For any other two problems than formulas and trees."""
 
     def looks_like_maxsat(self, name: str) -> bool:
         """Before the file is read."""
@@ -78,6 +85,10 @@ def unanswered(name: str, options: Options, error: Exception | None = None) -> C
     """A file that met an error, or on which time ran out before any solver reported."""
     verdict = ERROR if error else Verdict.UNDECIDED.value
     record = blank_record(name, options.looks_like_maxsat(name), verdict)
+    if options.question:
+        from mwtm_reduce.output.chain_text import blank_chain_record
+
+        record = blank_chain_record(name, verdict)
     if error is None:
         return Checked(record, f"{plain(name)}: UNDECIDED, time ran out")
     if not (isinstance(error, InputError) and error.file):
@@ -93,6 +104,12 @@ def check_bytes(
     try:
         # The solvers stop at the deadline. This stops all else: reading, reducing and drawing.
         with Deadline(deadline.remaining() + _GRACE_SECONDS).interrupting(), blaming(name):
+            if options.question:
+                for so_far in resolve_name(_ANY_PROBLEM)(
+                    data, name, options, deadline, on_progress
+                ):
+                    checked = so_far
+                return checked
             formula = parse_formula(data, name, options.reading)
             report = _check(formula, options, deadline.remaining(), on_progress)
             checked = _described(report, name, options)
@@ -175,7 +192,7 @@ def _add_proof(checked: Checked, report: CheckReport, options: Options, deadline
 
 
 def _shrink(checked: Checked, formula: Formula, options: Options, deadline: Deadline) -> None:
-    budget = Deadline(min(deadline.remaining(), _SECONDS_TO_SHRINK))
+    budget = Deadline(min(deadline.remaining(), SECONDS_TO_SHRINK))
     mismatches: list[str] = []
     here = replace(options, scheduler=None)
 

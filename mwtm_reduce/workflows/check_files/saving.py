@@ -65,6 +65,8 @@ class Saver:
     def _save_reproducer(self, stem: str, text: str) -> str:
         """Named by its content, so it replaces no other. Any folder beats losing it."""
         kind = "wcnf" if "\np wcnf" in text else "cnf"
+        if text.startswith("{"):
+            kind = "json"
         name = f"{stem}.mismatch-{hashlib.sha256(text.encode()).hexdigest()[:6]}.{kind}"
         folder = self.certificate or "."
         try:
