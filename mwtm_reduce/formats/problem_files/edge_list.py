@@ -40,6 +40,7 @@ def parse_edge_list(source: SourceFile, may_have_counts: bool = False) -> GraphF
     table = _table(source)
     if source.text.startswith("%%MatrixMarket"):
         return _matrix_market(source, table)
+    rows.doubt_comments(source)
     said = _DIRECTION.search(source.text)
     is_directed = said and said[1].lower() in ("directed", "asym")
     table = _without_headings(source, table)
@@ -47,7 +48,7 @@ def parse_edge_list(source: SourceFile, may_have_counts: bool = False) -> GraphF
         raise source.error("found no edges", 1)
     if may_have_counts and _starts_with_counts(source, table):
         return _counted(source, table[0].line, table[0].words, table[1:], is_directed)
-    names = rows.as_names(word for row in table for word in row.words[:2])
+    names = rows.as_names(source, (word for row in table for word in row.words[:2]))
     edges = [edge._replace(u=names[edge.u], v=names[edge.v]) for edge in _edges(source, table)]
     _doubt_lone_vertices(source, table, edges, names)
     if len(names) > limits.VERTICES:
@@ -134,13 +135,13 @@ def _column(headings: list[str], pattern: str) -> int | None:
 def _starts_with_counts(source: SourceFile, table: list[Row]) -> bool:
     """Whether the first line is "VERTICES EDGES", or the vertices alone. A guess is told."""
     (line, first), rest = table[0], table[1:]
-    names = rows.as_names([*first, *(word for row in rest for word in row.words[:2])])
-    numbers = [name for name in names.values() if isinstance(name, int)]
-    if len(first) > 2 or not numbers or any(len(row.words) < 2 for row in rest):
+    if len(first) > 2 or any(len(row.words) < 2 for row in rest):
+        return False
+    if not all(re.fullmatch("[0-9]{1,18}", word) for row in table for word in row.words[:2]):
         return False
     vertices, *edges = map(int, first)
     ends = {int(word) for row in rest for word in row.words[:2]}
-    if any(not 0 <= end <= vertices for end in ends) or {0, vertices} <= ends:
+    if max(ends, default=0) > vertices or {0, vertices} <= ends:
         return False
     if edges and rest and all(len(row.words) == 3 for row in rest):
         return True
@@ -194,7 +195,7 @@ def _doubt_lone_vertices(
     """A line of one word may be a title, or an edge with a separator that we do not know."""
     ends = {end for edge in edges for end in edge[:2]}
     for line, words in table:
-        if len(words) == 1 and (names[words[0]] in ends or not words[0].isdecimal()):
+        if len(words) == 1 and (not ends or names[words[0]] in ends or not words[0].isdecimal()):
             source.warn(f"read {quoted(words[0])} as a vertex, not as an edge", line)
             return
     kinds = {word: rows.is_number(word) for word in names}

@@ -48,6 +48,9 @@ def parse_numbers(source: SourceFile) -> NumbersFile:
             named[label[1].lower()] = row
         elif numbers:
             table.append(row)
+    if not (table or named):
+        raise source.error("found no numbers", 1)
+    rows.doubt_comments(source)
     return NumbersFile(table, named, headings)
 
 

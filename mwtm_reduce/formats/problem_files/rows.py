@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from mwtm_reduce.formats.text import SourceFile
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII | re.IGNORECASE)
 _PLAIN_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_FLOAT_NAME = re.compile(r"-?(0|[1-9]\d{0,8})(\.\d{1,20})?([eE]\+?0?\d)?", re.ASCII)
 
 
 class Row(NamedTuple):
@@ -65,12 +67,27 @@ def count(source: SourceFile, word: str, line: int, what: str, limit: int) -> in
     return value
 
 
-def as_names(words: Iterable[str]) -> dict[str, int | str]:
-    """The vertices or elements that some words name: numbers if all are, and otherwise text."""
+def as_names(source: SourceFile, words: Iterable[str]) -> dict[str, int | str]:
+    """The vertices or elements that some words name: whole numbers if all are, or else text."""
     distinct = dict.fromkeys(words)
     if all(map(_PLAIN_WHOLE.fullmatch, distinct)):
         return {word: int(word) for word in distinct}
+    if all(_FLOAT_NAME.fullmatch(word) and Decimal(word) % 1 == 0 for word in distinct):
+        return {word: int(Decimal(word)) for word in distinct}  # as NumPy saves them
+    spelling: dict[str, str] = {}
+    for word in distinct:
+        folded = unicodedata.normalize("NFKC", word).casefold().rstrip(".")
+        if (other := spelling.setdefault(folded, word)) != word:
+            message = f"read {other!a} and {word!a} as two names, though they look alike"
+            source.warn(message, source.line_at(max(0, source.text.find(word))))
+            break
     return {word: word for word in distinct}
+
+
+def doubt_comments(source: SourceFile) -> None:
+    """In a bare list, a line that starts with ``#N/A`` or a hashtag may be meant as data."""
+    if found := re.search(r"^[ \t]*#\w.*", source.text, re.MULTILINE):
+        source.warn(f"read {quoted(found[0])} as a comment", source.line_at(found.start()))
 
 
 def numeral(value: int) -> str:

@@ -99,8 +99,9 @@ def parse_set_list(source: SourceFile) -> SetsFile:
     for line, text in lines:
         if re.search(r"[{}:=]", text.removeprefix("{").removesuffix("}")):
             raise source.error("a line holds the elements of one set, and nothing else", line)
+    rows.doubt_comments(source)
     listed = [re.findall(r"[^\s,;{}]+", text) for _, text in lines]
-    names = rows.as_names(word for words in listed for word in words)
+    names = rows.as_names(source, (word for words in listed for word in words))
     sets = [[names[word] for word in words] for words in listed]
     if not header:
         return SetsFile(list(names.values()), sets)

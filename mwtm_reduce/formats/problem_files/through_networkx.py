@@ -69,7 +69,7 @@ def parse_graphml(source: SourceFile) -> GraphFile:
         raise source.error(f"not valid GraphML: {error}") from None
     limits.require_within(len(graph), limits.VERTICES, "vertices")
     limits.require_within(graph.number_of_edges(), limits.EDGES, "edges")
-    names, defaults = rows.as_names(graph), graph.graph.get("edge_default", {})
+    names, defaults = rows.as_names(source, graph), graph.graph.get("edge_default", {})
     edges = [
         Edge(names[u], names[v], _weight(source, defaults | attributes))
         for u, v, attributes in graph.edges(data=True)

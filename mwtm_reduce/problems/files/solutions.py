@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral
 from typing import Any
@@ -70,9 +71,20 @@ def read_solution(problem: Problem, case: Arguments, path: PathLike) -> Any:
         vertices = list(case[0]) if isinstance(case[0], nx.Graph) else []
         is_json = source.text.lstrip().startswith(("[", "{"))
         attempt = (_from_json if is_json else _from_text)(source, space, vertices)
+        if answers.flaw(problem, case, attempt) and (rest := _after_count(source)):
+            attempt = _from_text(rest, space, vertices)
     if flaw := answers.flaw(problem, case, attempt):
         raise InputError(f"not a solution of this instance of {problem.name}: {flaw}", source.name)
     return answers.tidied(problem, case, attempt)
+
+
+def _after_count(source: SourceFile) -> SourceFile | None:
+    """In PACE's solutions, the first line counts the others. Only the plain test can tell."""
+    lines = list(rows.lines_of(source, _NOT_VALUES))
+    if not lines or lines[0][1] != str(len(lines) - 1):
+        return None
+    line = lines[0][0]
+    return replace(source, text="\n" * line + "\n".join(source.text.split("\n")[line:]))
 
 
 def _from_json(source: SourceFile, space: Space, vertices: list[Any]) -> Any:
