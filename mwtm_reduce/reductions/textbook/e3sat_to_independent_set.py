@@ -12,17 +12,17 @@ import networkx as nx
 
 from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.reductions.reduction import Reduction
-from mwtm_reduce.reductions.textbook.parts import literal_name
-
-_CORNERS = ((0, 0), (0.75, 1.3), (1.5, 0))
+from mwtm_reduce.reductions.textbook.placing import CORNERS, add_vertex, literal_name
 
 
 def reduce(formula: Formula) -> Reduction:
     graph, literal_at, places = nx.Graph(), {}, defaultdict(list)
     for j, clause in enumerate(formula):
-        for at, (literal, (x, y)) in enumerate(zip(clause, _CORNERS, strict=True)):
-            label = literal_name(literal)
-            graph.add_node((j, at), gadget=f"clause {j + 1}", pos=(3 * j + x, y), label=label)
+        lift = 2.2 * (j % 2)  # so that an edge to the next triangle but one passes clear
+        for at, (literal, (x, y)) in enumerate(zip(clause, CORNERS, strict=True)):
+            add_vertex(
+                graph, (j, at), f"clause {j + 1}", (2.5 * j + x, y + lift), literal_name(literal)
+            )
             literal_at[j, at] = literal
             places[literal].append((j, at))
         nx.add_cycle(graph, [(j, 0), (j, 1), (j, 2)])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from mwtm_reduce.problems.catalogue import PROBLEMS
 from mwtm_reduce.reductions.textbook.sizes import Size
@@ -24,8 +24,8 @@ class Link:
 
     source: str
     target: str
-    estimate: Callable[..., tuple[float, ...]]
-    """From the fields of the input's ``Size`` to those of the output's."""
+    estimate: Callable[[Size], tuple[float, ...]]
+    """From the input's size to the fields of the output's."""
     claims: tuple[str, ...] = ()
     """What it preserves besides the answer, as ``audit --claim`` names it."""
     assumes: tuple[str, ...] = ()
@@ -58,20 +58,12 @@ class Link:
         return partial(reduce, self.source) if self.is_from_model else reduce
 
     def function_for(self, claim: str) -> Callable[..., Reduction]:
-        """The function in the form that one of its claims calls for."""
+        """One function serves all claims but ``gap``, whose target is a pair."""
         if claim == "gap":
             gap: Callable[..., Reduction] = self.module.gap
             return gap
-        if claim.startswith("L"):
-            return partial(_without_target, self.function)
         return self.function
 
     def output_size(self, size: Size) -> Size:
         """About how large its output is, for a typical input of that size."""
-        return Size(*(max(0, round(field)) for field in self.estimate(*size)))
-
-
-def _without_target(function: Callable[..., Any], *data: Any) -> Any:
-    made = function(*data)
-    made.target = None
-    return made
+        return Size(*(max(0, round(field)) for field in self.estimate(size)))

@@ -19,7 +19,7 @@ class Size(NamedTuple):
     graph     vertices   edges                bits of the weights
     sets      elements   sets or triples      members of those
     numbers   items      bits of the longest  bits of all
-    matrix    columns    rows                 entries other than 0
+    matrix    columns    rows                 entries
     tree      nodes      tasks                0
     ========  =========  ===================  ======================
 
@@ -34,6 +34,15 @@ class Size(NamedTuple):
     @property
     def total(self) -> int:
         return self.n + self.m + self.length
+
+    @property
+    def non_edges(self) -> int:
+        return max(0, self.n * (self.n - 1) // 2 - self.m)
+
+    @property
+    def sharing(self) -> float:
+        """The ordered pairs of occurrences of one variable or element, if those fall at random."""
+        return self.length + self.length**2 / max(self.n, 1)
 
 
 _UNITS = {
@@ -84,7 +93,7 @@ def _counts(given: dict[str, Any]) -> tuple[int, int, int]:
             return len(xs) + len(ys) + len(zs), len(triples), 3 * len(triples)
         case {"matrix": matrix}:
             columns = max(map(len, matrix), default=0)
-            return columns, len(matrix), sum(1 for row in matrix for entry in row if entry)
+            return columns, len(matrix), columns * len(matrix)
         case {"instance": instance}:
             return len(instance.nodes), len(instance.tasks), 0
     items = next(iter(given.values()))
