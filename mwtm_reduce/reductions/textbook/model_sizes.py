@@ -70,7 +70,7 @@ MODEL_CLAUSES: dict[str, Callable[[Size], float]] = {
     "3d-matching": _exactly_one,
     "subset-sum": _subset_sum,
     "partition": _subset_sum,
-    "3-partition": lambda s: s.n**3 / 5,
+    "3-partition": lambda s: s.n + 6 * s.n**3 / 2 ** min(s.m, 64),
     "knapsack": _of_pairs,
     "bin-packing": lambda s: s.k * _subset_sum(s),
     "job-sequencing": _of_pairs,

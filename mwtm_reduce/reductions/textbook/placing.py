@@ -49,7 +49,7 @@ def add_triangles(graph: Graph, clauses: Sequence[Sequence[Any]], width: float) 
 def beside(one: Point, other: Point) -> Point:
     """The tip of a flat triangle over two points."""
     (x, y), (x2, y2) = one, other
-    return (x + x2) / 2 - (y2 - y) / 5, (y + y2) / 2 + (x2 - x) / 5
+    return (x + x2) / 2 - (y2 - y) / 8, (y + y2) / 2 + (x2 - x) / 8
 
 
 def on_circle(items: Collection[Any], step: float = 1.5) -> dict[Any, Point]:

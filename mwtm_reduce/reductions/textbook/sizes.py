@@ -23,7 +23,8 @@ class Size(NamedTuple):
     tree      nodes      tasks                0
     ========  =========  ===================  ======================
 
-    ``k`` is the problem's number, if it counts items or colours, and is then at most their number.
+    ``k`` is the problem's argument of that name, or its bins, held between 0 and the larger of n
+    and m. It is 0 if there is none.
     """
 
     n: int

@@ -148,7 +148,7 @@ _FROM_GRAPHS = (
         lambda s: (s.non_edges, s.n, 2 * s.non_edges, s.k),
         _SAME_SOLUTIONS,
     ),
-    Link("clique", "subgraph-isomorphism", _same),
+    Link("clique", "subgraph-isomorphism", lambda s: _graph(s.n, s.m)),
     Link("vertex-cover", "set-cover", lambda s: (s.m, s.n, 2 * s.m, s.k), _SAME_SOLUTIONS),
     Link("vertex-cover", "hitting-set", lambda s: (s.n, s.m, 2 * s.m, s.k), _SAME_VALUES),
     Link("vertex-cover", "dominating-set", lambda s: _graph(s.n + s.m, 3 * s.m, s.k), _SAME_VALUES),

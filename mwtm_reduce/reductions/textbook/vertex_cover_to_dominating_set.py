@@ -15,7 +15,7 @@ from mwtm_reduce.reductions.textbook.placing import add_vertex, beside, tagged_c
 
 
 def reduce(graph: Graph, k: int | None = None) -> Reduction:
-    triangles = tagged_copy(graph, scale=2)
+    triangles = tagged_copy(graph, scale=2.5)
     triangles.remove_nodes_from(list(nx.isolates(triangles)))
     pos = dict(triangles.nodes(data="pos"))
     for u, v in list(triangles.edges):
