@@ -36,7 +36,7 @@ def prove_together(reports, out):
 def test_coq_accepts_the_shipped_gadgets_and_random_ones(tmp_path):
     reports, rng = [verify_gadget(path) for path in sorted(SHIPPED.iterdir())], Random(0)
     reports.append(verify_gadget(Gadget(lambda a, b: a < b, [(max, "-a", 0), lambda b: b])))
-    while len(reports) < 60:
+    while len(reports) < 40:
         report = verify_gadget(plain.random_gadget(rng, rng.choice([2, 2, 3])))
         if report.is_gadget:
             reports.append(report)

@@ -62,7 +62,7 @@ class Search:
             self._try(chosen)
             if whole and trial == _FIRST_TRIALS:
                 self._solve_complete(whole)
-            elif seconds_on_bounds < _SHARE_OF_BOUNDS * self.deadline.elapsed() and not whole:
+            elif not whole and seconds_on_bounds < _SHARE_OF_BOUNDS * self.deadline.elapsed():
                 start = self.deadline.elapsed()
                 if program := next(bounds, None):
                     self._solve_complete(program)
@@ -83,16 +83,13 @@ class Search:
     def _trials(self) -> Iterator[list[Ints]]:
         """No column; the states of a decision diagram; then changes to the best columns so far."""
         yield []
-        prefixes = (np.arange(length) for length in range(2, self.source.ndim - 1))
-        yield [
-            c
-            for read in prefixes
-            for c in columns.state_columns(self.source, self.satisfying, read)
-        ]
+        states = []
+        for length in range(2, self.source.ndim - 1):
+            states += columns.state_columns(self.source, self.satisfying, np.arange(length))
+        yield states
         while True:
-            chosen = [
-                column for column in self._kept if self.rng.random() > 1 / (len(self._kept) + 1)
-            ]
+            chance_to_drop = 1 / (len(self._kept) + 1)
+            chosen = [column for column in self._kept if self.rng.random() > chance_to_drop]
             for _ in range(self.rng.integers(_MOST_NEW_COLUMNS) + 1):
                 witnesses = np.column_stack([self.satisfying, *chosen])
                 chosen.append(columns.random_column(self.source, witnesses, self.rng))
