@@ -13,7 +13,6 @@ from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar, cast
 
-from mwtm_reduce.checker.arrays import Runner, interpreted
 from mwtm_reduce.runtime.code_cache import CachedLoop
 from mwtm_reduce.runtime.memory import collector_paused
 from mwtm_reduce.runtime.workers.deadline import interruptibly
@@ -89,8 +88,17 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
 _WORTH_COMPILING = {checked: 800_000, compiled: 400_000}
 
 
-def runner(size: int, compiler: Any = checked) -> Runner:
+def runner(size: int, compiler: Any = checked) -> Callable[..., Any]:
     """What calls a loop over so many bytes. It compiles it, if that repays loading Numba."""
     if size < _WORTH_COMPILING[compiler]:
-        return interpreted
+        return lambda loop, *arguments: loop(*_as_views(arguments))
     return lambda loop, *arguments: compiler(loop)(*arguments)
+
+
+def _as_views(arguments: tuple[Any, ...]) -> Iterator[Any]:
+    """As in the checker's ``interpreted``, which a solver may not import."""
+    for argument in arguments:
+        if isinstance(argument, tuple):
+            yield type(argument)(*_as_views(argument))
+        else:
+            yield getattr(argument, "data", argument)

@@ -17,27 +17,29 @@ _ADD = ord("a")
 _SHORTEST_STEP = 5
 
 
-def trimmed(trace: Any, given: int, skipped: int = 0) -> bytes:
-    """The formula has ``given`` clauses, which the proof numbers from ``skipped + 1``."""
-    run, most = runner(len(trace), compiled), given + len(trace) // _SHORTEST_STEP + 2
+def trimmed(trace: Any, given: int) -> bytes:
+    """The formula has ``given`` clauses, which the proof numbers from 1."""
+    run = runner(len(trace), compiled)
+    most = given + len(trace) // _SHORTEST_STEP + 2
     literals_at, new_number = np.zeros(most, dtype=np.int64), np.zeros(most, dtype=np.int64)
     # Only what is written takes memory, so there is room for numbers that grow.
     proof = np.zeros(5 * len(trace), dtype=np.uint8)
-    if not (size := run(_trim, trace, given, skipped, literals_at, new_number, proof)):
+    if not (size := run(_trim, trace, given, literals_at, new_number, proof)):
         raise SolverError("wrote a proof that does not reach the empty clause")
     return proof[:size].tobytes()
 
 
-def _trim(
-    trace: Any, given: int, skipped: int, literals_at: Any, new_number: Any, proof: Any
-) -> int:
+def _trim(trace: Any, given: int, literals_at: Any, new_number: Any, proof: Any) -> int:
     """Returns the size of the proof. Both tables go by the trace's numbers."""
 
     def read(at: int) -> tuple[int, int]:
         number, shift = 0, 0
         while trace[at] > 127:
-            number, shift, at = number | (trace[at] & 127) << shift, shift + 7, at + 1
-        return (number | (trace[at] & 127) << shift) >> 1, at + 1
+            number |= (trace[at] & 127) << shift
+            shift += 7
+            at += 1
+        number |= (trace[at] & 127) << shift
+        return number >> 1, at + 1
 
     def past_zero(at: int) -> int:
         while trace[at]:
@@ -47,7 +49,9 @@ def _trim(
     def write(at: int, number: int) -> int:
         number *= 2
         while number > 127:
-            proof[at], at, number = number & 127 | 128, at + 1, number >> 7
+            proof[at] = (number & 127) | 128
+            at += 1
+            number >>= 7
         proof[at] = number
         return at + 1
 
@@ -56,8 +60,11 @@ def _trim(
     while at < len(trace) and not empty:
         if trace[at] == _ADD:
             number, at = read(at + 1)
-            literals_at[number], empty = at, number if trace[at] == 0 else 0
-            at, highest = past_zero(at), max(highest, number)
+            literals_at[number] = at
+            if trace[at] == 0:
+                empty = number
+            highest = max(highest, number)
+            at = past_zero(at)
         at = past_zero(at)
     if not empty:
         return 0
@@ -73,16 +80,18 @@ def _trim(
 
     # CaDiCaL numbers clauses as they come, so those that it derives while loading lie among the
     # given ones.
-    last_given, last_added, size = skipped, skipped + given, 0
+    last_given, last_added, size = 0, given, 0
     for number in range(1, highest + 1):
-        if not literals_at[number] and last_given < skipped + given:
+        if not literals_at[number] and last_given < given:
             new_number[number] = last_given = last_given + 1
         elif new_number[number]:
             new_number[number] = last_added = last_added + 1
             proof[size] = _ADD
-            size, at = write(size + 1, last_added), literals_at[number]
+            size = write(size + 1, last_added)
+            at = literals_at[number]
             while trace[at]:
-                proof[size], size, at = trace[at], size + 1, at + 1
+                proof[size] = trace[at]
+                size, at = size + 1, at + 1
             size, at = size + 1, at + 1
             while trace[at]:
                 hint, at = read(at)
