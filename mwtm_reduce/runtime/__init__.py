@@ -1,1 +1,1 @@
-"""What the rest runs on: worker processes, forking, memory and compiled loops."""
+"""What the rest runs on: child processes, time limits, forking, memory and compiled loops."""

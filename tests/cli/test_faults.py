@@ -1,6 +1,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mwtm_reduce import generate_instance, write_formula, write_instance
+from mwtm_reduce import generate_formula, generate_instance, write_formula, write_instance
 from tests.support import COMMAND, FIXTURES, FORMULAS, INSTANCES, ROOT, pigeons, wait_until
 
 pytestmark = [
@@ -138,6 +139,24 @@ def test_a_failed_write_keeps_the_old_file(cli, write, tmp_path):
     done = cli("convert", INSTANCES / "org.csv", "-o", old, code=2, preexec_fn=small_disk)
     assert "i.json: cannot be written" in done.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
+def test_a_disk_too_full_for_the_proof_keeps_the_verdict(cli, tmp_path):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+    write_formula(generate_formula(180, 900, seed=0), tmp_path / "f.cnf")
+    done = cli("check", "f.cnf", "--certificate", "c", code=2, preexec_fn=small_disk)
+    assert "unsatisfiable" in done.stdout.splitlines()[0]
+    assert "cannot be written" in done.stderr
+    assert not (tmp_path / "c").exists()
+
+
+def test_an_earlier_certificate_that_stays_is_pointed_out(cli, tmp_path):
+    shutil.copytree(FIXTURES / "v2" / "certificate-sat", tmp_path / "c")
+    write_formula(pigeons(14), tmp_path / "hard.cnf")
+    done = cli("check", "hard.cnf", "--certificate", "c", "--time-limit", 0.3, code=3)
+    assert "c still holds the certificate of an earlier run" in done.stderr
 
 
 def test_piped_output_is_utf_8_whatever_the_locale(cli, write):

@@ -66,10 +66,6 @@ class Worker:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    @staticmethod
-    def hire(function: str) -> Worker:
-        return start_worker(function)
-
     def call(self, arguments: tuple[Any, ...], reports: bool, listener: Listener) -> None:
         """Start a call and return at once. Messages reach ``listener`` on another thread."""
         self._listener = listener
