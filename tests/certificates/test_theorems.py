@@ -161,6 +161,7 @@ def test_coq_itself_refuses_a_false_theorem(cli, coq, tmp_path):
 
 def test_the_false_bound_with_the_python_checker_off(tmp_path, monkeypatch):
     monkeypatch.setattr(certificate, "_verify_solve", lambda *_: Verification(["anything"]))
+    monkeypatch.setattr(certificate.Folder, "name_unjudged", lambda _: None)
     found = verify_certificate(INPUTS / "verdicts" / "false-bound", coq=tmp_path)
     assert found.faults == ["Coq refuses at_most instance (-100000000000000000000)"]
 

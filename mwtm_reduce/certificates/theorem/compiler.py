@@ -23,6 +23,12 @@ _PROGRAMS = {"rocq": ("compile",), "coqc": ()}
 class CoqError(Exception):
     """Coq failed on the file that is the first argument. The second is what it said."""
 
+    @property
+    def is_refusal(self) -> bool:
+        """Whether a checker ran to its end and said no. Coq reports that as a clash of types."""
+        name, said = self.args
+        return name == "Answer" and "has type" in said
+
 
 class NoCoqError(Exception):
     """Coq is not installed."""

@@ -62,8 +62,8 @@ def add_theorem(folder: Folder, out: Path) -> None:
     except NoCoqError as error:
         found.unchecked.append(f"the theorem in {out}, since {error}")
     except CoqError as error:
-        name, said = error.args
-        if name != "Answer" or "has type" not in said:
+        if not error.is_refusal:
+            name, said = error.args
             failure = f"the theorem, since Coq failed on {out / name}.v: {said[-300:]}"
             found.unchecked.append(failure)
         elif found.trusted and not found.faults:  # a claim that merely lacks its proof is not false
