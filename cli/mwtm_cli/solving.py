@@ -37,10 +37,20 @@ def solve(
     certificate: shared.Certificate = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
+    most_tasks: Annotated[
+        bool,
+        Option("--most-tasks", help="Place as many tasks as can be, then seek the best weight."),
+    ] = False,
     pin: Annotated[list[str] | None, Option(metavar=_PAIR, help="Require this pair.")] = None,
-    forbid: Annotated[list[str] | None, Option(metavar=_PAIR, help="Rule this pair out.")] = None,
+    forbid: Annotated[
+        list[str] | None,
+        Option(metavar=_PAIR, help="Rule this pair out. The task * is every task."),
+    ] = None,
     why_not: Annotated[
-        str | None, Option(metavar=_PAIR, help="Also show the best plan with this pair.")
+        str | None,
+        Option(
+            metavar=_PAIR, help="Also show the best plan with this pair. TASK= leaves the task out."
+        ),
     ] = None,
     alternatives: Annotated[
         int, Option(min=0, metavar="K", help="Also show the next K plans.")
@@ -101,6 +111,7 @@ def solve(
                 time_limit=deadline.remaining(),
                 minimize=minimize,
                 optional_tasks=optional_tasks,
+                most_tasks=most_tasks,
                 seed=seed,
                 threads=jobs,
                 proof=certificate is not None,
@@ -141,7 +152,9 @@ def _certify(result: Result, folder: str, seconds: float | None, quiet: bool) ->
     with console.progress("saving the certificate", quiet):
         is_proven = write_certificate(result, folder, time_limit=seconds)
     if not is_proven:
-        console.note(f"{folder} lacks a proof of the search's bound: none was found in time")
+        console.note(
+            f"{folder} lacks a proof: none was found in time, and verify names what is open"
+        )
     elif not quiet:
         console.note(f"saved the certificate: {folder}")
 

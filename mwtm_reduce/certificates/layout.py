@@ -14,6 +14,8 @@ from mwtm_reduce.formats.text import PathLike
 
 FORMAT = "mwtm-certificate"
 VERSION = 3
+LATEST_VERSION = 4
+"""Only for a folder that the readers of version 3 would misjudge, as one with a ranking proof."""
 MANIFEST = "certificate.json"
 INSTANCE, LARGE_INSTANCE = "instance.json", "instance.npz"
 SOLUTION = "solution.json"

@@ -6,7 +6,6 @@ extra last slot, so that -1 can stand for a node above all roots.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,11 +16,14 @@ from mwtm_reduce.checker.faults import require
 from mwtm_reduce.checker.tree import NO_NODE, PlainTree
 
 
-def best_antichain(tree: PlainTree, values: Sequence[int]) -> int:
-    parent = tree.parents.tolist()
-    below = [0] * (len(tree) + 1)
-    for node in reversed(tree.top_down()):
-        below[parent[node]] += max(values[node], below[node])
+def best_antichain(tree: PlainTree, values: Units) -> int:
+    """Only the nodes of a positive value matter, and in a large tree they are often few."""
+    nodes = np.flatnonzero(values > 0)
+    few, worth = tree.among(nodes), values[nodes].tolist()
+    parents = few.parents.tolist()
+    below = [0] * (len(few) + 1)
+    for node in reversed(few.top_down()):
+        below[parents[node]] += max(worth[node], below[node])
     return below[NO_NODE]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 
 Stated = int | Fraction
@@ -45,6 +45,9 @@ class Claims:
     pins: list[Named] = field(default_factory=list)
     forbidden: list[Named] = field(default_factory=list)
     """Every other claim is about the solutions that have all of the pins and none of these."""
+    most_tasks: bool = False
+    """Whether a solution with more tasks is better than any with fewer."""
+    penalty: Stated | None = None
     why_not: Questioned | None = None
     alternatives: list[Claims] | None = None
     ranked: bool = True
@@ -66,7 +69,14 @@ class Claims:
 
     @property
     def asks_what_if(self) -> bool:
-        return bool(self.pins or self.forbidden or self.why_not) or self.alternatives is not None
+        is_restricted = bool(self.pins or self.forbidden or self.most_tasks)
+        return is_restricted or self.why_not is not None or self.alternatives is not None
+
+    def without_questions(self) -> Claims:
+        """What is said of the file's own assignment. The caller judges the keys that are cut."""
+        cut = replace(self, pins=[], forbidden=[], why_not=None, alternatives=None, ranked=True)
+        penalty = None if self.most_tasks else self.penalty
+        return replace(cut, optional_tasks=False, most_tasks=False, penalty=penalty)
 
     @property
     def speaks_of_a_bound(self) -> bool:

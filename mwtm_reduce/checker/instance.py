@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
 from mwtm_reduce.checker.arrays import Ints, Units, Values
 from mwtm_reduce.checker.faults import require
 from mwtm_reduce.checker.tree import PlainTree
-from mwtm_reduce.checker.units import decimal_places, in_units
+from mwtm_reduce.checker.units import decimal_places, exact, in_units
 from mwtm_reduce.checker.weights import Matrix, PairList, negated
 
 
@@ -30,20 +32,56 @@ class PlainInstance:
         shift: int = 0,
         minimize: bool = False,
         optional_tasks: bool = False,
+        places: int | None = None,
     ) -> None:
         is_whole = weights.shape == (len(parents), len(task_names))
         require(is_whole and len(node_names) == len(parents), "the weights do not fit the tree")
         self.tree = PlainTree(parents)
+        if isinstance(weights, Matrix):
+            weights = weights.listed_if_sparse()
         self.weights = weights.mapped(negated) if minimize else weights
         self.node_names, self.task_names = node_names, task_names
         self.shift, self.minimize, self.optional_tasks = shift, minimize, optional_tasks
         self.task_count = len(task_names)
         self.greatest = self.weights.greatest()
         """Each task's greatest weight, as given."""
-        self.places = decimal_places(weights.all_values())
+        self.places = decimal_places(weights.all_values()) if places is None else places
         """Those of the weights as given."""
         self.units_per_one: int = 10 ** (shift + self.places)
         """Every weight is a whole number of units."""
+
+    def like_this(
+        self,
+        parents: Ints,
+        weights: Matrix | PairList,
+        places: int | None = None,
+        names_of: PlainInstance | None = None,
+    ) -> PlainInstance:
+        """An instance of the same variant, from weights that have the sign of a maximum.
+
+        ``places`` must be enough for those weights. Without ``names_of``, names are numbers.
+        """
+        nodes, tasks = (range(count) for count in weights.shape)
+        other = PlainInstance(
+            parents,
+            weights,
+            names_of.node_names if names_of else cast(Sequence[str], nodes),
+            names_of.task_names if names_of else cast(Sequence[str], tasks),
+            shift=self.shift,
+            optional_tasks=self.optional_tasks,
+            places=places,
+        )
+        other.minimize = self.minimize
+        return other
+
+    def values_of(self, numbers: Sequence[Fraction]) -> Values:
+        """Weights in the form in which this instance is given, which must hold them exactly."""
+        given = [number * 10**self.shift for number in numbers]
+        if self.greatest.dtype == object:
+            return np.array(given, dtype=object)
+        fits = all(abs(x) <= sys.float_info.max and exact(float(x)) == x for x in set(given))
+        require(fits, "a new weight must be a number that a double prints as")
+        return np.array(given, dtype=np.float64)
 
     def units(self, values: Values) -> Units:
         """Of weights as given, none of which is forbidden."""

@@ -16,12 +16,12 @@ from fractions import Fraction
 import numpy as np
 
 from mwtm_reduce.checker import tolerances
-from mwtm_reduce.checker.arrays import Ints, total
+from mwtm_reduce.checker.arrays import Ints
 from mwtm_reduce.checker.claims import Claims, Stated
 from mwtm_reduce.checker.faults import FaultError, require
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.checker.instance import PlainInstance
-from mwtm_reduce.checker.prices import price_bound
+from mwtm_reduce.checker.prices import bound_of_prices
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.solutions import plain_obstacle, positions, room_for, solution_weight
 from mwtm_reduce.checker.tree import NO_NODE
@@ -224,16 +224,10 @@ class Judge:
     def price_bound(self) -> int:
         """What the prices or the tasks' best weights prove. No more may be claimed of them."""
         instance, claims, prices = self.instance, self.claims, self.claims.prices
-        best = instance.best_weights()
-        priced = total(best)
         if isinstance(prices, dict):
             require(prices.keys() == set(instance.task_names), "the prices are for other tasks")
             prices = [prices[task] for task in instance.task_names]
-        exact = best.tolist() if prices is None else [self.units(price) for price in prices]
-        if exact != best.tolist():  # as prices, the best weights prove just their sum
-            scale = math.lcm(*{price.denominator for price in exact})
-            whole = [price.numerator * (scale // price.denominator) for price in exact]
-            priced = min(priced, price_bound(instance, whole, scale))
+        priced = self.bound_of(None if prices is None else list(map(self.units, prices)))
         for stated in (claims.price_bound, claims.bound if claims.bound_from == "prices" else None):
             if stated is None or self.units(stated) >= priced or self.matches(stated, priced):
                 continue
@@ -241,6 +235,9 @@ class Judge:
             raise FaultError(f"the prices prove a bound of {self.shown(priced)}, not {said}")
         self.judged.update(("prices", "price_bound", "bound_from"))
         return priced
+
+    def bound_of(self, prices: list[Stated] | None) -> int:
+        return bound_of_prices(self.instance, prices)
 
     def claimed_bound(self) -> None:
         claims, weight = self.claims, self.weight

@@ -7,13 +7,13 @@ No node gains more than its best such *margin*, and the used nodes form an antic
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from mwtm_reduce.checker.antichains import best_antichain
-from mwtm_reduce.checker.arrays import Units
+from mwtm_reduce.checker.arrays import Units, Values
 from mwtm_reduce.checker.faults import require
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.weights import FORBIDDEN, Matrix, PairList, Pairs
@@ -22,6 +22,16 @@ from mwtm_reduce.checker.weights import FORBIDDEN, Matrix, PairList, Pairs
 _RELATIVE_DOUBT = 2.0**-49
 _ABSOLUTE_DOUBT = 1e-300  # near 0, doubles have fewer digits
 _LARGEST_DOUBLE = 10**300
+
+
+def bound_of_prices(instance: PlainInstance, prices: Sequence[int | Fraction] | None) -> int:
+    """The lesser bound of some prices, in units, and of the tasks' best weights."""
+    best = instance.best_weights().tolist()
+    if prices is None or list(prices) == best:  # as prices, the best weights prove just their sum
+        return int(sum(best))
+    scale = math.lcm(*{price.denominator for price in prices})
+    whole = [price.numerator * (scale // price.denominator) for price in prices]
+    return min(int(sum(best)), price_bound(instance, whole, scale))
 
 
 def price_bound(instance: PlainInstance, prices: Sequence[int], scale: int) -> int:
@@ -44,25 +54,30 @@ def as_units(numbers: Sequence[int]) -> Units:
     return np.array(numbers, dtype=np.int64 if is_small else object)
 
 
-def _margins(instance: PlainInstance, prices: Sequence[int], scale: int) -> list[int]:
+def _margins(instance: PlainInstance, prices: Sequence[int], scale: int) -> Units:
     """Each node's best ``weight * scale - price``, or 0 if that is more."""
     weights, charged = instance.weights, as_units(prices)
-    contenders: Iterable[Pairs]
-    if isinstance(weights, PairList):
-        contenders = [(weights.nodes, weights.tasks, weights.values)]
-        if weights.default[0] != FORBIDDEN:
-            contenders.append(_cheapest_unlisted(weights, prices))
-    elif (margins := _margins_in_doubles(instance, weights, prices, scale)) is not None:
-        return margins
+    blocks: Iterable[Pairs]
+    if isinstance(weights, Matrix):
+        if (margins := _margins_in_doubles(instance, weights, prices, scale)) is not None:
+            return margins
+        # The nodes are a column and the tasks a row, which NumPy spreads over the block.
+        blocks = (
+            (first + np.arange(len(rows))[:, None], np.arange(len(prices)), rows)
+            for first, rows in weights.row_blocks()
+        )
     else:
-        contenders = _near_best(weights, [Fraction(p, scale * 10**instance.places) for p in prices])
+        blocks = [(weights.nodes, weights.tasks, weights.values)]
+        if weights.default[0] != FORBIDDEN:
+            blocks = [*blocks, _cheapest_unlisted(weights, prices)]
+    near_prices = _as_doubles(prices, scale * 10**instance.places)
     best: Units = np.zeros(len(instance.tree), dtype=np.int64)
-    for nodes, tasks, values in contenders:
-        is_allowed = values != FORBIDDEN
-        gains = gains_of(instance.units(values[is_allowed]), scale, charged[tasks[is_allowed]])
+    for block in blocks:
+        nodes, tasks, values = _near_best(block, near_prices)
+        gains = gains_of(instance.units(values), scale, charged[tasks])
         best = best.astype(np.result_type(best, gains), copy=False)
-        np.maximum.at(best, nodes[is_allowed], gains)
-    return list(best.tolist())
+        np.maximum.at(best, nodes, gains)
+    return best
 
 
 def _cheapest_unlisted(weights: PairList, prices: Sequence[int]) -> Pairs:
@@ -81,7 +96,7 @@ def _cheapest_unlisted(weights: PairList, prices: Sequence[int]) -> Pairs:
 
 def _margins_in_doubles(
     instance: PlainInstance, weights: Matrix, prices: Sequence[int], scale: int
-) -> list[int] | None:
+) -> Units | None:
     """The quick way for a large matrix. None unless all its numbers are whole and below 2**53.
 
     A weight so far below 0 that its product is rounded still gains less than 0.
@@ -94,20 +109,31 @@ def _margins_in_doubles(
     for _, block in weights.row_blocks():
         with np.errstate(over="ignore"):
             gains = np.multiply(block, scale, dtype=np.float64) - charged
-        margins += gains.max(axis=1, initial=0).astype(np.int64).tolist()
-    return margins
+        margins.append(gains.max(axis=1, initial=0).astype(np.int64))
+    return np.concatenate(margins)
 
 
-def _near_best(weights: Matrix, prices: Sequence[Fraction]) -> Iterator[Pairs]:
-    """To save time, doubles rule out the pairs that lose by more than any rounding error."""
-    # A price beyond the range of doubles becomes NaN, which rules nothing out.
-    charged = np.array([float(p) if abs(p) < _LARGEST_DOUBLE else math.nan for p in prices])
-    for first_node, block in weights.row_blocks():
-        with np.errstate(all="ignore"):
-            near = block.astype(np.float64)
-            gains = near - charged
-            doubt = _RELATIVE_DOUBT * (np.abs(near) + np.abs(charged)) + _ABSOLUTE_DOUBT
+def _as_doubles(prices: Sequence[int], divisor: int) -> Values:
+    """A price beyond the range of doubles becomes NaN, which rules nothing out."""
+    largest = _LARGEST_DOUBLE * divisor
+    return np.array([price / divisor if abs(price) < largest else math.nan for price in prices])
+
+
+def _near_best(pairs: Pairs, prices: Values) -> Pairs:
+    """The allowed pairs that may give their node a positive margin.
+
+    To save time, doubles rule out those that lose by more than any rounding error.
+    """
+    nodes, tasks, values = np.broadcast_arrays(*pairs)
+    with np.errstate(all="ignore"):
+        near, charged = pairs[2].astype(np.float64), prices[pairs[1]]
+        gains = near - charged
+        doubt = _RELATIVE_DOUBT * (np.abs(near) + np.abs(charged)) + _ABSOLUTE_DOUBT
+        if near.ndim == 2:
             assured = np.fmax.reduce(gains - doubt, axis=1, initial=0, keepdims=True)
-            is_beaten = gains + doubt < assured
-        rows, tasks = np.nonzero(~is_beaten)
-        yield first_node + rows, tasks, block[rows, tasks]
+        else:
+            of_node = np.zeros(nodes.max(initial=0) + 1)
+            np.maximum.at(of_node, nodes, np.fmax(gains - doubt, 0))
+            assured = of_node[nodes]
+        may_be_best = ~(gains + doubt < assured) & (near != FORBIDDEN)
+    return nodes[may_be_best], tasks[may_be_best], values[may_be_best]

@@ -42,15 +42,27 @@ class _Pending:
 
 def search_bound(instance: PlainInstance, steps: Iterator[Step], decimals: object) -> Bound:
     """The bound that the steps prove. Their numbers count in the decimal place ``decimals``."""
+    bound = replayed_bound(instance, steps, decimals)
+    require(next(steps, None) is None, "the proof goes on after its last step")
+    return bound
+
+
+def step_unit(decimals: object) -> Fraction:
+    """The weight that a 1 in a step stands for."""
     places = whole_number(decimals, "decimals")
     require(abs(places) <= _MOST_DECIMALS, "decimals is out of range")
-    in_units = instance.units_per_one / Fraction(10) ** places
-    whole = _start(instance, _next(steps))
+    return 1 / Fraction(10) ** places
+
+
+def replayed_bound(instance: PlainInstance, steps: Iterator[Step], decimals: object) -> Bound:
+    """The bound of the proof that comes next. Any steps after it are left unread."""
+    in_units = instance.units_per_one * step_unit(decimals)
+    whole = _start(instance, next_step(steps))
     stack, most_held = [_Pending(iter([whole]), max)], limits.PROOF_PAIRS + 4 * len(whole.nodes)
     while True:
         pending = stack[-1]
         if subproblem := next(pending.subproblems, None):
-            taken = _take(subproblem, _next(steps), in_units)
+            taken = _take(subproblem, next_step(steps), in_units)
             size = len(subproblem.nodes) + len(subproblem.members) + _PAIRS_PER_STEP
             taken.held = pending.held + size
             require(taken.held <= most_held, "the proof is too deep for its size")
@@ -58,12 +70,11 @@ def search_bound(instance: PlainInstance, steps: Iterator[Step], decimals: objec
             continue
         bound = stack.pop().combine(pending.bounds)
         if not stack:
-            require(next(steps, None) is None, "the proof goes on after its last step")
             return bound
         stack[-1].bounds.append(bound)
 
 
-def _next(steps: Iterator[Step]) -> Step:
+def next_step(steps: Iterator[Step]) -> Step:
     step = next(steps, None)
     if step is None:
         raise FaultError("the proof is cut off")
@@ -95,7 +106,7 @@ def _take(subproblem: Subproblem, step: Step, in_units: Fraction) -> _Pending:
         return _Pending(iter([subproblem.undominated()]), max)
     if kind == "force":
         is_hopeless = subproblem.is_hopeless()
-        return _Pending(iter([subproblem.forced()]), lambda b: -math.inf if is_hopeless else b[0])
+        return _Pending(iter([subproblem.forced()]), (lambda _: -math.inf) if is_hopeless else max)
     if kind == "branch":
         node = whole_number(step.get("node"), "node")
         require(0 <= node < len(subproblem.place), "there is no such node to branch on")
@@ -106,16 +117,20 @@ def _take(subproblem: Subproblem, step: Step, in_units: Fraction) -> _Pending:
     return _prices(subproblem, step, in_units)
 
 
-def _prices(subproblem: Subproblem, step: Step, in_units: Fraction) -> _Pending:
-    """One of the step's numbers is worth ``in_units``."""
+def read_prices(step: Step, count: int, in_units: Fraction) -> tuple[list[int], int, int | None]:
+    """A step's prices, their scale and its cutoff. One of its numbers is worth ``in_units``."""
     given = whole_numbers(step.get("prices"), "prices")
-    require(len(given) == len(subproblem.members) > 0, "each task needs one price")
+    require(len(given) == count > 0, "each task needs one price")
     prices = [price * in_units.numerator for price in given]
     scale = whole_number(step.get("scale"), "scale") * in_units.denominator
     require(scale > 0, "the scale must be positive")
-    cutoff = None
-    if "cutoff" in step:
-        cutoff = math.ceil(whole_number(step["cutoff"], "cutoff") * in_units)
+    if "cutoff" not in step:
+        return prices, scale, None
+    return prices, scale, math.ceil(whole_number(step["cutoff"], "cutoff") * in_units)
+
+
+def _prices(subproblem: Subproblem, step: Step, in_units: Fraction) -> _Pending:
+    prices, scale, cutoff = read_prices(step, len(subproblem.members), in_units)
     priced, rest = subproblem.priced(prices, scale, cutoff, count=step.get("count") is True)
     own = -math.inf if priced is None else priced
     with_dropped_pair = -math.inf if cutoff is None else cutoff - 1

@@ -26,31 +26,32 @@ def positions(names: Sequence[str], wanted: Iterable[str], kind: str) -> list[in
 
 def solution_weight(instance: PlainInstance, placement: Ints) -> int:
     """The weight of a solution, which gives each task's node or -1, if it keeps every rule."""
-    tree = instance.tree
-    in_range = ((placement >= NO_NODE) & (placement < len(tree))).all()
+    in_range = ((placement >= NO_NODE) & (placement < len(instance.tree))).all()
     require(len(placement) == instance.task_count and in_range, "it is for another instance")
+    left_out = np.flatnonzero(placement == NO_NODE)
+    if len(left_out) and not instance.optional_tasks:
+        name = quoted(instance.task_names[left_out[0]])
+        raise FaultError(f"the task {name} has no node, and tasks are not optional")
+    tasks = np.flatnonzero(placement != NO_NODE)
+    return weight_of_pairs(instance, placement[tasks], tasks)
+
+
+def weight_of_pairs(instance: PlainInstance, nodes: Ints, tasks: Ints) -> int:
+    """The weight of some distinct tasks on their nodes, if they keep every rule."""
 
     def node(number: int) -> str:
-        return f"the node {quoted(instance.node_names[number])}"
+        return quoted(instance.node_names[number])
 
-    def task(number: int) -> str:
-        return f"the task {quoted(instance.task_names[number])}"
-
-    for left_out in (
-        () if instance.optional_tasks else np.flatnonzero(placement == NO_NODE).tolist()
-    ):
-        raise FaultError(f"{task(left_out)} has no node, and tasks are not optional")
-    tasks = np.flatnonzero(placement != NO_NODE)
-    nodes = placement[tasks]
-    for shared in np.flatnonzero(np.bincount(nodes) > 1).tolist():
-        raise FaultError(f"{node(shared)} has two tasks")
-    above = tree.nearest_above(nodes)
-    for lower in nodes[above[nodes] != NO_NODE]:
-        below = quoted(instance.node_names[lower])
-        raise FaultError(f"{node(above[lower])} is above {below}, and both have tasks")
+    if len(shared := np.flatnonzero(np.bincount(nodes) > 1).tolist()):
+        raise FaultError(f"the node {node(shared[0])} has two tasks")
+    above = instance.tree.nearest_above(nodes)
+    if len(lower := nodes[above[nodes] != NO_NODE]):
+        upper = above[lower[0]]
+        raise FaultError(f"the node {node(upper)} is above {node(lower[0])}, and both have tasks")
     values = instance.weights.at(nodes, tasks)
-    for misplaced in tasks[values == FORBIDDEN]:
-        raise FaultError(f"{node(placement[misplaced])} may not take {task(misplaced)}")
+    if len(misplaced := np.flatnonzero(values == FORBIDDEN)):
+        task = quoted(instance.task_names[tasks[misplaced[0]]])
+        raise FaultError(f"the node {node(nodes[misplaced[0]])} may not take the task {task}")
     return total(instance.units(values))
 
 
@@ -58,7 +59,7 @@ def room_for(instance: PlainInstance, tasks: Sequence[int]) -> int:
     """The most nodes that can work at once, among those allowed to take one of ``tasks``."""
     is_named = np.isin(np.arange(instance.task_count), tasks)
     is_useful = instance.weights.allowed_per_node(is_named) > 0
-    return best_antichain(instance.tree, is_useful.astype(int).tolist())
+    return best_antichain(instance.tree, is_useful.astype(int))
 
 
 def plain_obstacle(instance: PlainInstance) -> str | None:
@@ -71,6 +72,6 @@ def plain_obstacle(instance: PlainInstance) -> str | None:
             f"too few leaves: {tasks} tasks need as many nodes with none above another, "
             f"but the tree has only {leaves} {'leaf' if leaves == 1 else 'leaves'}"
         )
-    for task in np.flatnonzero(instance.greatest == FORBIDDEN).tolist():
-        return f"no node may take the task {quoted(instance.task_names[task])}"
+    if nowhere := np.flatnonzero(instance.greatest == FORBIDDEN).tolist():
+        return f"no node may take the task {quoted(instance.task_names[nowhere[0]])}"
     return None

@@ -63,3 +63,19 @@ class PlainTree:
                 return above
             above[climbing] = above[above[climbing]]
         raise FaultError("the parents form a cycle")
+
+    def among(self, nodes: Ints) -> PlainTree:
+        """The tree of some distinct nodes, numbered in their order, each under its nearest."""
+        number = np.full(len(self) + 1, NO_NODE)
+        number[nodes] = np.arange(len(nodes))
+        return PlainTree(number[self.nearest_above(nodes)[nodes]])
+
+    def meeting(self, nodes: Ints) -> Bools:
+        """Which nodes are at, above or below one of ``nodes``."""
+        is_at_or_above = np.zeros(len(self) + 1, dtype=bool)
+        is_at_or_above[nodes] = True
+        jump = np.append(self.parents, NO_NODE)  # to the ancestor 1, 2, 4, ... levels up
+        for _ in range(len(self).bit_length() if len(nodes) else 0):
+            is_at_or_above[jump[is_at_or_above]] = True
+            jump = jump[jump]
+        return np.asarray(is_at_or_above[:-1] | (self.nearest_above(nodes) != NO_NODE))

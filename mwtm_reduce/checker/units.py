@@ -66,12 +66,14 @@ def in_units(values: Values, places: int) -> Units:
     if values.dtype != object and places == 0 and (np.abs(values) < _EXACT_DOUBLES).all():
         return values.astype(np.int64)
     numbers, per_one = values.tolist(), 10**places
-    units = {number: _whole(exact(number), per_one) for number in set(numbers)}
+    units = {number: _whole(number, per_one) for number in set(numbers)}
     return np.array([units[number] for number in numbers], dtype=object)
 
 
-def _whole(number: Fraction, per_one: int) -> int:
-    units, rest = divmod(number.numerator * per_one, number.denominator)
+def _whole(number: Any, per_one: int) -> int:
+    printed = Decimal(repr(number)) if isinstance(number, float) else number
+    numerator, denominator = printed.as_integer_ratio()
+    units, rest = divmod(numerator * per_one, denominator)
     if rest:
         raise FaultError("a weight is not a whole number of units")
     return units

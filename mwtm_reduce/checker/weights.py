@@ -20,6 +20,7 @@ Pairs = tuple[Ints, Ints, Values]
 Comparison = Callable[[Any, Any], Bools]
 
 _BLOCK_CELLS = 1 << 16  # a block of this size fits the cache, and no pass copies a whole matrix
+_MOST_LISTED_SHARE = 0.1  # a listed pair takes three times the memory of a cell, and more time
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,33 @@ class Matrix:
         """How many of the counted tasks each node may take."""
         counts = [((block != FORBIDDEN) & is_counted).sum(axis=1) for block in self.all_values()]
         return np.concatenate(counts)
+
+    def listed_if_sparse(self) -> Matrix | PairList:
+        """A large matrix that forbids most pairs is quicker to work on as a list."""
+        if self.values.size <= _BLOCK_CELLS:
+            return self
+        is_allowed = self.values != FORBIDDEN
+        if np.count_nonzero(is_allowed) > _MOST_LISTED_SHARE * is_allowed.size:
+            return self
+        nodes, tasks = np.divmod(np.flatnonzero(is_allowed), self.shape[1])
+        default = np.array([FORBIDDEN], dtype=self.values.dtype)
+        return PairList(self.shape, nodes, tasks, self.at(nodes, tasks), default)
+
+    def changed(self, nodes: Ints, tasks: Ints, values: Values) -> Matrix:
+        """The same, but that some pairs have these values."""
+        changed = self.values.astype(np.result_type(self.values, values))
+        changed[nodes, tasks] = values
+        return Matrix(changed)
+
+    def extended(self, count: int) -> Matrix:
+        """With so many more nodes, which no task may take."""
+        limits.require_within(count * self.shape[1], limits.DENSE_WEIGHTS, "pairs to list")
+        more = np.full((count, self.shape[1]), FORBIDDEN, dtype=self.values.dtype)
+        return Matrix(np.vstack([self.values, more]))
+
+    def part(self, keeps_node: Bools, keeps_task: Bools) -> Matrix:
+        """Some nodes and tasks, numbered anew in their order."""
+        return Matrix(self.values[np.ix_(keeps_node, keeps_task)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +161,29 @@ class PairList:
         listed = np.bincount(nodes[values != FORBIDDEN], minlength=self.shape[0])
         unlisted = is_counted.sum() - np.bincount(nodes, minlength=self.shape[0])
         return np.where(self.default != FORBIDDEN, listed + unlisted, listed)
+
+    def changed(self, nodes: Ints, tasks: Ints, values: Values) -> PairList:
+        keys = np.append(self._keys(nodes, tasks), self._keys(self.nodes, self.tasks))
+        keys, first = np.unique(keys, return_index=True)  # so a new value comes before an old one
+        merged = np.append(values, self.values)[first]
+        nodes, tasks = np.divmod(keys, self.shape[1] or 1)
+        return PairList(self.shape, nodes, tasks, merged, self.default.astype(merged.dtype))
+
+    def extended(self, count: int) -> PairList:
+        n, m = self.shape
+        longer = replace(self, shape=(n + count, m))
+        if self.default[0] == FORBIDDEN:
+            return longer
+        limits.require_within(count * m, limits.DENSE_WEIGHTS, "pairs to list")
+        nodes, tasks = np.divmod(np.arange(n * m, (n + count) * m), m or 1)
+        return longer.changed(nodes, tasks, np.full(len(nodes), FORBIDDEN))
+
+    def part(self, keeps_node: Bools, keeps_task: Bools) -> PairList:
+        is_kept = keeps_node[self.nodes] & keeps_task[self.tasks]
+        nodes = (np.cumsum(keeps_node) - 1)[self.nodes[is_kept]]
+        tasks = (np.cumsum(keeps_task) - 1)[self.tasks[is_kept]]
+        shape = int(keeps_node.sum()), int(keeps_task.sum())
+        return PairList(shape, nodes, tasks, self.values[is_kept], self.default)
 
 
 def negated(values: Values) -> Values:

@@ -11,7 +11,7 @@ from mwtm_reduce.checker.claims import Claims, Questioned, Stated
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.instances import is_json
 from mwtm_reduce.formats.json_text import Document, JsonPath, dumps
-from mwtm_reduce.formats.solutions import FORMAT, WHAT_IF_VERSION, solution_record
+from mwtm_reduce.formats.solutions import FORMAT, LATEST_VERSION, solution_record
 from mwtm_reduce.formats.tables.sheet.cells import trimmed
 from mwtm_reduce.formats.tables.sheet.csv_text import parse_csv
 from mwtm_reduce.formats.tables.sheet.header import table_in, without_repeated_header
@@ -25,8 +25,17 @@ from mwtm_reduce.model.units import to_fraction
 from mwtm_reduce.runtime.memory import collector_paused
 
 _HUGE = 10**900  # sums of larger numbers could not be printed
-_NUMBERS = {"weight", "bound", "price_bound", "lp_bound", "gap", "target", "forbidden_pairs"}
-_FLAGS = {"reached", "minimize", "optional_tasks", "ranked"}
+_NUMBERS = {
+    "weight",
+    "bound",
+    "price_bound",
+    "lp_bound",
+    "gap",
+    "target",
+    "forbidden_pairs",
+    "penalty",
+}
+_FLAGS = {"reached", "minimize", "optional_tasks", "most_tasks", "ranked"}
 _READ_HERE = {
     *("format", "version", "status", "assignment", "prices", "bound_from", "reason", "conflict"),
     *("pins", "forbidden", "why_not", "alternatives", *_NUMBERS, *_FLAGS),
@@ -45,7 +54,7 @@ def read_claims(path: PathLike, instance: Instance) -> Claims:
     source = read_source(path)
     with blaming(source.name), collector_paused():
         if is_json(source):
-            return _from_json(Document(source, FORMAT, WHAT_IF_VERSION))
+            return _from_json(Document(source, FORMAT, LATEST_VERSION))
         return _from_csv(source, instance)
 
 
@@ -53,7 +62,7 @@ def claims_of(solution: Result | Mapping[Any, Any]) -> Claims:
     """A result claims what its file would. A mapping claims only to keep the rules."""
     if isinstance(solution, Result):
         source = SourceFile("the result", dumps(solution_record(solution)))
-        return _from_json(Document(source, FORMAT, WHAT_IF_VERSION))
+        return _from_json(Document(source, FORMAT, LATEST_VERSION))
     return Claims([(str(t), None if n is None else str(n), None) for t, n in solution.items()])
 
 
@@ -142,6 +151,8 @@ def _from_json(document: Document, also_read: tuple[str, ...] = ()) -> Claims:
         found[key] = document.get((key,), str)
     if found.get("bound_from", "prices") not in ("prices", "search"):
         raise document.error(("bound_from",), "expected prices or search")
+    if found.get("most_tasks"):
+        found.setdefault("optional_tasks", True)
     if "status" in given:
         found["status"] = document.get(("status",), str).lower()
         if found["status"] not in list(Status):
@@ -185,4 +196,4 @@ def _questioned(part: Document) -> Questioned:
     moves = [(e.name(("task",)), _node(e, "from"), _node(e, "to")) for e in _entries(part, "moves")]
     cost = None if part.get(("cost",)) is None else _number(part, ("cost",))
     claims = _from_json(part, also_read=("task", "node", "cost", "moves"))
-    return Questioned((part.name(("task",)), part.name(("node",))), cost, moves, claims)
+    return Questioned((part.name(("task",)), _node(part, "node")), cost, moves, claims)

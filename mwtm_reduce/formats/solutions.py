@@ -13,11 +13,11 @@ from mwtm_reduce.formats.tables.tree.hierarchy import SEPARATORS
 from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.result import Result, Status
-from mwtm_reduce.model.tree import Tree
+from mwtm_reduce.model.tree import NO_NODE, Tree
 
 FORMAT = "mwtm-solution"
-WHAT_IF_VERSION = 2
-"""A reader of version 1 would overlook a restriction, so a file that has one says 2."""
+WHAT_IF_VERSION, LATEST_VERSION = 2, 3
+"""A file has the first version whose readers would overlook nothing in it."""
 FORMATS = ("json", "csv")
 _OF_WHY_NOT = ("status", "weight", "bound", "assignment", "prices", "reason", "conflict")
 
@@ -40,7 +40,7 @@ def solution_record(result: Result) -> dict[str, Any]:
         record |= {"lp_bound": result.lp_bound, "lp_calls": result.lp_calls}
     prices = None if result.prices is None else dict(zip(tasks, result.prices, strict=True))
     if what_if := _what_if(result):
-        record["version"] = WHAT_IF_VERSION
+        record["version"] = _version_for(result)
     return record | {
         "assignment": _assignment(result),
         "prices": prices,
@@ -58,6 +58,12 @@ def solution_record(result: Result) -> dict[str, Any]:
         "read_as": instance.read_as,
         **what_if,
     }
+
+
+def _version_for(result: Result) -> int:
+    pins = result.why_not.result.restriction.pins if result.why_not else result.restriction.pins
+    leaves_a_task_out = any(node == NO_NODE for _, node in pins)
+    return LATEST_VERSION if result.most_tasks or leaves_a_task_out else WHAT_IF_VERSION
 
 
 def _assignment(result: Result) -> list[dict[str, Any]]:
@@ -78,6 +84,8 @@ def _what_if(result: Result) -> dict[str, Any]:
                 {"task": tasks[task], "node": None if node < 0 else nodes[node]}
                 for task, node in pairs
             ]
+    if result.most_tasks:
+        record |= {"most_tasks": True, "penalty": restriction.penalty}
     if why_not := result.why_not:
         other = solution_record(why_not.result)
         record["why_not"] = {

@@ -15,6 +15,7 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.text import read_bytes, unpack
 
 SEARCH, CORES, BRANCHES = "mwtm-search-proof", "mwtm-core-proof", "mwtm-branch-proof"
+RANKING = "mwtm-ranking-proof"
 VERSION = 1
 
 Step = dict[str, Any]

@@ -47,6 +47,10 @@ class Goal:
     """Whether to report the steps of a proof."""
     cutoff: int | None = None
     """Stop once this weight is proven out of reach, but go on to the optimum if it is not."""
+    start: Ints | None = field(default=None, compare=False)
+    """A solution that is known already."""
+    penalty: int = 0
+    """What a task loses on a spare node, if the most tasks are sought. It is no part of the gap."""
 
     def is_met(self, outcome: Outcome) -> bool:
         weight, bound = outcome.weight, outcome.bound
@@ -56,7 +60,14 @@ class Goal:
             return True
         if self.target is not None:
             return bound < self.target or (weight is not None and weight >= self.target)
-        return weight is not None and relative_gap(weight, bound) <= self.gap
+        if weight is None or not self.gap:
+            return weight == bound
+        paid = self.paid(weight)
+        return relative_gap(weight + paid, bound + paid) <= self.gap
+
+    def paid(self, weight: int) -> int:
+        """The penalties within a solution's weight. The rest of it is less than half of one."""
+        return self.penalty and self.penalty * round(Fraction(-weight, self.penalty))
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +138,8 @@ class Proof:
     steps: dict[int, ProofStep] = field(default_factory=dict)
     first: int | None = None
     bound: Any = math.inf
+    nodes: Ints | None = None
+    """If the solver had a contracted instance, each of its nodes' number in the whole one."""
 
     def absorb(self, outcome: Outcome) -> None:
         self.steps.update((step.number, step) for step in outcome.steps)
@@ -142,6 +155,8 @@ class Proof:
             if "prices" in fields:
                 fields["prices"], places = fields["prices"].exact()
                 fields["scale"] = 10**places
+            if "node" in fields and self.nodes is not None:
+                fields["node"] = int(self.nodes[fields["node"]])
             yield fields
             waiting += step.children[::-1] if step else ()
 

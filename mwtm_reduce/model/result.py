@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -63,6 +64,8 @@ class Result(Displayed):
             new node of each task that moves.
         alternatives: If they were asked for, the next best results, best first.
         is_ranked: False if a limit stopped the search for them, so that some may be missing.
+        most_tasks: Whether as many tasks as possible were to be placed. The bound is then about
+            the solutions that place at least as many as this one.
         solver, seconds: About the run.
 
     Example:
@@ -96,6 +99,8 @@ class Result(Displayed):
     why_not: WhyNot | None = None
     alternatives: tuple[Result, ...] | None = None
     is_ranked: bool = True
+    ranking: tuple[RankingStep, ...] | None = None
+    """The steps that prove the ranking, if a proof was asked for."""
 
     def __repr__(self) -> str:
         facts = [self.status.value]
@@ -128,6 +133,27 @@ class Result(Displayed):
         if self.weight is None or self.bound is None:
             return None
         return relative_gap(self.weight, self.bound)
+
+    @property
+    def most_tasks(self) -> bool:
+        return bool(self.restriction.penalty)
+
+    def penalties(self, placement: Ints | None) -> int:
+        """What a solution pays for the tasks that it leaves out, with the sign of a weight."""
+        left_out = 0 if placement is None else int((placement == NO_NODE).sum())
+        return left_out * self.restriction.penalty * (1 if self.minimize else -1)
+
+    def shifted(self, less: int) -> Result:
+        """The same, with an amount taken off its weight and its bounds."""
+        stated = {name: getattr(self, name) for name in ("weight", "bound", "price_bound")}
+        lower: Any = {name: difference(x, less) for name, x in stated.items() if x is not None}
+        return replace(self, **lower)
+
+    def with_solution(self, placement: Ints, weight: Number) -> Result:
+        """Another solution of the same question, under the same bounds."""
+        rebased = self.shifted(self.penalties(placement) - self.penalties(self.placement))
+        status = Status.OPTIMAL if weight == rebased.bound else Status.FEASIBLE
+        return replace(rebased, status=status, placement=placement, weight=weight)
 
     @cached_property
     def assignment(self) -> Mapping[str, str]:
@@ -164,6 +190,10 @@ class Result(Displayed):
         return difference(self.weight, other.weight)
 
 
+RankingStep = dict[str, Any] | Result
+"""A step of a ranking proof, or the result for a cell, whose search proof comes there."""
+
+
 @dataclass(frozen=True, eq=False)
 class WhyNot:
     """The best solution with a given pair, beside the best of all."""
@@ -173,8 +203,10 @@ class WhyNot:
     result: Result
 
     @property
-    def names(self) -> tuple[str, str]:
-        return self.best.instance.tasks[self.pair[0]], self.best.instance.nodes[self.pair[1]]
+    def names(self) -> tuple[str, str | None]:
+        """The task, and its node or None for leaving it out."""
+        instance, (task, node) = self.best.instance, self.pair
+        return instance.tasks[task], None if node == NO_NODE else instance.nodes[node]
 
     @property
     def cost(self) -> Number | None:

@@ -97,6 +97,17 @@ class Tree:
             sums[NO_NODE] = 0
         return sums[:-1]
 
+    def sums_on_paths(self, values: Ints) -> Ints:
+        """Each node's sum over itself, and all nodes above or below it.
+
+        >>> Tree([-1, 0, 0, 1]).sums_on_paths(np.array([1, 2, 4, 8])).tolist()
+        [15, 11, 5, 11]
+        """
+        above = np.append(values, 0)
+        for jump in self._jumps():
+            above += above[jump]
+        return np.asarray(above[:-1] + self.subtree_sums(values) - values)
+
     def _jumps(self) -> Iterator[Ints]:
         """Each node's ancestor 1, 2, 4, ... levels up. An extra last slot stands for none."""
         jump = np.append(self.parent, NO_NODE)
@@ -140,7 +151,9 @@ class Tree:
         cycle = [start]
         while (node := int(self.parent[cycle[-1]])) != start:
             cycle.append(node)
-        shown = [quoted(self.names[node]) for node in cycle[:8]] + ["..."] * (len(cycle) > 8)
+        shown = [quoted(self.names[node]) for node in cycle[:8]]
+        if len(cycle) > len(shown):
+            shown.append("...")
         chain = " -> ".join([*shown, shown[0]])
         return ItemError(f"the parents form a cycle: {chain}; a root has no parent", cycle)
 

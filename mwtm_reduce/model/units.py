@@ -65,7 +65,7 @@ def difference(first: Number, second: Number) -> Number:
 
 def to_units(number: Number, decimals: int) -> int:
     """The inverse of ``to_number``. A number between two units is rounded up."""
-    return math.ceil(Fraction(number) * 10**decimals)
+    return math.ceil(Fraction(number) * int(10**decimals))
 
 
 def to_decimal(value: object, what: str) -> Decimal:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mwtm_reduce import limits
-from mwtm_reduce.model.arrays import Floats, Ints, frozen, row_blocks
+from mwtm_reduce.model.arrays import Bools, Floats, Ints, frozen, row_blocks
 from mwtm_reduce.model.units import FORBIDDEN
 from mwtm_reduce.runtime.forking import cached_property
 
@@ -73,6 +73,26 @@ class DenseWeights:
     def forbidden_count(self) -> int:
         blocks = row_blocks(*self.shape)
         return sum(int(np.count_nonzero(self.units[rows] == FORBIDDEN)) for rows in blocks)
+
+    def takers(self, is_wanted: Bools) -> Bools:
+        """Which nodes may take one of the wanted tasks."""
+        return np.asarray((self.units != FORBIDDEN).any(axis=1, where=is_wanted))
+
+    def part(self, keeps_node: Bools, keeps_task: Bools) -> DenseWeights:
+        return DenseWeights(self.units[np.ix_(keeps_node, keeps_task)])
+
+    def changed(self, nodes: Ints, tasks: Ints, stored: Floats) -> DenseWeights:
+        """The same, but that some pairs have new weights."""
+        is_single = ((np.abs(stored) < 2**24) | (stored == FORBIDDEN)).all()
+        units = self.units.astype(self.units.dtype if is_single else np.float64)
+        units[nodes, tasks] = stored
+        return DenseWeights(units)
+
+    def extended(self, count: int) -> DenseWeights:
+        """With so many more nodes, which no task may take."""
+        limits.require_within(count * self.shape[1], limits.DENSE_WEIGHTS, "pairs to list")
+        more = np.full((count, self.shape[1]), FORBIDDEN, dtype=self.units.dtype)
+        return DenseWeights(np.vstack([self.units, more]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +177,40 @@ class SparseWeights:
         unlisted = self.shape[0] * self.shape[1] - len(self.units)
         listed = int(np.count_nonzero(self.units == FORBIDDEN))
         return listed + (unlisted if self.default == FORBIDDEN else 0)
+
+    def takers(self, is_wanted: Bools) -> Bools:
+        is_listed, is_forbidden = is_wanted[self.tasks], self.units == FORBIDDEN
+        if self.default == FORBIDDEN:
+            return np.bincount(self.nodes[is_listed & ~is_forbidden], minlength=self.shape[0]) > 0
+        refusals = np.bincount(self.nodes[is_listed & is_forbidden], minlength=self.shape[0])
+        return np.asarray(refusals < is_wanted.sum())
+
+    def part(self, keeps_node: Bools, keeps_task: Bools) -> SparseWeights:
+        kept = np.flatnonzero(keeps_node[self.nodes] & keeps_task[self.tasks])
+        return SparseWeights(
+            (int(keeps_node.sum()), int(keeps_task.sum())),
+            np.cumsum(keeps_node)[self.nodes[kept]] - 1,
+            np.cumsum(keeps_task)[self.tasks[kept]] - 1,
+            self.units[kept],
+            self.default,
+        )
+
+    def changed(self, nodes: Ints, tasks: Ints, stored: Floats) -> SparseWeights:
+        new, first = np.unique(nodes * self.shape[1] + tasks, return_index=True)
+        stays, is_listed = ~np.isin(self._keys, new), stored[first] != self.default
+        keys = np.append(self._keys[stays], new[is_listed])
+        units = np.append(self.units[stays], stored[first][is_listed])
+        pairs = np.divmod(keys, max(1, self.shape[1]))
+        return SparseWeights.from_pairs(self.shape, *pairs, units, self.default)
+
+    def extended(self, count: int) -> SparseWeights:
+        n, m = self.shape
+        longer = replace(self, shape=(n + count, m))
+        if self.default == FORBIDDEN:
+            return longer
+        limits.require_within(count * m, limits.DENSE_WEIGHTS, "pairs to list")
+        nodes, tasks = np.divmod(np.arange(n * m, (n + count) * m), max(1, m))
+        return longer.changed(nodes, tasks, np.full(len(nodes), FORBIDDEN))
 
 
 Weights = DenseWeights | SparseWeights

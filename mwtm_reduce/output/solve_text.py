@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import islice
 
 from mwtm_reduce.checker.findings import Verification
+from mwtm_reduce.checker.what_if import pair_texts
 from mwtm_reduce.formats.solutions import place_in_tree
 from mwtm_reduce.model.outcome import relative_gap
 from mwtm_reduce.model.result import Result, Status
@@ -19,8 +20,10 @@ _LONGEST_NAME = 60
 
 
 def progress_text(weight: Number | None, bound: Number | None) -> str:
-    if weight is None or bound is None:
-        return "no solution yet" + (f", bound {numeral(bound)}" * (bound is not None))
+    if bound is None:
+        return "no solution yet"
+    if weight is None:
+        return f"no solution yet, bound {numeral(bound)}"
     gap = percent(relative_gap(weight, bound))
     return f"weight {numeral(weight)}, bound {numeral(bound)}, gap {gap}"
 
@@ -33,6 +36,10 @@ def solve_headline(result: Result) -> str:
     if result.weight is None:
         return "UNKNOWN, no solution was found and none was ruled out"
     text = f"{result.status.upper()}, weight {numeral(result.weight)}"
+    if result.most_tasks:
+        text += (
+            f", with {len(result.assignment):,} of {counted(len(result.instance.tasks), 'task')}"
+        )
     if result.target is not None:
         verb = "reaches" if result.reached else "leaves open"
         return f"{text}, which {verb} the target {numeral(result.target)}"
@@ -61,20 +68,22 @@ def _assignment_table(result: Result, width: int | None) -> str:
         names = plain(tasks[task], _LONGEST_NAME), plain(instance.shown(node), _LONGEST_NAME)
         rows.append((*names, numeral(weight), place_in_tree(tree, node)))
     hidden = len(result.assignment) - _MOST_ROWS
-    return columns(rows, right={2}, width=width) + (
-        f"\n  ... and {hidden:,} more; -o saves all" * (hidden > 0)
-    )
+    table = columns(rows, right={2}, width=width)
+    return f"{table}\n  ... and {hidden:,} more; -o saves all" if hidden > 0 else table
 
 
 def facts_of(result: Result) -> list[tuple[str, str]]:
     instance = result.instance
     facts = []
     if result.weight is not None:
-        facts.append(("total", numeral(result.weight) + " (minimised)" * result.minimize))
+        total = numeral(result.weight)
+        facts.append(("total", f"{total} (minimised)" if result.minimize else total))
         if left := [task for task in instance.tasks if task not in result.assignment]:
             facts.append(("left out", plain(", ".join(left), 200)))
     if result.bound is not None:
         source = "by the task prices" if result.bound == result.price_bound else "from the search"
+        if result.most_tasks:
+            source += ", for plans with at least as many tasks"
         facts.append(("bound", f"{numeral(result.bound)} ({source})"))
     if result.gap is not None:
         facts.append(("gap", percent(result.gap)))
@@ -82,8 +91,9 @@ def facts_of(result: Result) -> list[tuple[str, str]]:
         facts.append(("LP", f"{result.lp_bound:.10g}, {counted(result.lp_calls or 0, 'LP call')}"))
     restriction = result.restriction
     for title, pairs in (("pinned", restriction.pins), ("forbidden", restriction.forbidden)):
-        named = (f"{instance.tasks[t]}={instance.nodes[n] if n >= 0 else ''}" for t, n in pairs)
-        facts += [(title, plain(", ".join(named), 200))] * bool(pairs)
+        named = [(instance.tasks[t], instance.nodes[n] if n >= 0 else None) for t, n in pairs]
+        if named:
+            facts.append((title, plain(", ".join(pair_texts(named, len(instance.tasks))), 200)))
     sizes = [counted(len(instance.nodes), "node"), counted(len(instance.tasks), "task")]
     sizes.append(counted(instance.weights.forbidden_count(), "forbidden pair"))
     facts.append(("instance", ", ".join(sizes)))

@@ -38,7 +38,9 @@ def literal_text(literal: int) -> str:
 def clause_text(
     clause: Sequence[int], longest: int = 12, name: Callable[[int], str] = literal_text
 ) -> str:
-    shown = [*map(name, clause[:longest]), *["…"] * (len(clause) > longest)]
+    shown = list(map(name, clause[:longest]))
+    if len(clause) > longest:
+        shown.append("…")
     return "(" + " \N{LOGICAL OR} ".join(shown) + ")"
 
 

@@ -8,12 +8,12 @@ from typing import Any
 from mwtm_reduce.errors import InputError, Interrupted
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.outcome import Goal
-from mwtm_reduce.model.restriction import Restriction, named_pairs
+from mwtm_reduce.model.restriction import Restriction, named_pairs, penalty_for
 from mwtm_reduce.model.result import Result
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import available_cores
 from mwtm_reduce.solvers.run import OnProgress, Request
-from mwtm_reduce.solvers.what_if.ranking import next_best
+from mwtm_reduce.solvers.what_if.ranking import Ranking
 from mwtm_reduce.solvers.what_if.why_not import with_pair
 
 
@@ -26,6 +26,7 @@ def solve(
     time_limit: float | None = None,
     minimize: bool = False,
     optional_tasks: bool = False,
+    most_tasks: bool = False,
     seed: int = 0,
     threads: int | None = None,
     on_progress: OnProgress | None = None,
@@ -47,14 +48,17 @@ def solve(
         time_limit: Seconds. None is no limit.
         minimize: Seek the least weight.
         optional_tasks: Let tasks be left out, at weight 0.
+        most_tasks: Place as many tasks as can be, and only then seek the best weight.
         seed: For the solver's random choices.
         threads: By default one for each core. With 1, a run repeats exactly.
         on_progress: Called with the weight and the bound as they improve.
         proof: Keep the steps of the proof, for ``write_certificate``.
         pin: Pairs that every solution must have: ``{task: node}``, or a list of ``(task, node)`` or
-            of ``"TASK=NODE"``. A pinned task is placed even if tasks are optional.
-        forbid: Pairs that no solution may have, in the same forms.
-        why_not: One pair. The result's ``why_not`` is then the best solution that has it.
+            of ``"TASK=NODE"``. A pinned task is placed even if tasks are optional. The node None,
+            or ``"TASK="``, leaves a task out, even if they are not.
+        forbid: Pairs that no solution may have, in the same forms. The task ``"*"`` is every task.
+        why_not: One pair, in the same forms. The result's ``why_not`` is then the best solution
+            that has it.
         alternatives: How many of the next best solutions to find.
 
     Returns:
@@ -77,15 +81,19 @@ def solve(
         raise InputError(f"the gap is a fraction from 0 to 1, such as 0.01 for 1%, not {gap}")
     if threads is not None and threads < 1:
         raise InputError(f"the number of threads must be 1 or more, not {threads}")
+    if most_tasks and target is not None:
+        raise InputError("--most-tasks seeks the best plan, so it takes no --target")
+    penalty = penalty_for(instance) if most_tasks else 0
     goal = Goal(
         gap=gap,
         seed=seed,
         threads=threads or available_cores(),
-        optional_tasks=optional_tasks,
+        optional_tasks=optional_tasks or most_tasks,
         proof=proof,
+        penalty=penalty * 10**instance.decimals,
     )
     restriction = Restriction(
-        named_pairs(instance, pin, "--pin"), named_pairs(instance, forbid, "--forbid")
+        named_pairs(instance, pin, "--pin"), named_pairs(instance, forbid, "--forbid"), penalty
     )
     questioned = named_pairs(instance, why_not or (), "--why-not")
     if len(questioned) > 1:
@@ -98,13 +106,13 @@ def solve(
     result = request.answer(restriction)
     if not (questioned or alternatives):
         return result
+    ranking = None
     try:
         for pair in questioned:
             result = replace(result, why_not=with_pair(request, result, pair))
         if alternatives:
-            result = replace(result, alternatives=(), is_ranked=False)
-            for ranked in next_best(request, result, alternatives):
-                result = ranked
+            ranking = Ranking(request, result, alternatives)
+            ranking.search()
     except KeyboardInterrupt:
-        raise Interrupted(result) from None
-    return replace(result, seconds=deadline.elapsed())
+        raise Interrupted(ranking.result() if ranking else result) from None
+    return replace(ranking.result() if ranking else result, seconds=deadline.elapsed())

@@ -7,20 +7,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-import numpy as np
-
 from mwtm_reduce.checker.arrays import total
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.solutions import plain_obstacle, solution_weight
 from mwtm_reduce.errors import InputError, Interrupted, SolverError, quoted
 from mwtm_reduce.model.arrays import frozen
+from mwtm_reduce.model.derived import Contraction
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.outcome import Goal, Outcome, Proof
 from mwtm_reduce.model.plain import plain_instance
-from mwtm_reduce.model.restriction import Restriction
+from mwtm_reduce.model.restriction import Restriction, off_spares
 from mwtm_reduce.model.result import Result, Status
-from mwtm_reduce.model.tree import NO_NODE
 from mwtm_reduce.model.units import Number, to_decimal, to_number
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import Event
@@ -45,9 +43,18 @@ class Request:
     minimize: bool
     deadline: Deadline
     on_progress: OnProgress | None = None
+    explains: bool = True
+    """Whether to seek the grounds, if there is no solution."""
+
+    def for_a_cell(self) -> Request:
+        """The same for one of the small instances of a ranking, which the user does not see."""
+        goal = replace(self.goal, optional_tasks=False)
+        return replace(self, goal=goal, minimize=False, on_progress=None, explains=False)
 
     def answer(self, restriction: Restriction) -> Result:
-        instance, optional = restriction.applied(self.instance, self.goal.optional_tasks)
+        instance, optional = restriction.applied(
+            self.instance, self.goal.optional_tasks, self.minimize
+        )
         goal = replace(self.goal, optional_tasks=optional)
         run = SolverRun(instance, self.solver, goal, self.target, self.minimize)
         if clash := restriction.clash(self.instance):
@@ -71,23 +78,28 @@ class Request:
                 if run.goal.is_met(run.outcome):
                     searching.shorten(_SECONDS_TO_RETURN)
                 if self.on_progress:
-                    self.on_progress(run.number(run.outcome.weight), run.number(run.outcome.bound))
-        if run.outcome.infeasible and not run.obstacle:
+                    self.on_progress(*run.weight_and_bound())
+        if run.outcome.infeasible and self.explains and not run.obstacle:
             run.examine_infeasibility(self.deadline)
 
     def _unrestricted(self, result: Result, restriction: Restriction) -> Result:
         """The result in terms of the user's instance. A task on a spare node is left out."""
-        if result.instance is self.instance:
+        if not restriction:
             return result
         if (placement := result.placement) is not None:
-            placement = frozen(np.where(placement < len(self.instance.tree), placement, NO_NODE))
-        return replace(
+            placement = frozen(off_spares(placement, self.instance))
+        result = replace(
             result,
             instance=self.instance,
             placement=placement,
             optional_tasks=self.goal.optional_tasks,
             restriction=restriction,
         )
+        if not restriction.penalty:
+            return result
+        if placement is None:  # bounds are about the solutions with as many tasks as this one
+            return replace(result, bound=None, price_bound=None, prices=None, lp_bound=None)
+        return replace(result.shifted(result.penalties(placement)), lp_bound=None)
 
 
 @dataclass
@@ -115,11 +127,17 @@ class SolverRun:
             self._target = int(exact) if exact == int(exact) else exact
             units = math.ceil(self._sign * Fraction(exact) * 10**self.instance.decimals)
             self.goal = replace(self.goal, target=units)
-        self._maximised = self.instance.to_maximise(self.minimize)
+        # BOA is a baseline, so it gets the tree as the paper's algorithm would.
+        is_baseline = self.solver == "boa"
+        self._contraction = (
+            Contraction(self.instance) if is_baseline else Contraction.of(self.instance)
+        )
+        self.goal = replace(self.goal, start=self._contraction.inward(self.goal.start))
+        self._maximised = self._contraction.instance.to_maximise(self.minimize)
         self._plain = plain_instance(self.instance, self.minimize, self.goal.optional_tasks)
         self.obstacle = plain_obstacle(self._plain)
         self.outcome = Outcome(infeasible=self.obstacle is not None)
-        self.proof = Proof()
+        self.proof = Proof(nodes=self._contraction.nodes)
         lineup = self.lineup or for_solve(self.solver)
         self.side = Side(lineup, self.goal, (self._maximised, self.goal))
         self._grounds = Grounds()
@@ -128,7 +146,7 @@ class SolverRun:
     def seconds_to_check(self) -> float:
         """A rough guess at what ``result`` takes, to keep back from a time limit."""
         per_weight = 3e-8 if self.instance.doubles else 3e-9
-        return per_weight * self.instance.weights.units.size + 3e-7 * len(self.instance.tree)
+        return per_weight * self._maximised.weights.units.size + 3e-7 * len(self.instance.tree)
 
     def start(self, race: Race) -> None:
         if not self.obstacle:
@@ -144,6 +162,14 @@ class SolverRun:
 
     def number(self, units: int | None) -> Number | None:
         return None if units is None else to_number(self._sign * units, self.instance.decimals)
+
+    def weight_and_bound(self) -> tuple[Number | None, Number | None]:
+        """The solver's latest claims, unchecked, for a person who waits."""
+        weight, bound = self.outcome.weight, self.outcome.bound
+        if weight is None or bound is None:
+            return self.number(weight), self.number(bound)
+        paid = self.goal.paid(weight)
+        return self.number(weight + paid), self.number(bound + paid)
 
     def result(self, seconds: float) -> Result:
         """The solver's latest claims, checked."""
@@ -178,7 +204,7 @@ class SolverRun:
         return replace(
             bounded,
             status=Status.OPTIMAL if weight == bound else Status.FEASIBLE,
-            placement=frozen(outcome.placement.copy()),
+            placement=frozen(self._contraction.outward(outcome.placement)),
             weight=self.number(weight),
         )
 
@@ -193,7 +219,8 @@ class SolverRun:
         if self.outcome.placement is None:
             return None
         try:
-            return self._in_own_units(solution_weight(self._plain, self.outcome.placement))
+            placement = self._contraction.outward(self.outcome.placement)
+            return self._in_own_units(solution_weight(self._plain, placement))
         except FaultError as error:
             raise SolverError(f"{self.label} gave an invalid solution: {error}") from None
 

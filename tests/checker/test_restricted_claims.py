@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from mwtm_reduce.checker.claims import Claims, Questioned
-from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.checker.restriction import cells_of_the_rest, holds, restricted
 from mwtm_reduce.checker.what_if import judge_file
 from tests.checker.plain import FORMS, plain
@@ -70,10 +69,11 @@ def test_a_restricted_instance_has_just_the_solutions_that_keep_the_restriction(
         assert sorted(found) == sorted(wanted.items())
 
 
-@pytest.mark.parametrize("cell", [([(0, -1)], []), ([], [(0, -1)])])
-def test_only_an_optional_task_can_be_left_out(cell):
-    with pytest.raises(FaultError, match="no task is optional"):
-        restricted(plain([-1], [[1]]), cell)
+@pytest.mark.parametrize("form", FORMS)
+def test_where_no_task_is_optional_only_a_pin_leaves_one_out(form):
+    instance = plain([-1, -1], [[1, 2], [3, None]], form)
+    assert solutions_of(restricted(instance, ([(0, -1)], []))) == {(2, 0): 2}
+    assert solutions_of(restricted(instance, ([], [(0, -1)]))) == {(1, 0): 5}
 
 
 def test_each_unlisted_solution_is_in_one_cell():

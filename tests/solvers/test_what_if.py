@@ -24,13 +24,23 @@ ROOMS = Instance.from_table(
     TREE, [[1, 1], [9, 8], [6, 7], [5, 6], [1, None]], tasks=["exam", "talk"]
 )
 
+POOLS = [
+    [0, 1],
+    [None, -3, 0, 2, 5, 9],
+    [None] * 9 + list(range(20)),
+    [Decimal("0.1"), Decimal("-2.5"), 3],
+    [0.1 + 0.2, 1e-3, 1, 1 / 3, 2 / 7, None],
+    [10**15 + 1, 2 * 10**15 - 7, 3, Decimal("0.5"), None],
+    [10**18 + 1, 10**18 + 3, 10**18, 5, None],
+    [3e-300, 8e-300, -5e-300, 4e-320, -3],
+    [9.8e299, -2.1e299, 7e299, 1, None],
+]
+
 
 def drawn(rng):
-    nodes, tasks = rng.randint(2, 7), rng.randint(1, 3)
-    parents = [rng.randrange(-1, node) for node in range(nodes)]
-    pool = rng.choice(
-        [[0, 1], [None, -3, 0, 2, 5, 9], [Decimal("0.1"), Decimal("-2.5"), 3], [0.1 + 0.2, 1e-3, 1]]
-    )
+    nodes, tasks = rng.randint(2, 7), rng.randint(1, 4)
+    parents = [rng.choice([-1, rng.randrange(-1, node)]) for node in range(nodes)]
+    pool = rng.choice(POOLS)
     default = rng.choice(pool)
     rows = [[rng.choice([default, *pool]) for _ in range(tasks)] for _ in parents]
     instance = Instance.from_table(parents, rows)
@@ -55,32 +65,58 @@ def test_against_enumeration(seed, tmp_path):
     rng = random.Random(seed)
     parents, rows, instance = drawn(rng)
     pins, forbidden, (asked,) = (
-        [(rng.choice(instance.tasks), rng.choice(instance.nodes)) for _ in range(count)]
-        for count in (rng.choice((0, 0, 1, 1, 2)), rng.randint(0, 2), 1)
+        [(rng.choice(instance.tasks), rng.choice([*instance.nodes, None])) for _ in range(count)]
+        for count in (rng.choice((0, 0, 0, 1, 2)), rng.randint(0, 2), 1)
     )
-    minimize, optional = rng.random() < 0.3, rng.random() < 0.4
-    plans = {
-        p: w
-        for p, w in every_plan(parents, rows, optional)
-        if p >= set(pins) and p.isdisjoint(forbidden)
-    }
+    closed = rng.sample(list(instance.nodes), rng.randint(0, 1))
+    minimize, optional, most_tasks = (rng.random() < share for share in (0.3, 0.3, 0.3))
+    every = dict(every_plan(parents, rows, optional=True))
+
+    def ranked(pins):
+        """The plans that keep the rules, with their weights, best first."""
+        needed = set(instance.tasks) - {task for task, node in pins if node is None}
+        plans = [
+            (plan, weight)
+            for plan, weight in every.items()
+            if (optional or most_tasks or dict(plan).keys() >= needed)
+            and all(dict(plan).get(task) == node for task, node in pins)
+            and all(dict(plan).get(task) != node for task, node in forbidden)
+            and all(node not in closed for _, node in plan)
+        ]
+        return sorted(plans, key=lambda entry: rank(*entry))
+
+    def rank(plan, weight):
+        return -len(plan) if most_tasks else 0, Fraction(weight) * (1 if minimize else -1)
+
+    wanted = rng.choice([1, 3, 20])
     result = solve(
         instance,
         pin=pins,
-        forbid=forbidden,
+        forbid=[*forbidden, *(f"*={node}" for node in closed)],
         why_not=asked,
-        alternatives=20,
+        alternatives=wanted,
         minimize=minimize,
         optional_tasks=optional,
-        proof=True,
+        most_tasks=most_tasks,
+        proof=rng.random() < 0.7,
         threads=1,
     )
-    found = [plan for plan in (result, *result.alternatives) if plan.weight is not None]
-    assert [plan.weight for plan in found] == sorted(plans.values(), reverse=not minimize)[:21]
-    assert len({frozenset(plan.assignment.items()) for plan in found}) == len(found)
-    assert all(plans[frozenset(plan.assignment.items())] == plan.weight for plan in found)
-    losses = [abs(Fraction(result.weight) - w) for plan, w in plans.items() if asked in plan]
-    assert result.why_not.cost == min(losses, default=None)
+    found = [
+        (frozenset(plan.assignment.items()), plan.weight)
+        for plan in (result, *result.alternatives)
+        if plan.weight is not None
+    ]
+    plans = ranked(pins)
+    assert [rank(*entry) for entry in found] == [rank(*entry) for entry in plans[: wanted + 1]]
+    assert len(dict(found)) == len(found)
+    assert dict(found).items() <= dict(plans).items()
+    assert result.is_ranked
+    other, with_pair = result.why_not.result, ranked([*pins, asked])
+    assert other.status == ("optimal" if with_pair else "infeasible")
+    if with_pair:
+        assert rank(other.assignment, other.weight) == rank(*with_pair[0])
+    if with_pair and plans:
+        assert result.why_not.cost == rank(*with_pair[0])[1] - rank(*plans[0])[1]
     assert write_certificate(result, tmp_path)
     verified = verify_certificate(tmp_path)
     assert verified.complete, verified

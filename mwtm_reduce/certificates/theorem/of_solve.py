@@ -21,8 +21,9 @@ from mwtm_reduce.certificates.verify.folder import Folder
 from mwtm_reduce.checker.claims import Claims, Stated
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.judge import claimed_placement, numeral
-from mwtm_reduce.checker.restriction import restricted
-from mwtm_reduce.checker.solutions import positions, solution_weight
+from mwtm_reduce.checker.most_tasks import penalty_of
+from mwtm_reduce.checker.restriction import on_spares, restricted
+from mwtm_reduce.checker.solutions import positions, weight_of_pairs
 from mwtm_reduce.checker.weights import FORBIDDEN
 from mwtm_reduce.checker.what_if import cell_of
 from mwtm_reduce.formats import step_files
@@ -36,7 +37,8 @@ def solve_theorem(folder: Folder) -> Theorem:
         raise InexpressibleError(
             "its bound rests on target clauses; certify the formula with check"
         )
-    instance = restricted(given, cell_of(given, claims))
+    penalty = penalty_of(given, claims)
+    instance = restricted(given, cell_of(given, claims), penalty and -penalty)
     table = Rows.of(instance)
     subject, tables, described = subject_of(instance)
     searches = _searches(folder, instance, table, claims)
@@ -46,17 +48,16 @@ def solve_theorem(folder: Folder) -> Theorem:
     parts, weight, bound = {}, None, _claimed_bound(folder, instance, claims)
     if claims.has_solution:
         chosen = claimed_placement(given.node_names, given.task_names, claims).tolist()
-        spare = len(given.tree)
-        nodes = [spare + task if node < 0 else node for task, node in enumerate(chosen)]
+        nodes = on_spares(chosen, len(given.tree))
         places = (table.place[node] if node < len(table.place) else node for node in nodes)
         evidence += f"Definition placement := {numbers(places, 'N')}.\n"
         if claims.weight is None:
-            weight = round(
-                given.number(solution_weight(given, np.array(chosen, dtype=int)))
-                * instance.units_per_one
-            )
+            tasks = np.flatnonzero(np.array(chosen) >= 0)
+            weight = weight_of_pairs(instance, np.array(chosen, dtype=int)[tasks], tasks)
         else:
             weight = round(_units(instance, claims.weight))
+        paid = int((penalty or 0) * chosen.count(-1) * instance.units_per_one)
+        weight, bound = weight - paid, None if bound is None else bound - paid
         parts[f"reaches {subject} {whole(weight)}"] = "solution_reaches _ _ placement _ described"
         bound = weight if bound is None and claims.status == "optimal" else bound
     if claims.status == "infeasible":
@@ -66,12 +67,12 @@ def solve_theorem(folder: Folder) -> Theorem:
     if not parts:
         raise InexpressibleError("it claims neither a solution nor a bound")
     is_optimum = weight is not None and weight == bound
+    tactics = [f"{{ refine ({rule} _). by_computation. }}" for rule in parts.values()]
     return Theorem(
         instance_data(instance, table),
         evidence,
         f"optimum {subject} {whole(bound or 0)}" if is_optimum else " /\\ ".join(parts),
-        ["split."] * (len(parts) > 1)
-        + [f"{{ refine ({rule} _). by_computation. }}" for rule in parts.values()],
+        ["split.", *tactics] if len(tactics) > 1 else tactics,
         _remarks(instance, claims),
     )
 
@@ -124,9 +125,11 @@ def _searches(folder: Folder, instance: PlainInstance, table: Rows, claims: Clai
 
 
 def _remarks(instance: PlainInstance, claims: Claims) -> list[str]:
-    remarks = [f"weights count in units of {numeral(instance.number(1))}"] * (
-        instance.units_per_one > 1
-    )
+    remarks = []
+    if instance.units_per_one > 1:
+        remarks.append(f"weights count in units of {numeral(instance.number(1))}")
+    if claims.most_tasks:
+        remarks.append("a task that is left out takes a node of its own, at the penalty")
     if claims.pins or claims.forbidden:
         remarks.append("the instance is the one that the pins and forbidden pairs leave")
     if claims.why_not or claims.alternatives:

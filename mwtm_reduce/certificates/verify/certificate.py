@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from mwtm_reduce.certificates import layout
@@ -13,9 +15,11 @@ from mwtm_reduce.checker import what_if
 from mwtm_reduce.checker.faults import FaultError, require
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.ranking import unlisted_bound
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.json_text import Document
 from mwtm_reduce.formats.text import PathLike, read_source
 
@@ -60,7 +64,7 @@ def verify_certificate(
     path = Path(folder)
     if not (path / layout.MANIFEST).is_file():
         raise InputError(f"not a certificate folder: it has no {layout.MANIFEST}", str(path))
-    manifest = Document(read_source(path / layout.MANIFEST), layout.FORMAT, layout.VERSION)
+    manifest = Document(read_source(path / layout.MANIFEST), layout.FORMAT, layout.LATEST_VERSION)
     certificate = Folder(path, manifest, on_progress or (lambda proof, done: None), strict)
     try:
         if manifest.get(("mode",)) == "solve":
@@ -86,6 +90,13 @@ def _require_variant(folder: Folder, lacks_minimize: bool, lacks_optional_tasks:
         raise folder.manifest.error((key,), f"this belongs in {layout.SOLUTION}")
 
 
+def _ranked_bound(
+    folder: Folder, path: Path, instance: PlainInstance, listed: list[list[int]]
+) -> Bound:
+    with replaying._steps(path, step_files.RANKING, folder.progress_of(path)) as file:
+        return unlisted_bound(instance, listed, file.steps(), file.header.get("decimals"))
+
+
 def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verification:
     folder.expect("mode", "solve")
     for key in folder.manifest.root.keys() & _ABOUT_A_FORMULA:
@@ -93,8 +104,13 @@ def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verif
     whole, claims = folder.solved()
     lacks = minimize and not claims.minimize, optional_tasks and not claims.optional_tasks
     _require_variant(folder, *lacks)
-    ranking = folder.find(layout.RANKING)
-    of_cells = replaying.search_proofs(ranking) if ranking else iter(())
+    ranker: what_if.Ranker | None = None
+    of_cells: Iterator[Callable[[PlainInstance], Bound]] = iter(())
+    if ranking := folder.find(layout.RANKING):
+        if folder.manifest.version < 4:
+            of_cells = replaying.search_proofs(ranking)
+        else:
+            ranker = partial(_ranked_bound, folder, ranking)
 
     def proven(part: str, plain: PlainInstance) -> Bound:
         if part == what_if.RANKING:
@@ -112,4 +128,4 @@ def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verif
             bound = min(bound, refuted_target_bound(plain))
         return bound
 
-    return what_if.judge_file(whole, claims, proven)
+    return what_if.judge_file(whole, claims, proven, ranker)

@@ -33,6 +33,7 @@ class Progress:
         self.done = goal.is_met(self.outcome)
         if goal.optional_tasks or not len(self.best):
             self.offer(np.full(len(self.best), NO_NODE))
+        self.offer(goal.start)
 
     @property
     def bound(self) -> int:

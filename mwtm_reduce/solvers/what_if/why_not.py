@@ -19,7 +19,8 @@ def with_pair(request: Request, best: Result, pair: Pair) -> WhyNot:
         weight = checked_weight(best.instance, other.placement, True)
         for follows_room in (False, True):
             calmer = _with_fewer_moves(best, other.placement, pair[0], follows_room)
-            if checked_weight(best.instance, calmer, True) == weight:
+            pays_the_same = best.penalties(calmer) == best.penalties(other.placement)
+            if pays_the_same and checked_weight(best.instance, calmer, True) == weight:
                 return WhyNot(best, pair, replace(other, placement=frozen(calmer)))
     return WhyNot(best, pair, other)
 
