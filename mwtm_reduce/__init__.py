@@ -29,7 +29,7 @@ _HOMES = {
     "Status": "model.result",
     "Verdict": "cross_check.report",
     "Verification": "checker.findings",
-    "audit_reduction": "audit.reduction.api",
+    "audit_reduction": "audit.api",
     "check": "cross_check.sides",
     "check_case": "workflows.any_problem.api",
     "draw": "output.drawing",
@@ -56,7 +56,7 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 if TYPE_CHECKING:
-    from mwtm_reduce.audit.reduction.api import audit_reduction as audit_reduction
+    from mwtm_reduce.audit.api import audit_reduction as audit_reduction
     from mwtm_reduce.certificates.verify.certificate import verify_certificate as verify_certificate
     from mwtm_reduce.certificates.verify.solution import verify_solution as verify_solution
     from mwtm_reduce.certificates.write.of_solve import write_certificate as write_certificate
