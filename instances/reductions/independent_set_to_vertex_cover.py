@@ -1,7 +1,5 @@
-"""A set is independent exactly when the other vertices touch every edge."""
+"""From the library. `mwtm-reduce problems independent-set-to-vertex-cover` shows its code."""
 
-from mwtm_reduce import Reduction
+from mwtm_reduce.reductions.textbook.independent_set_to_vertex_cover import reduce
 
-
-def reduce(graph, k):
-    return Reduction(graph, len(graph) - k, lambda cover: set(graph) - cover)
+__all__ = ["reduce"]
