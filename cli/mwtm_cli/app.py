@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from mwtm_cli import auditing, checking, gadgets, instances, reducing, solving, studying
+from mwtm_cli import auditing, checking, gadgets, instances, problems, reducing, solving, studying
 from mwtm_cli.exits import Commands, guarded
 from mwtm_reduce import __version__
 
@@ -55,6 +55,7 @@ for command in (
     solving.solve,
     solving.verify,
     auditing.audit,
+    problems.problems,
     studying.experiment,
     instances.generate,
     instances.convert,
