@@ -2,15 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from textwrap import fill, indent, wrap
 
-from mwtm_reduce.audit.report import LARGE_N, AuditReport, Coverage, Finding, Growth
-from mwtm_reduce.output.wording import columns, plain
+from mwtm_reduce.audit.findings import (
+    LARGE_N,
+    Coverage,
+    Erratum,
+    Finding,
+    Findings,
+    Growth,
+    Trend,
+)
+from mwtm_reduce.output.wording import columns, counted, plain
 
-_WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 60, 1500
-_SIZE_ROWS = 7
+Rows = Sequence[Sequence[str]]
+
+_WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 16, 700
+_TABLE_ROWS = 7
+VERDICTS = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}
 CAVEAT = "This is testing, not proof: it covers only the cases that were run."
+REPLAY = "To run it again, call your function with *case"
 _STANDING = (
     "Proved for all sizes in Coq (checker/coq/): the normal form, the sizes, the E3-SAT "
     "theorem, both MaxSAT identities, E <= 3m/2 and the price bound. Only tested: that the Python "
@@ -18,39 +30,55 @@ _STANDING = (
 )
 
 
-def headline(report: AuditReport) -> str:
-    held = sum(report.status(check) == "held" for check in report.checks)
-    total = len({check.name for check in report.checks}.union(report.unfinished))
+def headline(report: Findings) -> str:
+    return f"{VERDICTS[report.passed]}, {reason(report)}"
+
+
+def reason(report: Findings) -> str:
     problem = next((check.problem for check in report.checks[::-1] if check.problem), None)
     if problem and not report.errata:
-        return f"FAILED, {plain(problem, 200)}"
-    verdict = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}[report.passed]
-    line, ran = f"{verdict}, {held} of {total} checks held", report.coverage
-    if ran and ran.too_hard > ran.large:  # then the verdict rests mostly on small cases
-        line += f", but {ran.too_hard:,} cases were too hard to try"
+        if report.link:
+            return f"in the link {plain(report.link)}: {plain(problem, 200)}"
+        # To a student who has it backwards, the crash says less than its cause.
+        hint = next((own for own in report.remarks if own.startswith("It seems")), "")
+        return ". ".join(filter(None, [plain(problem, 200), hint.partition(". ")[0]]))
+    doubt = next((check.doubt for check in report.checks[::-1] if check.doubt), None)
+    if doubt and report.passed is None:
+        return plain(doubt, 200)
+    held = sum(report.status(check) == "held" for check in report.checks)
+    total = len({check.name for check in report.checks}.union(report.unfinished))
+    line, ran = f"{held} of {total} checks held", report.coverage
+    if ran and not ran.has_tiny:
+        line += ", but the problem has no tiny case"
     return line
 
 
-def check_rows(report: AuditReport) -> Sequence[Sequence[str]]:
+def check_rows(report: Findings) -> Rows:
     return [("check", "result", "yes", "no", "statement")] + [
         (check.name, report.status(check), f"{check.yes:,}", f"{check.no:,}", check.statement)
         for check in report.checks
     ]
 
 
-def evidence(check: Finding) -> list[tuple[str, str, str]]:
-    """The key, title and text of each part of a counterexample."""
-    solves = "the instance" if check.name == "complete" else "what it was reduced to"
-    parts = [
-        ("counterexample", "The instance", check.counterexample),
-        ("reduced", "It was reduced to", check.reduced),
-        ("solution", f"A solution of {solves}", check.solution),
-        ("decoded", "Your decoder makes of it", check.decoded),
-    ]
-    return [(key, title, text.rstrip()) for key, title, text in parts if text]
+def failure_text(check: Finding) -> str:
+    start = f"Counterexample to {check.name}" if check.counterexample else f"The check {check.name}"
+    ending = " Enumeration confirms it." if check.is_enumerated else ""
+    return f"{start}: {check.problem}.{ending}"
 
 
-def coverage_text(ran: Coverage) -> str:
+def notes(report: Findings) -> Iterator[str]:
+    """Paragraphs that follow the table of checks."""
+    doubts = dict.fromkeys(check.doubt for check in report.checks if check.doubt)
+    yield from (f"Undecided: {doubt}." for doubt in doubts)
+    if report.unfinished:
+        yield "An open check has not failed, but the audit stopped before all its cases had run."
+    yield from (f"Warning: {warning}" for warning in report.warnings)
+    yield from report.remarks
+    if report.coverage:
+        yield _coverage_text(report.coverage)
+
+
+def _coverage_text(ran: Coverage) -> str:
     text = f"Cases: {ran.tiny:,} tiny and {ran.drawn:,} drawn, {ran.yes:,} yes and {ran.no:,} no."
     if ran.large:
         text += f" {ran.large:,} had n of {LARGE_N} or more."
@@ -60,66 +88,87 @@ def coverage_text(ran: Coverage) -> str:
         text += f" {ran.decoded:,} solutions were decoded"
         text += f", which is all of them for {ran.fully_decoded:,} cases."
     if ran.too_hard:
-        text += f" {ran.too_hard:,} more were too hard to solve, and were left out."
+        text += f" Left out as too hard to solve: {counted(ran.too_hard, 'case')}."
+    if ran.tiny_skipped:
+        text += f" Left out to save work: {counted(ran.tiny_skipped, 'tiny instance')}."
     return text
 
 
-def growth_text(growth: Growth, report: AuditReport) -> str:
+def growth_text(growth: Growth, report: Findings) -> str:
     if any(check.name == "size" and report.status(check) != "held" for check in report.checks):
-        return "What was measured, on inputs of n variables, vertices or numbers:"
+        return f"What was measured, on {growth.family}:"
     return (
-        f"On hard inputs, the output grows as the input's size to the power {growth.degree:.1f}. "
-        "Polynomial size and time are measured here, not proved."
+        f"On {growth.family}, the output grows as the input's size to the power "
+        f"{growth.degree:.1f}. Polynomial size and time are measured here, not proved."
     )
 
 
-def size_rows(growth: Growth) -> Sequence[Sequence[str]]:
-    rows = growth.rows[:: -(len(growth.rows) // _SIZE_ROWS + 1)][::-1]
+def size_rows(growth: Growth) -> Rows:
+    rows = growth.rows[:: -(len(growth.rows) // _TABLE_ROWS + 1)][::-1]
     return [("n", "input", "output", "seconds")] + [
         (str(row.n), f"{row.input:,}", f"{row.output:,}", f"{row.seconds:.3f}") for row in rows
     ]
 
 
-def audit_text(report: AuditReport, subject: str) -> str:
+def trend_text(trend: Trend) -> str:
+    return f"The worst seen: {trend.label} = {trend.worst}, on this instance."
+
+
+def trend_rows(trend: Trend) -> Rows:
+    """At the powers of two, and at the last n."""
+    last = trend.rows[-1][0]
+    sizes = [2**power for power in range(1, last.bit_length()) if 2**power < last] + [last]
+    shown = {n: own[-1] for n in sizes if (own := [w for size, w in trend.rows if size <= n])}
+    return [["up to n", *map(str, shown)], ["worst", *map(str, shown.values())]]
+
+
+def audit_text(report: Findings, subject: str) -> str:
     blocks = [f"{plain(subject)}: {headline(report)}"]
     for check in report.checks:
         if check.problem and check.counterexample:
-            blocks.append(f"Counterexample to {check.name}: {plain(check.problem)}")
-            for _, title, text in evidence(check):
-                blocks.append(f"  {title}:\n{indent(_shortened(text), '    ')}")
+            blocks.append(plain(failure_text(check), _LONGEST_LINE))
+            blocks += [f"  {own.title}:\n{_folded(own.text)}" for own in check.exhibits]
+            blocks.append(_replay(check.replay or ""))
     blocks.append(columns(check_rows(report), right={2, 3}))
-    if any(report.status(check) == "open" for check in report.checks):
-        blocks.append(
-            "An open check has not failed, but the audit stopped before all its cases had run."
-        )
-    if report.coverage:
-        blocks.append(fill(coverage_text(report.coverage), _WIDTH))
-    elif report.checks and report.checks[0].scope:
+    blocks += [fill(plain(note), _WIDTH) for note in notes(report)]
+    if not report.coverage and report.checks and report.checks[0].scope:
         blocks.append(_scopes(report.checks))
-    if report.growth and report.growth.rows:
+    for trend in report.trends:
         blocks += [
-            fill(growth_text(report.growth, report), _WIDTH),
-            columns(size_rows(report.growth), range(4)),
+            trend_text(trend),
+            _folded(trend.instance),
+            columns(trend_rows(trend), range(1, 99)),
         ]
+    if report.growth and report.growth.rows:
+        blocks.append(fill(growth_text(report.growth, report), _WIDTH))
+        blocks.append(columns(size_rows(report.growth), range(4)))
     if report.errata:
         blocks.append("Errors in the paper, which do not fail the audit:")
-    for error in report.errata:
-        outcome = "refuted as printed" if error.refuted else "NOT refuted, as it should be"
-        parts = {"printed": error.printed, "but": error.argument, "correction": error.correction}
-        lines = (
-            fill(text, _WIDTH, initial_indent=f"    {key:12}", subsequent_indent=" " * 16)
-            for key, text in parts.items()
-        )
-        blocks.append("\n".join([f"  {error.name}: {outcome}", *lines]))
+        blocks += map(_erratum, report.errata)
     if report.mutants:
-        caught = [
-            (m.name, "caught" if m.problem else "MISSED", m.statement) for m in report.mutants
-        ]
-        blocks += ["Broken reductions, which the audit must catch:", columns(caught)]
+        rows = [(m.name, "caught" if m.problem else "MISSED", m.statement) for m in report.mutants]
+        blocks += ["Broken reductions, which the audit must catch:", columns(rows)]
     if report.unfinished and (report.passed is None or not report.coverage):
         blocks.append(f"Not finished: {', '.join(report.unfinished)}")
     standing = fill(_STANDING, _WIDTH) if report.errata else ""
     return "\n\n".join(filter(None, [*blocks, CAVEAT, standing]))
+
+
+def _replay(program: str) -> str:
+    """It is never cut, since it would then not run."""
+    if len(program) > _LONGEST_LINE * 3:
+        return "  To run it again, take 'replay' from --json."
+    return f"  {REPLAY}:\n" + indent("\n".join(map(plain, program.splitlines())), "    ")
+
+
+def _erratum(error: Erratum) -> str:
+    outcome = "refuted as printed" if error.refuted else "NOT refuted, as it should be"
+    parts = {"printed": error.printed, "but": error.argument, "correction": error.correction}
+    lines = (
+        fill(text, _WIDTH, initial_indent=f"    {key:12}", subsequent_indent=" " * 16)
+        for key, text in parts.items()
+    )
+    return "\n".join([f"  {error.name}: {'a remark' if error.is_remark else outcome}", *lines])
 
 
 def _scopes(checks: list[Finding]) -> str:
@@ -128,7 +177,7 @@ def _scopes(checks: list[Finding]) -> str:
         by_scope.setdefault(check.scope, []).append(check)
     lines = (
         f"{', '.join(check.name for check in group)}: {scope}, and then "
-        f"{min(check.drawn for check in group):,} from Hypothesis."
+        f"{min(check.drawn for check in group):,} or more drawn at random."
         for scope, group in by_scope.items()
     )
     return "\n".join(
@@ -136,12 +185,13 @@ def _scopes(checks: list[Finding]) -> str:
     )
 
 
-def _shortened(text: str) -> str:
+def _folded(text: str) -> str:
+    """The last line stays, since it has the number."""
     lines = [
         part
         for line in text.splitlines()
         for part in wrap(plain(line, _LONGEST_LINE), 100, subsequent_indent="    ")
     ]
-    if (rest := len(lines) - _MOST_LINES) > 1:
-        lines[_MOST_LINES:] = [f"... and {rest:,} more lines, which --json has"]
-    return "\n".join(lines)
+    if (rest := len(lines) - _MOST_LINES) > 2:
+        lines[_MOST_LINES:-1] = [f"... {rest - 1:,} more lines, which --json has"]
+    return indent("\n".join(lines), "    ")

@@ -1,131 +1,218 @@
-"""Running one claim on its cases, and shrinking a counterexample."""
+"""Calling a reduction and its decoder. Whatever they do wrong becomes a violation."""
 
 from __future__ import annotations
 
-import tempfile
-from contextlib import suppress
-from dataclasses import dataclass, replace
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy, deepcopy
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
 from typing import Any
 
-import hypothesis
-from hypothesis.configuration import set_hypothesis_home_dir
+import networkx as nx
 
-from mwtm_reduce.audit import formula_claims, mutants, tree_claims
-from mwtm_reduce.audit.claim import Claim
-from mwtm_reduce.audit.errata import errata
-from mwtm_reduce.audit.reduction.api import audit_reduction
-from mwtm_reduce.audit.reduction.trial import ViolationError
-from mwtm_reduce.audit.report import AuditReport, Finding, Plan
-from mwtm_reduce.checker.faults import FaultError
-from mwtm_reduce.cross_check.reproducer import smaller_formulas
+from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.formats.dimacs import format_formula
-from mwtm_reduce.formats.instance_json import format_instance
 from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.problems import answers, instances
+from mwtm_reduce.problems.conditions import Condition
+from mwtm_reduce.problems.kinds.kind import Arguments
+from mwtm_reduce.problems.modelling.clauses import Effort, TooHardError
+from mwtm_reduce.problems.problem import Problem
+from mwtm_reduce.reductions.chain import Applied, Step
+from mwtm_reduce.reductions.custom import as_reduction, blaming, files_of, place_of
+from mwtm_reduce.reductions.reduction import Reduction
+from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
-_CLAIMS = formula_claims.CLAIMS + tree_claims.CLAIMS
-_PARTS = 4
-_DRAWN = {False: 200, True: 2000}
+RUNS, ENSURE, DECODER = "runs", "ensure", "decoder"
+
+CALL_SECONDS = 4.0
+_TIMES_THE_SLOWEST = 20  # sizes grow by small steps, so a call that takes longer is stuck
+_MOST_LINES = 2_000_000  # of Python, in a call on a large case: about half a second
+_LARGEST_LINK = 20_000  # of an instance within a chain; the next may be its square
+# The work that no solver counts: for a call, and for each unit of size that goes in or comes out.
+_STEPS_PER_CALL, _STEPS_PER_UNIT, _STEPS_PER_DECODED_UNIT = 1200, 20, 5
 
 
 @dataclass(frozen=True)
-class Piece:
-    """A job's share of an audit: a part of a claim's cases, a mutant, or else the errata."""
+class Made:
+    """What a reduction, or a chain of them, made of a case."""
 
-    claim: str | None = None
-    part: int = 0
-    mutant: str | None = None
+    case: Arguments
+    applied: list[Applied]
+    reduced: Arguments
+    sizes: tuple[int, int]
+    """Of the case, and of what it was reduced to."""
+    seconds: float
 
+    @property
+    def has_decoder(self) -> bool:
+        return all(link.reduction.can_extract for link in self.applied)
 
-def pieces() -> list[Piece]:
-    """The last part of each claim is its drawn cases."""
-    parts = [Piece(claim.name, part) for claim in _CLAIMS for part in range(_PARTS + 1)]
-    return [*parts, *(Piece(mutant=mutant) for mutant in mutants.FAULTS), Piece()]
-
-
-def run_piece(plan: Plan, piece: Piece) -> AuditReport:
-    if piece.mutant:
-        return AuditReport(mutants=[_hunt(plan, piece.mutant)])
-    if not piece.claim:
-        return AuditReport(errata=errata())
-    claim = next(claim for claim in _CLAIMS if claim.name == piece.claim)
-    finding = Finding(claim.name, claim.statement, claim.cases.scope(plan.thorough))
-    if piece.part < _PARTS:
-        _try_every(
-            claim, islice(claim.cases.every(plan.thorough), piece.part, None, _PARTS), finding
-        )
-    else:
-        _try_drawn(claim, plan, finding)
-    return AuditReport(checks=[finding])
+    def with_bound(self, bound: Any) -> Made:
+        return replace(self, reduced=(*self.reduced[:-1], bound))
 
 
-def _hunt(plan: Plan, mutant: str) -> Finding:
-    maximize = mutant in mutants.MAX_FAULTS
-    broken = partial(mutants.build, mutant, maximize)
-    checks = audit_reduction(broken, maximize=maximize, seed=plan.seed).checks
-    found = next((check for check in checks if check.problem), Finding("", ""))
-    return replace(found, name=mutant, statement=mutants.FAULTS[mutant])
+@dataclass
+class Trial:
+    steps: Sequence[Step]
+    ensured: Sequence[Condition] = ()
+    effort: Effort = field(default_factory=Effort)
+    deadline: Deadline = field(default_factory=lambda: Deadline(None))
+    counts_lines: bool = False
+    """Whether a call's lines of Python count as work. One that has too many is too hard."""
+    has_decoder: bool = False
+    slowest: float = 0.0
+
+    def __post_init__(self) -> None:
+        self.source, self.target = self.steps[0].source, self.steps[-1].target
+        self._files = [step.code.file for step in self.steps if step.code]
+        self._files += files_of(*(step.function for step in self.steps))
+
+    def reduce(self, case: Arguments, is_open: bool, bound_in: Callable[[Any], Any]) -> Made:
+        """An open case is passed without its number.
+
+        ``bound_in`` takes a reduction's ``target``, and gives the number of the new instance.
+        """
+        applied, reduced, size, seconds = [], case, 0, 0.0
+        for step in self.steps:
+            given = reduced
+            reduction, own_seconds = self._reduction(step, given[:-1] if is_open else given)
+            number = reduction.target if step is not self.steps[-1] else bound_in(reduction.target)
+            reduced = instances.as_case(
+                step.target, reduction.instance, None if is_open else number
+            )
+            if is_open:
+                reduced += (None,)
+            size, seconds = _checked_size(step.target, reduced, is_open), seconds + own_seconds
+            self.effort.spent += _STEPS_PER_CALL + _STEPS_PER_UNIT * size
+            applied.append(Applied(step, given, reduced, reduction))
+            if size > _LARGEST_LINK and step is not self.steps[-1]:
+                raise TooHardError
+        made = Made(case, applied, reduced, (instances.size(self.source, case), size), seconds)
+        self.effort.spent += _STEPS_PER_UNIT * made.sizes[0]
+        self.has_decoder |= made.has_decoder
+        for condition in self.ensured:
+            if breach := condition.breach(self.target, reduced):
+                problem = f"its output breaks the condition {condition.name}: {breach}"
+                raise ViolationError(ENSURE, problem, reduced)
+        return made
+
+    def _reduction(self, step: Step, arguments: Arguments) -> tuple[Reduction, float]:
+        function = partial(self._counted, step.function) if self.counts_lines else step.function
+        result, seconds = self.call(RUNS, "the reduction", function, *map(_copied, arguments))
+        if result is _TooManyLines:
+            raise TooHardError
+        if (reduction := as_reduction(result)) is None:
+            kind = type(result).__name__
+            raise ViolationError(
+                RUNS, f"it returns {kind}, not Reduction(instance, number, decode)"
+            )
+        return reduction, seconds
+
+    def _counted(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Lines of Python are the same on every machine, as seconds are not."""
+        lines = 0
+
+        def count(*_: object) -> Any:
+            nonlocal lines
+            lines += 1
+            if lines > _MOST_LINES:
+                raise _TooManyLines
+            return count
+
+        previous = sys.gettrace()
+        sys.settrace(count)
+        try:
+            return function(*arguments)
+        except _TooManyLines:
+            return _TooManyLines
+        finally:
+            sys.settrace(previous)
+            self.effort.spent += lines
+
+    def decoded(self, made: Made, solution: Any) -> Any:
+        """What the decoder returns, whether or not that is a solution."""
+
+        def decode() -> Any:
+            decoded = copy(solution)
+            for step, given, _, reduction in reversed(made.applied):
+                decoded = reduction.decoded(decoded)
+                if isinstance(decoded, Iterator):  # it would be used up by its test
+                    decoded = list(decoded)
+                if step is not self.steps[0]:
+                    decoded = answers.tidied(step.source, given, decoded)
+            return decoded
+
+        self.effort.spent += _STEPS_PER_CALL // 2 + _STEPS_PER_DECODED_UNIT * sum(made.sizes)
+        return self.call(DECODER, "the decoder", decode)[0]
+
+    def solution_from(self, made: Made, solution: Any) -> Any:
+        """The decoded solution, once it has passed the source's plain test.
+
+        A construction that admits false solutions leaves its decoder nothing right to return. So a
+        failure here is only a symptom.
+        """
+        try:
+            decoded = self.decoded(made, solution)
+            if flaw := answers.flaw(self.source, made.case, decoded):
+                problem = f"the decoder returns {decoded!r}, which is no solution: {flaw}"
+                raise ViolationError(DECODER, problem)
+        except ViolationError as violation:
+            violation.reduced, violation.solution = made.reduced, solution
+            violation.severity = Severity.SYMPTOM
+            raise
+        return decoded
+
+    def call(
+        self, check: str, what: str, function: Callable[..., Any], *arguments: Any
+    ) -> tuple[Any, float]:
+        """The result of the user's code, and its seconds of processor time."""
+        limit = max(CALL_SECONDS, _TIMES_THE_SLOWEST * self.slowest)
+        allowed, start = min(limit, self.deadline.remaining()), time.process_time()
+        try:
+            with Deadline(allowed).interrupting(), blaming(self._files):
+                result = function(*arguments)
+        except OutOfTime as stop:
+            if allowed < limit:
+                raise
+            place = _at(*place_of(stop, self._files))
+            problem = f"{what} does not return within {limit:.0f} s{place}"
+            raise ViolationError(check, problem, is_stuck=True) from None
+        except InputError as error:
+            problem = f"{what} crashes{_at(error.file, error.line)}: {error.message}"
+            raise ViolationError(check, problem) from None
+        seconds = time.process_time() - start
+        self.slowest = max(self.slowest, seconds)
+        return result, seconds
 
 
-def _outcome(claim: Claim, case: Any) -> bool | str:
-    """Whether the case is a yes-instance, or else what is wrong."""
+def _checked_size(problem: Problem, case: Arguments, is_open: bool) -> int:
     try:
-        return claim.test(case)
-    except (ViolationError, FaultError, InputError) as problem:
-        return str(problem)
+        fault = instances.fault(problem, case)
+        if fault and not problem.has_number and len(case) == len(problem.arguments) + 1:
+            fault = f"that has no number, but the target is {case[-1]!r}"
+        if not fault and problem.objective and case[-1] is None and not is_open:
+            fault = f"it lacks the number {problem.number}"
+        if not fault:
+            return instances.size(problem, case)
+    except (TypeError, ValueError, LookupError, AttributeError) as error:
+        # A problem with no kind has only its own functions to tell.
+        fault = f"{type(error).__name__}: {error}"
+    raise ViolationError(RUNS, f"it makes no instance of {problem.name}: {fault}")
 
 
-def _try(claim: Claim, case: Any, finding: Finding) -> bool:
-    outcome = _outcome(claim, case)
-    if isinstance(outcome, bool):
-        finding.yes += outcome
-        finding.no += not outcome
-    return isinstance(outcome, bool)
+def _at(file: str | None, line: int | None) -> str:
+    return f", at {file}:{line}" if line else ""
 
 
-def _try_every(claim: Claim, cases: Any, finding: Finding) -> None:
-    for case in cases:
-        if not _try(claim, case, finding):
-            _record(claim, case, finding)
-            return
+def _copied(argument: Any) -> Any:
+    """The function may change what it is given. A formula cannot be changed."""
+    if isinstance(argument, Formula):
+        return argument
+    return argument.copy() if isinstance(argument, nx.Graph) else deepcopy(argument)
 
 
-def _try_drawn(claim: Claim, plan: Plan, finding: Finding) -> None:
-    failed = []
-
-    @hypothesis.seed(plan.seed)
-    @hypothesis.settings(
-        max_examples=_DRAWN[plan.thorough],
-        database=None,
-        deadline=None,
-        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
-        report_multiple_bugs=False,
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(claim.cases.drawn(plan.thorough))
-    def holds(case: Any) -> None:
-        finding.drawn += 1
-        if not _try(claim, case, finding):
-            failed.append(case)
-            raise ViolationError(claim.name, "")
-
-    # Hypothesis would otherwise leave its caches in the user's folder.
-    with tempfile.TemporaryDirectory() as home, suppress(ViolationError, hypothesis.errors.Flaky):
-        set_hypothesis_home_dir(home)
-        holds()
-    if failed:
-        _record(claim, failed[-1], finding)
-
-
-def _record(claim: Claim, case: Any, finding: Finding) -> None:
-    def fails(case: Any) -> bool:
-        return isinstance(_outcome(claim, case), str)
-
-    if isinstance(case, Formula):
-        case = [case, *smaller_formulas(case, fails, keep_widths=True)][-1]
-    outcome = _outcome(claim, case)
-    finding.problem = outcome if isinstance(outcome, str) else "it fails only some of the time"
-    is_formula = isinstance(case, Formula)
-    finding.counterexample = format_formula(case) if is_formula else "".join(format_instance(case))
+class _TooManyLines(BaseException):
+    """It passes the user's error handlers."""

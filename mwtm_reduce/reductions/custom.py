@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import sys
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
+from inspect import signature, unwrap
 from numbers import Integral
 from pathlib import Path
 from types import ModuleType
@@ -17,6 +18,58 @@ from mwtm_reduce.errors import InputError, quoted
 from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.reductions.reduction import Reduction
+
+
+@contextmanager
+def blaming(files: Sequence[str], only_within: bool = False) -> Iterator[None]:
+    """The guard for a user's code: its prints go to stderr, and an exception names its line.
+
+    With ``only_within``, an exception that did not pass through those files is left as it is.
+    """
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    except (Exception, SystemExit) as error:
+        file, line = place_of(error, files)
+        if only_within and line is None:
+            raise
+        raise InputError(f"{type(error).__name__}: {error}", file, line) from None
+
+
+def place_of(error: BaseException, files: Sequence[str]) -> tuple[str | None, int | None]:
+    """The last line of those files that the exception passed."""
+    if isinstance(error, SyntaxError) and error.filename in files:
+        return error.filename, error.lineno
+    place: tuple[str | None, int | None] = next(iter(files), None), None
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        if frame.f_code.co_filename in files:
+            # An alarm can come between two lines, and then the frame's first line must do.
+            place = frame.f_code.co_filename, line or frame.f_code.co_firstlineno
+    return place
+
+
+def files_of(*functions: Any) -> list[str]:
+    """Where they were written. What is no function of Python's is passed over."""
+    plain = (unwrap(getattr(function, "func", function)) for function in functions)
+    return [function.__code__.co_filename for function in plain if hasattr(function, "__code__")]
+
+
+def takes(function: Callable[..., Any], count: int) -> bool:
+    """Whether it can be called with so many arguments, as far as its signature tells."""
+    try:
+        signature(function).bind(*range(count))
+    except TypeError:
+        return False
+    except ValueError:  # it has no signature
+        pass
+    return True
+
+
+def as_reduction(result: Any) -> Reduction | None:
+    """A function may return the arguments of a ``Reduction`` in its place."""
+    if isinstance(result, tuple) and len(result) in (2, 3):
+        return Reduction(*result)
+    return result if isinstance(result, Reduction) else None
 
 
 @dataclass(frozen=True)
@@ -41,17 +94,8 @@ class UserCode:
         """What the file calls by that name, or None."""
         return getattr(_loaded(self), self.name, None)
 
-    @contextmanager
-    def blame(self) -> Iterator[None]:
-        """Run the user's code: its prints go to stderr, and an exception names its line."""
-        try:
-            with redirect_stdout(sys.stderr):
-                yield
-        except (Exception, SystemExit) as error:
-            frames = traceback.extract_tb(error.__traceback__)
-            lines = [frame.lineno for frame in frames if frame.filename == self.file]
-            line = error.lineno if isinstance(error, SyntaxError) else (lines or [None])[-1]
-            raise InputError(f"{type(error).__name__}: {error}", self.file, line) from None
+    def blame(self) -> AbstractContextManager[None]:
+        return blaming([self.file])
 
 
 class CustomReduction(UserCode):
@@ -66,10 +110,8 @@ class CustomReduction(UserCode):
     def __call__(self, formula: Formula) -> Reduction:
         function = self.load()
         with self.blame():
-            made = function(formula)
-            made = Reduction(*made) if isinstance(made, tuple) and len(made) in (2, 3) else made
-        is_reduction = isinstance(made, Reduction) and isinstance(made.instance, Instance)
-        if not is_reduction or not isinstance(made.target, Integral):
+            made = as_reduction(function(formula))
+        if not (made and isinstance(made.instance, Instance) and isinstance(made.target, Integral)):
             expected = "Reduction(instance, target, decode), with a whole-number target"
             raise InputError(f"{self.name} must return {expected}", self.file)
         return _Guarded(made, self)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from mwtm_reduce.audit import cases
-from mwtm_reduce.audit.claim import Claim, require
-from mwtm_reduce.audit.formula_claims import solve_exactly
+from mwtm_reduce.audit.paper import cases
+from mwtm_reduce.audit.paper.claim import Statement, require
+from mwtm_reduce.audit.paper.formula_claims import solve_exactly
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.outcome import Goal
 from mwtm_reduce.model.plain import checked_weight
@@ -17,23 +17,22 @@ def _has_enough_leaves(instance: Instance) -> bool:
     return int(instance.tree.is_leaf.sum()) >= len(instance.tasks)
 
 
+def _require_feasible_if(expected: bool, what: str, is_feasible: bool) -> None:
+    require(is_feasible == expected, f"{what} is {'feasible' if is_feasible else 'infeasible'}")
+
+
 def _ilp(instance: Instance) -> bool:
-    enough, exact, ilp = (
-        _has_enough_leaves(instance),
-        solve_exactly(instance),
-        paper_ilp.solve(instance),
-    )
-    require((exact is not None) == enough, f"MWTM is {'in' * enough}feasible")
-    require(ilp.infeasible != enough, f"the ILP is {'in' * enough}feasible")
+    enough = _has_enough_leaves(instance)
+    exact, ilp = solve_exactly(instance), paper_ilp.solve(instance)
+    _require_feasible_if(enough, "MWTM", exact is not None)
+    _require_feasible_if(enough, "the ILP", not ilp.infeasible)
     require(not exact or exact.weight == ilp.weight, "the ILP has another optimum than MWTM")
     return enough
 
 
 def _lp(instance: Instance) -> bool:
     enough = _has_enough_leaves(instance)
-    require(
-        (paper_ilp.lp_support(instance) is not None) == enough, f"the LP is {'in' * enough}feasible"
-    )
+    _require_feasible_if(enough, "the LP", paper_ilp.lp_support(instance) is not None)
     return enough
 
 
@@ -59,11 +58,13 @@ def _boa_calls(instance: Instance) -> bool:
 
 
 CLAIMS = [
-    Claim("ilp-leaves", "MWTM and its ILP are feasible exactly with m leaves", cases.TREES, _ilp),
-    Claim("lp-leaves", "so is the LP", cases.TREES, _lp),
-    Claim(
+    Statement(
+        "ilp-leaves", "MWTM and its ILP are feasible exactly with m leaves", cases.TREES, _ilp
+    ),
+    Statement("lp-leaves", "so is the LP", cases.TREES, _lp),
+    Statement(
         "effective-leaves", "an LP solution has m effective leaves", cases.TREES, _effective_leaves
     ),
-    Claim("boa-feasible", "BOA finds a solution if there is one", cases.TREES, _boa_feasible),
-    Claim("boa-calls", "BOA makes at most m LP calls", cases.TREES, _boa_calls),
+    Statement("boa-feasible", "BOA finds a solution if there is one", cases.TREES, _boa_feasible),
+    Statement("boa-calls", "BOA makes at most m LP calls", cases.TREES, _boa_calls),
 ]

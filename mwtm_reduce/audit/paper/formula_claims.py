@@ -8,17 +8,20 @@ from functools import partial
 
 import numpy as np
 
-from mwtm_reduce.audit import cases
-from mwtm_reduce.audit.claim import Claim, require
-from mwtm_reduce.audit.reduction.trial import Trial, allowing_false_clauses
+from mwtm_reduce.audit.claims.answer import Answer
+from mwtm_reduce.audit.claims.optimum import KnownOptimum
+from mwtm_reduce.audit.paper import cases
+from mwtm_reduce.audit.paper.claim import Statement, require
+from mwtm_reduce.audit.trial import Trial
 from mwtm_reduce.model.arrays import Ints
 from mwtm_reduce.model.formula import Formula, model_of
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.outcome import Goal
 from mwtm_reduce.model.plain import checked_weight, placement_of
 from mwtm_reduce.model.units import Number, to_number
-from mwtm_reduce.problems.mwtm import MWTM
-from mwtm_reduce.problems.sat import E3SAT, MAX_E3SAT
+from mwtm_reduce.problems.cases import Cases
+from mwtm_reduce.problems.catalogue import built_in
+from mwtm_reduce.reductions.chain import Step
 from mwtm_reduce.reductions.e3sat import reduce_e3sat
 from mwtm_reduce.reductions.maxsat import reduce_maxsat
 from mwtm_reduce.reductions.normalise import normalise
@@ -105,20 +108,25 @@ def _embeds(formula: Formula) -> bool:
     return not false
 
 
-def _decides(reduce: Reduce, formula: Formula) -> bool:
+def _to_mwtm(source: str, reduce: Reduce) -> tuple[Trial, Cases]:
+    step = Step("the paper's reduction", built_in(source), built_in("mwtm"), reduce)
+    return Trial([step]), Cases(step.source)
+
+
+def _decides(formula: Formula) -> bool:
     """Both directions and the decoder, as for any other reduction."""
-    is_yes = Trial(reduce, E3SAT, MWTM).examine((formula,), _SOLUTIONS).is_yes
+    is_yes = Answer(*_to_mwtm("e3sat", reduce_e3sat)).test((formula,), _SOLUTIONS).is_yes
     require(is_yes == _is_satisfiable(formula), "the truth table gives the other answer")
-    return is_yes
+    return bool(is_yes)
 
 
-def _optimum(reduce: Reduce, formula: Formula) -> bool:
-    trial, (false, _) = (
-        Trial(allowing_false_clauses(reduce), MAX_E3SAT, MWTM),
-        best_assignment(formula),
+def _optimum(formula: Formula, enforcement: str = "paper") -> bool:
+    claim = KnownOptimum(*_to_mwtm("max-e3sat", partial(reduce_maxsat, enforcement=enforcement)))
+    claim.test((formula, None), _SOLUTIONS)
+    false, _ = best_assignment(formula)
+    require(
+        claim.old.value == len(formula) - false, f"the truth table leaves {false} clauses false"
     )
-    answers = [trial.examine((formula, most), _SOLUTIONS).is_yes for most in (false, false - 1)]
-    require(answers == [True, False], f"the truth table leaves {false} clauses false")
     return not false
 
 
@@ -129,24 +137,18 @@ def _tight(formula: Formula) -> bool:
     ]
     m, enforcing = len(formula), sum(map(min, sides))
     require(2 * enforcing <= 3 * m, f"E is {enforcing}, which is more than 3m/2")
-    reduce = partial(reduce_maxsat, enforcement="tight")
-    target = reduce(formula).target
+    target = reduce_maxsat(formula, enforcement="tight").target
     require(target == m + enforcing, f"the target is {target}, not m + E = {m + enforcing}")
-    return _optimum(reduce, formula)
+    return _optimum(formula, "tight")
 
 
 CLAIMS = [
-    Claim("sizes", "1 + 2n + 3m nodes (m more for MAX), and n + m tasks", cases.E3, _sizes),
-    Claim("feasible", "a reduced instance always has a solution", cases.E3, _feasible),
-    Claim("padding", "padding, corrected, keeps satisfiability", cases.SHORT, _normal_form),
-    Claim("splitting", "so does splitting (not in the paper)", cases.WIDE, _normal_form),
-    Claim("complete", "a satisfiable formula reaches n + m", cases.E3, _embeds),
-    Claim(
-        "sound",
-        "weight n + m gives a satisfying assignment",
-        cases.E3,
-        partial(_decides, reduce_e3sat),
-    ),
-    Claim("max-optimum", "the MAX optimum is k* + mn", cases.E3, partial(_optimum, reduce_maxsat)),
-    Claim("tight-optimum", "the tight optimum is k* + E, and E <= 3m/2", cases.E3, _tight),
+    Statement("sizes", "1 + 2n + 3m nodes (m more for MAX), and n + m tasks", cases.E3, _sizes),
+    Statement("feasible", "a reduced instance always has a solution", cases.E3, _feasible),
+    Statement("padding", "padding, corrected, keeps satisfiability", cases.SHORT, _normal_form),
+    Statement("splitting", "so does splitting (not in the paper)", cases.WIDE, _normal_form),
+    Statement("complete", "a satisfiable formula reaches n + m", cases.E3, _embeds),
+    Statement("sound", "weight n + m gives a satisfying assignment", cases.E3, _decides),
+    Statement("max-optimum", "the MAX optimum is k* + mn", cases.E3, _optimum),
+    Statement("tight-optimum", "the tight optimum is k* + E, and E <= 3m/2", cases.E3, _tight),
 ]

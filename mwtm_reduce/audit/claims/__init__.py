@@ -1,0 +1,1 @@
+"""The six things that a reduction can claim to preserve. docs/guides/claims.md defines them."""

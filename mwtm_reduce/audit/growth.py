@@ -1,0 +1,197 @@
+"""How a reduction's output and time grow with hard inputs. This measures, and proves nothing.
+
+Growth is read from a plot of the worst so far against n, with both scales logarithmic. There a
+polynomial has a slope that settles, which is its degree, and an exponential has one that rises.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from random import Random
+from statistics import linear_regression, mean
+
+from mwtm_reduce.audit.findings import Growth, SizeRow
+from mwtm_reduce.audit.property import Severity, ViolationError
+from mwtm_reduce.audit.trial import CALL_SECONDS, Made
+from mwtm_reduce.problems.cases import Cases
+from mwtm_reduce.problems.catalogue import PROBLEMS, built_in
+from mwtm_reduce.problems.hard_families import Family, families_for
+from mwtm_reduce.problems.kinds.kind import Arguments
+from mwtm_reduce.problems.modelling.clauses import TooHardError
+from mwtm_reduce.problems.problem import Problem
+
+SIZE = "size"
+Point = tuple[int, float]
+
+_WORK = 1_600_000  # for a family. It is exceeded while the growth is steep
+_FEWEST_ROWS = 6  # to tell an early slope from a late one
+_LATE_ROWS = 5
+_STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
+_CHEAP_DRAW = 20_000  # steps; if a size costs less, it gets a second input
+_LONGEST_CALL = 1.0  # seconds; a larger input is not tried after one that takes longer
+_TIMED_SECONDS = 0.02  # shorter times are noise
+_LARGE_OUTPUT = 1_000_000  # if it is steep too, the next one may not fit in memory
+_STEEP = 4.5  # a slope that is worth following
+_HIGH_DEGREE = 6.0  # a lower one that rises is only a higher term that is taking over
+_LEAST_DEGREE = 0.25
+_BEYOND_BRUTE_FORCE = 36  # the n up to which a right reduction might settle every case itself
+
+
+@dataclass
+class Measurement:
+    cases: Cases
+    reduce: Callable[[Arguments], Made]
+    growth: Growth
+    """It is filled in with the first family, or with the one at fault."""
+
+    def judge(self, rng: Random, effort: float) -> None:
+        """Raises ``ViolationError`` if the growth is not that of a reduction, or may not be."""
+        suspicion, followed = None, []
+        for family in families_for(self.cases):
+            rows = self._follow(family, rng, _WORK * effort)
+            followed.append((family, rows))
+            if violation := _explosion(family, rows):
+                self._show(family, rows)
+                if violation.severity is Severity.DECISIVE:
+                    raise violation
+                suspicion = violation
+        if suspicion:
+            raise suspicion
+        growing = [own for own in followed if _degree(own[1]) >= _LEAST_DEGREE]
+        self._show(*(growing or followed)[0])
+        if not growing:
+            raise self._no_growth(max((row.n for _, rows in followed for row in rows), default=0))
+
+    def _show(self, family: Family, rows: list[SizeRow]) -> None:
+        self.growth.family, self.growth.rows, self.growth.degree = family.name, rows, _degree(rows)
+
+    def _no_growth(self, largest: int) -> ViolationError:
+        """A restricted problem, or a user's own, may be easy. Then it is fair to solve it."""
+        if (
+            is_built_in(self.cases.problem)
+            and not self.cases.conditions
+            and largest > _BEYOND_BRUTE_FORCE
+        ):
+            problem = "its output does not grow, so it solves the problem itself"
+            return ViolationError(SIZE, problem, severity=Severity.SYMPTOM)
+        problem = (
+            f"its output does not grow up to n = {largest}, so it may solve the problem itself"
+        )
+        return ViolationError(SIZE, problem, severity=Severity.SUSPICION)
+
+    def _follow(self, family: Family, rng: Random, work: float) -> list[SizeRow]:
+        """A row for each size, up to the largest that can be afforded."""
+        effort, n = self.cases.effort, 4
+        end, rows = effort.spent + work, list[SizeRow]()
+        while n <= family.largest:
+            try:
+                rows += self._worst_at(family, rng, n)
+            except TooHardError:
+                break
+            except ViolationError as violation:
+                # A call that hangs is the end of a steep rise, or else a loop.
+                is_rising = rows and (rows[-1].seconds > _TIMED_SECONDS or _is_steep(_sizes(rows)))
+                if not (violation.is_stuck and is_rising and violation.case):
+                    raise
+                if not _is_steep(_sizes(rows)):
+                    rows.append(SizeRow(n, rows[-1].input, rows[-1].output, CALL_SECONDS))
+                break
+            is_slowing = _is_steep(_times(rows))
+            if rows and (rows[-1].seconds > _LONGEST_CALL or rows[-1].output > _LARGE_OUTPUT):
+                break
+            is_spent = effort.spent > end and len(rows) >= _FEWEST_ROWS
+            if is_spent and not (is_slowing or _is_steep(_sizes(rows))):
+                break
+            n = max(n + 1, round(n * (_CAREFUL_STEP if is_slowing else _STEP)))
+        return rows
+
+    def _worst_at(self, family: Family, rng: Random, n: int) -> list[SizeRow]:
+        """One row, or none if the family has no such input."""
+        effort, tried = self.cases.effort, list[Made]()
+        start = effort.spent
+        for _ in range(2):
+            if case := family.make(rng, n):
+                try:
+                    tried.append(self.reduce(case))
+                except ViolationError as violation:
+                    violation.case = case
+                    raise
+            if effort.spent - start > _CHEAP_DRAW or any(m.seconds > _TIMED_SECONDS for m in tried):
+                break
+        if not tried:
+            return []
+        largest = max(tried, key=lambda made: made.sizes[1])
+        return [SizeRow(n, *largest.sizes, round(max(made.seconds for made in tried), 4))]
+
+
+def is_built_in(problem: Problem) -> bool:
+    return problem.name in PROBLEMS and problem is built_in(problem.name)
+
+
+def _explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError | None:
+    if explodes(_sizes(rows)):
+        return ViolationError(SIZE, f"its output grows faster than a polynomial, on {family.name}")
+    times = _times(rows)
+    # Only a rise that ends in a long call is clear of the clock's noise.
+    if not times or times[-1][1] <= _LONGEST_CALL:
+        return None
+    where = f"on {family.name} it takes {times[-1][1]:.1f} s at n = {times[-1][0]}"
+    # A timed step is noisy, so the late slope is taken over at least a hundredfold rise.
+    late = max(_LATE_ROWS, 1 + sum(seconds > times[-1][1] / 100 for _, seconds in times))
+    if explodes(times, late):
+        return ViolationError(SIZE, f"its time explodes: {where}")
+    if _slope(times[-late:]) > _HIGH_DEGREE and not _is_steep(_sizes(rows)):
+        return ViolationError(SIZE, f"its time may explode: {where}", severity=Severity.SUSPICION)
+    return None
+
+
+def explodes(points: Sequence[Point], late_rows: int = _LATE_ROWS) -> bool:
+    """The last points have a high slope, and a higher one than those at half their n.
+
+    An exponential's slope rises in proportion to n. The line between that and a polynomial is a
+    rise by the square root of that proportion.
+    """
+    if len(points) < _LATE_ROWS:
+        return False
+    late = points[-late_rows:]
+    early = points[: max(3, sum(2 * n <= late[-1][0] for n, _ in points))][-_LATE_ROWS:]
+    rise = math.sqrt(mean(n for n, _ in late) / mean(n for n, _ in early))
+    return _slope(late) > max(_HIGH_DEGREE, max(rise, 1.05) * _slope(early))
+
+
+def _slope(points: Sequence[Point]) -> float:
+    """Without the steepest step, which may be where a shortcut ends or a power of two is passed."""
+    steps = [(math.log(m / n), math.log(b / a)) for (n, a), (m, b) in pairwise(points)]
+    kept = sorted(steps, key=lambda step: step[1] / step[0])[:-1]
+    return sum(up for _, up in kept) / sum(along for along, _ in kept) if kept else 0.0
+
+
+def _is_steep(points: Sequence[Point]) -> bool:
+    """Over the last three steps."""
+    if len(points) < 2:
+        return False
+    (n, low), (m, high) = points[-4:][0], points[-1]
+    return high > _TIMED_SECONDS and math.log(high / low) > _STEEP * math.log(m / n)
+
+
+def _sizes(rows: Sequence[SizeRow]) -> list[Point]:
+    return _worst_so_far(rows, [max(row.output, 1) for row in rows])
+
+
+def _times(rows: Sequence[SizeRow]) -> list[Point]:
+    return _worst_so_far(rows, [max(row.seconds, 1e-4) for row in rows])
+
+
+def _worst_so_far(rows: Sequence[SizeRow], values: Sequence[float]) -> list[Point]:
+    return list(zip((row.n for row in rows), accumulate(values, max), strict=True))
+
+
+def _degree(rows: Sequence[SizeRow]) -> float:
+    """Of the output in the input's size, over the larger half of the rows."""
+    half = len(rows) // 2
+    x = [math.log(max(row.input, 1)) for row in rows[half:]]
+    y = [math.log(output) for _, output in _sizes(rows)[half:]]
+    return round(linear_regression(x, y).slope, 2) if len(set(x)) > 1 else 0.0
