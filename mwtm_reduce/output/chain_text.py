@@ -122,13 +122,14 @@ def solution_text(solution: Any) -> str:
     return repr(dict(solution) if isinstance(solution, Mapping) else solution)
 
 
-def reproducer_text(problem: Problem, case: Arguments, mismatches: tuple[str, ...]) -> str:
+def reproducer_text(report: CaseReport) -> str:
+    problem, case = report.reduced.chain.source, report.reduced.given
     lines = ["It also fails on this smaller instance:"]
     if instances.size(problem, case) <= _LARGEST_SHOWN:
         lines += instances.show(problem, case).splitlines()
     else:
         lines.append(size_text(problem, case))
-    return "\n  ".join(map(plain, (*lines, *mismatches)))
+    return "\n  ".join(map(plain, (*lines, *report.mismatches)))
 
 
 def blank_chain_record(file: str, verdict: str) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -52,7 +53,8 @@ def load_problem(named: NamedProblem) -> Problem:
 def named_reduction(given: str | Callable[..., Any]) -> NamedReduction:
     if not isinstance(given, str) or given == LIBRARY:
         return given
-    if given.lower().endswith(".gadget"):
+    is_other_file = os.path.isfile(given) and not given.lower().endswith(".py")
+    if is_other_file or given.lower().endswith(".gadget"):
         return GadgetFile(read_bytes(given), given)
     if any(mark in given for mark in ":./\\"):
         return CustomReduction.named(given)

@@ -61,6 +61,11 @@ class CaseReport:
         return has_one_model and self.answer == "no" and not self.is_enumerated
 
     @property
+    def answers_differ(self) -> bool:
+        one, other = self.source.answer, self.target.answer
+        return one is not None and other is not None and one.is_yes != other.is_yes
+
+    @property
     def chain(self) -> list[str]:
         return self.reduced.chain.problems
 

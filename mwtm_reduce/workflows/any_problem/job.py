@@ -7,14 +7,17 @@ from dataclasses import replace
 
 from mwtm_reduce.cross_check.chains.judge import CaseReport
 from mwtm_reduce.cross_check.chains.race import check_plan
-from mwtm_reduce.cross_check.chains.reproducer import smaller_cases
+from mwtm_reduce.cross_check.chains.reproducer import smaller_mismatches
 from mwtm_reduce.errors import Interrupted
 from mwtm_reduce.model.outcome import Goal
 from mwtm_reduce.output.chain_text import chain_record, chain_text, reproducer_text
 from mwtm_reduce.problems.files.api import case_json
+from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import available_cores
 from mwtm_reduce.workflows.check_files.job import SECONDS_TO_SHRINK, Checked, OnProgress, Options
+
+_SECONDS_PER_TRY = 5.0  # a worker that has to start anew takes about one
 
 
 def check_in_stages(
@@ -34,15 +37,22 @@ def check_in_stages(
     yield checked
     if not report.mismatches:
         return
-    chain = report.reduced.chain
-    yield replace(checked, reproducer=case_json(chain.source, case, "; ".join(report.mismatches)))
+    yield replace(checked, reproducer=_reproducer(report))
     if on_progress:
         on_progress({"mismatch": "shrinking"})
+
+    def check(smaller: Arguments) -> CaseReport:
+        return check_plan(plan, smaller, Deadline(_SECONDS_PER_TRY), goal, options.sat_solver)
+
     budget = Deadline(min(deadline.remaining(), SECONDS_TO_SHRINK))
-    for smaller, mismatches in budget.until_then(smaller_cases(chain, case)):
-        text = f"{checked.text}\n\n{reproducer_text(chain.source, smaller, mismatches)}"
-        reproducer = case_json(chain.source, smaller, "; ".join(mismatches))
-        yield replace(checked, text=text, reproducer=reproducer)
+    for smaller in budget.until_then(smaller_mismatches(report, check)):
+        text = f"{checked.text}\n\n{reproducer_text(smaller)}"
+        yield replace(checked, text=text, reproducer=_reproducer(smaller))
+
+
+def _reproducer(report: CaseReport) -> str:
+    reduced = report.reduced
+    return case_json(reduced.chain.source, reduced.given, "; ".join(report.mismatches))
 
 
 def _described(report: CaseReport, name: str, warnings: list[str]) -> Checked:
