@@ -31,7 +31,7 @@ def run_console(block):
         done = subprocess.run(
             command, shell=True, capture_output=True, text=True, env=os.environ | path
         )
-        assert done.returncode == bool(re.search("FAILED|INVALID", expected)), done.stderr
+        assert done.returncode == bool(re.search("FAILED|INVALID|MISMATCH", expected)), done.stderr
         assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), (
             done.stdout
         )

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from itertools import islice, pairwise, product
 from typing import Any
 
 import networkx as nx
@@ -14,6 +16,8 @@ Arc = tuple[Any, Any]
 Arcs = Mapping[Arc, int]
 """Each arc with the literal that says that it is used."""
 
+_MOST_SHORTCUTS = 200_000  # a clause each; a complete graph on 85 vertices has as many
+
 DEPOT = object()
 """A vertex that is in no user's graph. Joined to all, it closes a path into a tour."""
 
@@ -21,21 +25,29 @@ DEPOT = object()
 def acyclic(model: Model, arcs: Iterable[tuple[Any, Any, int]]) -> None:
     """The arcs whose literals are true have no cycle.
 
-    Vertices are eliminated, the least degree first, and a path through one becomes an arc
-    (Rankooh and Rintanen, AAAI 2022).
+    Vertices are eliminated, and a path through one becomes an arc (Rankooh and Rintanen, AAAI
+    2022). That propagates best, but is cubic on a graph of large treewidth. There, each vertex
+    gets a rank instead.
     """
-    paths = nx.DiGraph()
+    listed = list(arcs)
+    shortcuts = list(islice(_shortcuts(listed), _MOST_SHORTCUTS + 1))
+    if len(shortcuts) > _MOST_SHORTCUTS:
+        _ranked(model, listed)
+        return
+    paths: dict[Arc, int] = defaultdict(model.variable)
 
     def path(u: Any, v: Any) -> int:
-        if u == v:
-            return -model.true
-        if not paths.has_edge(u, v):
-            paths.add_edge(u, v, literal=model.variable())
-        literal: int = paths[u][v]["literal"]
-        return literal
+        return -model.true if u == v else paths[u, v]
 
-    for u, v, used in arcs:
+    for u, v, used in listed:
         model.clause([-used, path(u, v)])
+    for u, v, w in shortcuts:
+        model.clause([-path(u, v), -path(v, w), path(u, w)])
+
+
+def _shortcuts(arcs: Iterable[tuple[Any, Any, int]]) -> Iterator[tuple[Any, Any, Any]]:
+    """Each path u, v, w that becomes an arc as v is eliminated, the least degree first."""
+    paths = nx.DiGraph((u, v) for u, v, _ in arcs if u != v)
     waiting = [(paths.degree(v), place, v) for place, v in enumerate(paths)]
     heapq.heapify(waiting)
     while waiting:
@@ -43,11 +55,27 @@ def acyclic(model: Model, arcs: Iterable[tuple[Any, Any, int]]) -> None:
         if paths.degree(v) > degree:
             heapq.heappush(waiting, (paths.degree(v), place, v))
             continue
-        ins, outs = list(paths.in_edges(v, "literal")), list(paths.out_edges(v, "literal"))
+        ends = product(list(paths.pred[v]), list(paths.succ[v]))
         paths.remove_node(v)
-        for u, _, into in ins:
-            for _, w, out_of in outs:
-                model.clause([-into, -out_of, path(u, w)])
+        for u, w in ends:
+            if u != w and not paths.has_edge(u, w):
+                paths.add_edge(u, w)
+            yield u, v, w
+
+
+def _ranked(model: Model, arcs: list[tuple[Any, Any, int]]) -> None:
+    """Each vertex has a number in binary, and an arc that is used leads to a higher one."""
+    vertices = dict.fromkeys(end for u, v, _ in arcs for end in (u, v))
+    bits = len(vertices).bit_length()
+    model.expect(3 * bits * len(arcs))
+    rank = {v: [model.variable() for _ in range(bits)] for v in vertices}
+    for u, v, used in arcs:
+        # Each of these says that from its bit on, the highest first, u's number is the lower.
+        is_lower = [used, *(model.variable() for _ in range(bits - 1)), -model.true]
+        for (here, after), of_u, of_v in zip(pairwise(is_lower), rank[u], rank[v], strict=True):
+            model.clause([-here, -of_u, of_v])
+            model.clause([-here, -of_u, after])
+            model.clause([-here, of_v, after])
 
 
 def arborescence(
