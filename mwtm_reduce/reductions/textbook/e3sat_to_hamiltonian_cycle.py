@@ -18,7 +18,7 @@ from mwtm_reduce.problems.kinds.graphs import Graph
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.reductions.textbook.placing import add_vertex
 
-_ROW_HEIGHT = 3
+_ROW_HEIGHT = 4
 
 
 def reduce(formula: Formula) -> Reduction:

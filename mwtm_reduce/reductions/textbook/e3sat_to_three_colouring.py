@@ -27,9 +27,9 @@ _GATES = {
 def reduce(formula: Formula) -> Reduction:
     n, m = formula.variables, len(formula)
     graph, width = nx.Graph(), max(3 * n, 4 * m)
-    add_vertex(graph, "base", "palette", (-1.5, 2.5), "B")
+    add_vertex(graph, "base", "palette", (-1.5, 3.5), "B")
     add_vertex(graph, "false", "palette", (-2.5, -2.5), "F")
-    add_vertex(graph, "true", "palette", (-1.5, -7.5), "T")
+    add_vertex(graph, "true", "palette", (-1.5, -8.5), "T")
     nx.add_cycle(graph, ["true", "false", "base"])
     add_variables(graph, n, width)
     for x in range(1, n + 1):

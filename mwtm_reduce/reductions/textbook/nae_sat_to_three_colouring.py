@@ -7,6 +7,7 @@ instead.
 Papadimitriou, Computational Complexity (1994), chapter 9.
 """
 
+from itertools import cycle, islice
 from typing import Any
 
 import networkx as nx
@@ -22,7 +23,8 @@ def reduce(formula: Formula) -> Reduction:
     add_variables(graph, n, width)
     graph.add_edges_from([("base", literal) for literal in graph])
     add_vertex(graph, "base", "base", (width / 2, 2.5), "B")
-    add_triangles(graph, [(3 * (clause or ["base"]))[:3] for clause in formula], width)
+    clauses: list[list[Any]] = formula.clauses
+    add_triangles(graph, [list(islice(cycle(own or ["base"]), 3)) for own in clauses], width)
 
     def decode(colour: dict[Any, Any]) -> list[int]:
         return [x for x in range(1, n + 1) if colour[x] == colour[1]]

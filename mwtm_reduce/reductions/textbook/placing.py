@@ -14,7 +14,7 @@ from mwtm_reduce.problems.kinds.graphs import Graph
 
 Point = tuple[float, float]
 
-CORNERS = ((-0.75, 0), (0, 1.3), (0.75, 0))
+_CORNERS = ((-0.75, 0), (0, 1.3), (0.75, 0))
 """Of a clause's triangle."""
 
 
@@ -39,7 +39,7 @@ def add_triangles(graph: Graph, clauses: Sequence[Sequence[Any]], width: float) 
     """Under the variables, a triangle for each clause, with each corner joined to its literal."""
     for j, clause in enumerate(clauses):
         middle = width * (j + 0.5) / len(clauses)
-        for at, (literal, (x, y)) in enumerate(zip(clause, CORNERS, strict=True)):
+        for at, (literal, (x, y)) in enumerate(zip(clause, _CORNERS, strict=True)):
             label = graph.nodes[literal]["label"]
             add_vertex(graph, (j, at), f"clause {j + 1}", (middle + x, y - 4), label)
             graph.add_edge((j, at), literal)
