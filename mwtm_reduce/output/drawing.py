@@ -17,8 +17,9 @@ from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.plain import placement_of
 from mwtm_reduce.model.result import Result
-from mwtm_reduce.output.pictures import FORMATS, render
-from mwtm_reduce.output.scene import Scene, instance_scene, reduction_scene
+from mwtm_reduce.output.pictures.formats import FORMATS, render
+from mwtm_reduce.output.pictures.tree_scene import Scene, instance_scene, reduction_scene
+from mwtm_reduce.output.pictures.trees import as_dot, tree_sheet
 from mwtm_reduce.output.solve_text import solve_headline
 from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
@@ -38,10 +39,13 @@ class Picture:
         return f"<Picture: {self.scene.title[-1]}>"
 
     def _repr_svg_(self) -> str:
-        return render(self.scene, "svg").decode()
+        return tree_sheet(self.scene).svg().decode()
 
     def save(self, path: PathLike, format: str | None = None) -> None:
-        picture = render(self.scene, picture_format(path, format))
+        kind = picture_format(path, format)
+        picture = (
+            as_dot(self.scene).encode() if kind == "dot" else render(tree_sheet(self.scene), kind)
+        )
         with atomic(path) as file:
             file.write(picture)
 
@@ -147,4 +151,4 @@ def solved_picture(
 
 def picture_format(path: PathLike, format: str | None) -> str:
     require_writable(path)
-    return format_for(path, format, FORMATS)
+    return format_for(path, format, (*FORMATS, "dot"))

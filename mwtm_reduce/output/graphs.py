@@ -10,8 +10,8 @@ import networkx as nx
 
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.plain import placement_of
-from mwtm_reduce.output.folding import Kind
-from mwtm_reduce.output.scene import COLOURS, Scene, instance_scene
+from mwtm_reduce.output.pictures.folding import Kind
+from mwtm_reduce.output.pictures.tree_scene import COLOURS, Scene, instance_scene
 from mwtm_reduce.output.wording import plain
 
 _MOST_VERTICES = 120  # more are a tangle
@@ -54,10 +54,10 @@ def as_svg(scene: Scene | GraphScene) -> bytes:
     from matplotlib.figure import Figure
 
     from mwtm_reduce.output.figures import figure_bytes, plain_text
-    from mwtm_reduce.output.pictures import render
+    from mwtm_reduce.output.pictures.trees import tree_sheet
 
     if isinstance(scene, Scene):
-        return render(scene, "svg")
+        return tree_sheet(scene).svg()
     graph, side = scene.graph, 1.5 + 0.9 * len(scene.labels) ** 0.5
     is_one_piece = nx.is_connected(graph.to_undirected())
     places = (

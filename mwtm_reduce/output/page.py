@@ -10,7 +10,7 @@ from mwtm_reduce.output import explanation, markup
 from mwtm_reduce.output.check_text import conflict_rows, grounds, headline
 from mwtm_reduce.output.drawing import report_scene
 from mwtm_reduce.output.markup import paragraph
-from mwtm_reduce.output.pictures import render
+from mwtm_reduce.output.pictures.trees import tree_sheet
 from mwtm_reduce.output.playground import playground
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, literal_text, numeral
@@ -35,7 +35,7 @@ def check_page(report: CheckReport, file: str) -> str:
     evidence = report.evidence
     reduction, solution = evidence.reduction, report.solution or evidence.mwtm
     is_ours = isinstance(reduction, ClauseTreeReduction)
-    tree = markup.figure(render(report_scene(report), "svg"), "The tree")
+    tree = markup.figure(tree_sheet(report_scene(report)).svg(), "The tree")
     sections = {
         "The formula": _clauses(report),
         "Its normalisation": _normalisation(evidence),

@@ -15,7 +15,7 @@ from mwtm_reduce.model.plain import checked_weight
 from mwtm_reduce.model.tree import NO_NODE
 from mwtm_reduce.model.units import to_number
 from mwtm_reduce.output import explanation
-from mwtm_reduce.output.folding import Box, Kind, fold
+from mwtm_reduce.output.pictures.folding import Kind, Node, fold
 from mwtm_reduce.output.roles import Roles
 from mwtm_reduce.output.wording import clause_text, counted, literal_text, numeral, plain
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
@@ -41,7 +41,7 @@ COLOURS = {
 @dataclass(frozen=True)
 class Scene:
     title: list[str]
-    boxes: list[Box]
+    boxes: list[Node]
     legend: dict[Kind, str]
 
 
@@ -100,7 +100,8 @@ def reduction_scene(
         f"C{at + 1} = {clause_text(clause, 6)}{roles.weight_note(at)}"
         for at, clause in islice(clauses, _TITLE_CLAUSES)
     ]
-    shown += ["…"] * (len(formula) > _TITLE_CLAUSES)
+    if len(formula) > _TITLE_CLAUSES:
+        shown.append("…")
     title = [",  ".join(shown[at : at + 4]) for at in range(0, len(shown), 4)]
     title += [*explanation.additions(reduction), explanation.target_sum(reduction)]
     if placement is not None:

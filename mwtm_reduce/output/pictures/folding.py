@@ -29,7 +29,7 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Box:
+class Node:
     parent: int
     """The position of the box above, which comes earlier in the list, or -1."""
     lines: list[str]
@@ -42,7 +42,7 @@ Label = Callable[[int], tuple[list[str], Kind, bool]]
 """A node's lines, its kind, and whether it was added."""
 
 
-def fold(tree: Tree, assigned: Ints, label: Label, marked: Ints | None = None) -> list[Box]:
+def fold(tree: Tree, assigned: Ints, label: Label, marked: Ints | None = None) -> list[Node]:
     """Boxes in depth-first order, for the assigned or marked nodes and the paths down to them."""
     shown = _shown_nodes(tree, assigned if marked is None else np.append(assigned, marked))
     nodes = np.flatnonzero(shown)
@@ -54,7 +54,7 @@ def fold(tree: Tree, assigned: Ints, label: Label, marked: Ints | None = None) -
     for node in nodes.tolist():
         children.setdefault(int(above[node]), []).append(node)
 
-    boxes: list[Box] = []
+    boxes: list[Node] = []
     # A node of None stands for what is folded under ``upper``.
     waiting: list[tuple[int | None, int, int]] = []
 
@@ -69,15 +69,15 @@ def fold(tree: Tree, assigned: Ints, label: Label, marked: Ints | None = None) -
         if child is None:
             tasks = int(hidden_tasks[upper + 1])
             text = "+ " + counted(int(hidden[upper + 1]), "node")
-            boxes.append(
-                Box(box, [text + f", {counted(tasks, 'task')}" * bool(tasks)], Kind.FOLDED)
-            )
+            if tasks:
+                text += f", {counted(tasks, 'task')}"
+            boxes.append(Node(box, [text], Kind.FOLDED))
             continue
         lines, kind, is_added = label(child)
         skipped = int(tree.depth[child] - (tree.depth[upper] + 1 if upper != NO_NODE else 0))
         if skipped:
             lines = [f"({counted(skipped, 'level')} down) {lines[0]}", *lines[1:]]
-        boxes.append(Box(box, lines, Kind.BLOCKED if blocked[child] else kind, is_added))
+        boxes.append(Node(box, lines, Kind.BLOCKED if blocked[child] else kind, is_added))
         open_up(child, len(boxes) - 1)
     return boxes
 

@@ -1,0 +1,151 @@
+"""Where a graph's vertices go: at their ``pos``, or else by stress majorization.
+
+Gansner, Koren and North, Graph drawing by stress majorization (2004).
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from mwtm_reduce.model.arrays import Floats, Ints
+from mwtm_reduce.problems.kinds.graphs import Graph
+
+Points = NDArray[np.complex128]
+
+_STEPS = 150  # by then the vertices have all but stopped
+_MOST_STARTS, _PAIRS_FOR_STARTS = 12, 30_000  # a small graph gets more tries, in the same time
+_BETWEEN_GADGETS = 2.2  # the length of an edge that leaves a gadget, where one inside is 1
+_NEAR = 0.2  # an edge that passes a vertex at less than this share of a unit seems to end there
+_MOST_STRETCH = 1.8  # to part a few close vertices; those that are closer still are moved
+
+
+def places(graph: Graph, sizes: Points, gap: float) -> Points:
+    """Centres for boxes of these sizes, with about ``gap`` between neighbours. None overlap."""
+    given = np.array([_given(pos) for _, pos in graph.nodes(data="pos")], dtype=complex)
+    if len(given) < 2:
+        return np.zeros(len(given), dtype=complex)
+    points = _in_units(given)
+    if np.isnan(points).any():
+        points = _completed(graph, points)
+    return _parted(points * _scale(points, sizes, gap), sizes)
+
+
+def _given(pos: Any) -> complex:
+    """Not a number, unless it is two finite numbers, or Graphviz's "x,y"."""
+    try:
+        x, y = map(float, pos.rstrip("!").split(",") if isinstance(pos, str) else pos)
+    except (TypeError, ValueError, OverflowError):
+        return cmath.nan
+    return complex(x, -y) if math.isfinite(x + y) else cmath.nan
+
+
+def _in_units(given: Points) -> Points:
+    """Scaled so that the usual distance to the nearest other vertex is 1."""
+    distinct = np.unique(given[~np.isnan(given)])
+    if len(distinct) < 2:
+        return np.full(len(given), cmath.nan, dtype=complex)
+    nearest = np.sort(abs(distinct[:, None] - distinct), axis=1)[:, 1]
+    return np.asarray((given - distinct.mean()) / np.median(nearest))
+
+
+def _completed(graph: Graph, given: Points) -> Points:
+    """Of the layouts from several starts, the one in which the least crosses."""
+    number = {vertex: at for at, vertex in enumerate(graph)}
+    pairs = {tuple(sorted((number[u], number[v]))) for u, v in graph.edges() if u != v}
+    edges = np.array(sorted(pairs), dtype=np.int64).reshape(-1, 2)
+    gadgets = [gadget for _, gadget in graph.nodes(data="gadget")]
+    wanted, is_free, n = _distances(edges, gadgets), np.isnan(given), len(given)
+    circle = np.exp(1j * math.tau * (np.arange(n) / n - 0.25)) * max(n, 4) / math.tau
+    rng = np.random.default_rng(0)
+    tries = min(_MOST_STARTS, _PAIRS_FOR_STARTS // n**2)
+    starts = [circle, _by_scaling(wanted), *(rng.permutation(circle) for _ in range(tries))]
+    # Vertices that start on one spot, or on one line, would never leave it.
+    noise = rng.normal(0, 0.01, n) + 1j * rng.normal(0, 0.01, n)
+    layouts = [_relaxed(np.where(is_free, own + noise, given), wanted, is_free) for own in starts]
+    if is_free.all():
+        layouts = list(map(_level, layouts))
+        if all(gadget is None for gadget in gadgets):
+            layouts.append(circle)
+    return min(layouts, key=lambda points: _clutter(points, edges))
+
+
+def _distances(edges: Ints, gadgets: Sequence[Any]) -> Floats:
+    """How far apart each two vertices should be: a gadget keeps together, and away from others."""
+    names = np.array([repr(gadget) for gadget in gadgets])
+    is_same = names[:, None] == names
+    lengths = nx.empty_graph(len(names))
+    for u, v in edges.tolist():
+        lengths.add_edge(u, v, weight=1 if is_same[u, v] else _BETWEEN_GADGETS)
+    wanted = nx.floyd_warshall_numpy(lengths)
+    wanted[np.isinf(wanted)] = 1 + 0.6 * wanted[np.isfinite(wanted)].max()
+    if len(set(names)) == 1:
+        return np.asarray(wanted)
+    span = np.sqrt(is_same.sum(axis=1))  # about the width of each vertex's gadget
+    inside = np.where(names == repr(None), wanted, np.minimum(wanted, span))
+    return np.where(is_same, inside, np.maximum(wanted, 1 + (span[:, None] + span) / 2))
+
+
+def _by_scaling(wanted: Floats) -> Points:
+    """Classical multidimensional scaling, which finds the overall shape."""
+    centring = np.eye(len(wanted)) - 1 / len(wanted)
+    values, vectors = np.linalg.eigh(-centring @ wanted**2 @ centring / 2)
+    x, y = (vectors[:, -2:] * np.sqrt(abs(values[-2:]))).T
+    return np.asarray(x + 1j * y)
+
+
+def _relaxed(points: Points, wanted: Floats, is_free: NDArray[np.bool_]) -> Points:
+    weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
+    for _ in range(_STEPS):
+        apart = points[:, None] - points
+        votes = points + wanted * apart / np.maximum(abs(apart), 1e-9)
+        best = (weights * votes).sum(axis=1) / weights.sum(axis=1)
+        points = np.where(is_free, 0.2 * points + 0.8 * best, points)  # a full step can oscillate
+    return points
+
+
+def _level(points: Points) -> Points:
+    """Turned so that its longest extent lies across the page."""
+    centred = points - points.mean()
+    return np.asarray(centred * np.exp(-0.5j * np.angle((centred**2).sum())))
+
+
+def _clutter(points: Points, edges: Ints) -> int:
+    """Crossings, and the worse faults: a vertex on an edge, or on another vertex."""
+    starts, ends = points[edges[:, :1]], points[edges[:, 1:]]
+    # Each vertex, in the frame in which an edge goes from 0 to 1.
+    seen = (points - starts) / np.where(ends == starts, 1, ends - starts)
+    is_beside = (seen.real > 0.01) & (seen.real < 0.99)
+    grazed = is_beside & (abs(seen.imag * (ends - starts)) < _NEAR)
+    straddles = seen.imag[:, edges[:, 0]] * seen.imag[:, edges[:, 1]] < -1e-9
+    crowded = (abs(points[:, None] - points) < 2 * _NEAR).sum() - len(points)
+    return int((straddles & straddles.T).sum() // 2 + 3 * grazed.sum() + 3 * crowded)
+
+
+def _scale(points: Points, sizes: Points, gap: float) -> float:
+    apart, room = points[:, None] - points, (sizes[:, None] + sizes) / 2 + complex(gap, gap)
+    with np.errstate(divide="ignore"):
+        # Each vertex is taken for an ellipse.
+        needed = 1 / np.hypot(apart.real / room.real, apart.imag / room.imag)
+    needed = np.where(np.isfinite(needed), needed, 0).max(axis=1)
+    return float(min(needed.max(), _MOST_STRETCH * np.median(needed)))
+
+
+def _parted(points: Points, sizes: Points) -> Points:
+    """Each vertex that overlaps an earlier one moves to the first free place on a spiral."""
+    for at in range(1, len(points)):
+        room = (sizes[:at] + sizes[at]) / 2 + (3 + 3j)
+        for step in count():
+            place = points[at] + cmath.rect(4 * math.sqrt(step), 2.4 * step)
+            apart = points[:at] - place
+            if ((abs(apart.real) >= room.real) | (abs(apart.imag) >= room.imag)).all():
+                points[at] = place
+                break
+    return points
