@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch, Patch, PathPatch
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
@@ -13,6 +13,8 @@ from mwtm_reduce.output.pictures.sheet import Box, Line, Sheet, Text
 
 FORMATS = ("svg", "png", "tikz", "tex")
 _POINTS_PER_INCH = 72
+_CURVE = [Path.CURVE4] * 3
+_QUARTER_CIRCLE = (1, 1 + 0.5523j, 0.5523 + 1j, 1j)  # as a Bézier curve
 
 
 def render(sheet: Sheet, kind: str) -> bytes:
@@ -48,22 +50,27 @@ def as_figure(sheet: Sheet) -> Figure:
     return figure
 
 
-def _patch(shape: Box | Line) -> Patch:
-    fill = shape.fill or "none"
+def _patch(shape: Box | Line) -> PathPatch:
+    style = {"fc": shape.fill or "none", "lw": shape.thickness, "joinstyle": "round"}
     if isinstance(shape, Box):
-        return FancyBboxPatch(
-            shape.bounds[:2],
-            shape.size.real,
-            shape.size.imag,
-            f"round,pad=0,rounding_size={shape.radius}",
-            fc=fill,
-            ec=shape.outline or "none",
-            lw=shape.thickness,
-            ls="--" if shape.is_dashed else "-",
-        )
+        dashes = "--" if shape.is_dashed else "-"
+        return PathPatch(_rounded(shape), ec=shape.outline or "none", ls=dashes, **style)
     points = [(point.real, point.imag) for point in shape.points]
     if shape.is_curve:
-        path = Path(points, [Path.MOVETO, Path.CURVE4, Path.CURVE4, Path.CURVE4])
+        path = Path(points, [Path.MOVETO, *_CURVE])
     else:
         path = Path([*points, points[0]], closed=True) if shape.fill else Path(points)
-    return PathPatch(path, fc=fill, ec=shape.colour, lw=shape.thickness, joinstyle="round")
+    return PathPatch(path, ec=shape.colour, **style)
+
+
+def _rounded(box: Box) -> Path:
+    """Matplotlib's own rounded corners are no arcs of a circle, so they would make no circle."""
+    inner = box.size / 2 - complex(box.radius, box.radius)
+    centres = inner, -inner.conjugate(), -inner, inner.conjugate()
+    points = [
+        box.place + centre + box.radius * 1j**turns * point
+        for turns, centre in enumerate(centres)
+        for point in _QUARTER_CIRCLE
+    ]
+    codes = [Path.MOVETO, *_CURVE, *[Path.LINETO, *_CURVE] * 3, Path.CLOSEPOLY]
+    return Path([(point.real, point.imag) for point in (*points, points[0])], codes)

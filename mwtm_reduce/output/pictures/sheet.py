@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal, NamedTuple, Self
 
 from rich.cells import cell_len
@@ -123,7 +124,7 @@ class Line:
         """The point that is so far along a straight line or a curve, by de Casteljau's rule."""
         points = self.points
         while len(points) > 1:
-            points = tuple(a + share * (b - a) for a, b in zip(points, points[1:], strict=False))
+            points = tuple(a + share * (b - a) for a, b in pairwise(points))
         return points[0]
 
     def along(self, count: int) -> list[complex]:
