@@ -13,6 +13,7 @@ __version__ = "0.4.0"
 _HOMES = {
     "CaseReport": "cross_check.chains.judge",
     "CheckReport": "cross_check.report",
+    "Digits": "reductions.digits",
     "Formula": "model.formula",
     "FoundGadget": "gadgets.finding.api",
     "Gadget": "gadgets.gadget",
@@ -88,6 +89,7 @@ if TYPE_CHECKING:
     from mwtm_reduce.problems.generators.formulas import generate_formula as generate_formula
     from mwtm_reduce.problems.generators.instances import generate_instance as generate_instance
     from mwtm_reduce.problems.problem import Problem as Problem
+    from mwtm_reduce.reductions.digits import Digits as Digits
     from mwtm_reduce.reductions.e3sat import reduce_e3sat as reduce_e3sat
     from mwtm_reduce.reductions.maxsat import reduce_maxsat as reduce_maxsat
     from mwtm_reduce.reductions.reduction import Reduction as Reduction

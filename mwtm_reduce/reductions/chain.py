@@ -56,6 +56,18 @@ class Step:
         return Applied(self, case, reduced, made)
 
 
+def checked_case(problem: Problem, given: Any, needs_number: bool = True) -> Arguments:
+    """From a caller's tuple of arguments, its only argument, or a ``Reduction`` to the problem."""
+    if isinstance(given, Reduction):
+        given = instances.as_case(problem, given.instance, given.target)
+    case = given if isinstance(given, tuple) else (given,)
+    if fault := instances.fault(problem, case):
+        raise InputError(f"this is no instance of {problem.name}: {fault}")
+    if needs_number and problem.has_number and case[-1] is None:
+        raise InputError(f"{problem.name} needs its {problem.arguments[-1]}, which is None")
+    return case
+
+
 def _copied(value: Any) -> Any:
     """A user's function may change what it is given, and the original is needed afterwards."""
     if isinstance(value, nx.Graph | set | dict):

@@ -75,12 +75,13 @@ class Plan:
         cls,
         source: str | Problem | None = None,
         target: str | Problem | None = None,
-        reductions: Sequence[str | Callable[..., Any]] = (),
-        via: Sequence[str | Problem] = (),
+        reductions: str | Callable[..., Any] | Sequence[str | Callable[..., Any]] = (),
+        via: str | Problem | Sequence[str | Problem] = (),
         *,
         default_source: str = "sat",
     ) -> Self:
         """A reduction of the library says which problems it joins. The default target is mwtm."""
+        reductions, via = _listed(reductions), _listed(via)
         named = [named_reduction(given) for given in reductions] or [LIBRARY] * (len(via) + 1)
         if via and len(via) != len(named) - 1:
             raise InputError(f"give one --via between each two of --reduction, not {len(via)}")
@@ -122,6 +123,10 @@ class Plan:
             else:
                 steps.append(_step(reduction, load_problem(source), load_problem(target), claim))
         return ReductionChain(self.source, tuple(steps))
+
+
+def _listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, list | tuple) else [given]
 
 
 def _ends(link: Link, source: NamedProblem | None, target: NamedProblem | None) -> list[str]:

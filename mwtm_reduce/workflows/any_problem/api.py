@@ -7,12 +7,12 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from mwtm_reduce.errors import InputError, InputWarning
+from mwtm_reduce.errors import InputWarning
 from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.model.outcome import Goal
-from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.files.api import CaseOptions, save_case
 from mwtm_reduce.problems.problem import Problem
+from mwtm_reduce.reductions.chain import checked_case
 from mwtm_reduce.reductions.plan import Plan, load_problem, named_problem
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.runtime.workers.deadline import Deadline
@@ -79,7 +79,7 @@ def write_case(case: Any, problem: _Named, path: PathLike) -> None:
         ([3, 5, 9], 12)
     """
     loaded = load_problem(named_problem(problem, "the problem"))
-    save_case(loaded, _as_case(loaded, case), path)
+    save_case(loaded, checked_case(loaded, case, needs_number=False), path)
 
 
 def reduce_case(
@@ -112,8 +112,8 @@ def reduce_case(
         >>> made.target, made.decoded({1})
         (1, {0, 2})
     """
-    plan = _plan(source, target, reduction, via)
-    case = _with_number(plan.source, case)
+    plan = Plan.named(source, target, reduction, via)
+    case = checked_case(plan.source, case)
     return plan.chain(case).apply(case).as_reduction()
 
 
@@ -153,29 +153,8 @@ def check_case(
     """
     from mwtm_reduce.cross_check.chains.race import check_plan
 
-    deadline, plan = Deadline(time_limit), _plan(source, target, reduction, via)
+    deadline, plan = Deadline(time_limit), Plan.named(source, target, reduction, via)
     goal = Goal(seed=seed, threads=available_cores())
     return check_plan(
-        plan, _with_number(plan.source, case), deadline, goal, sat_solver, on_progress
+        plan, checked_case(plan.source, case), deadline, goal, sat_solver, on_progress
     )
-
-
-def _plan(source: _Named, target: _Named, reduction: Any, via: Any) -> Plan:
-    reductions, stops = (x if isinstance(x, list | tuple) else [x] for x in (reduction, via))
-    return Plan.named(source, target, reductions, stops)
-
-
-def _as_case(problem: Problem, given: Any) -> tuple[Any, ...]:
-    if isinstance(given, Reduction):
-        given = instances.as_case(problem, given.instance, given.target)
-    case = given if isinstance(given, tuple) else (given,)
-    if fault := instances.fault(problem, case):
-        raise InputError(f"this is no instance of {problem.name}: {fault}")
-    return case
-
-
-def _with_number(problem: Problem, given: Any) -> tuple[Any, ...]:
-    case = _as_case(problem, given)
-    if problem.has_number and case[-1] is None:
-        raise InputError(f"{problem.name} needs its {problem.arguments[-1]}, which is None")
-    return case
