@@ -35,17 +35,21 @@ def is_ours(file: str) -> bool:
     return Path(mwtm_reduce.__file__).parent in Path(file).parents
 
 
-def test_models(claim: Claim, failure: ViolationError) -> None:
-    """Raises ``ProblemError`` if a user's model refuses a solution of a small case of its own.
+def confirm(claim: Claim, failure: ViolationError) -> None:
+    """Raises ``ProblemError`` if a model is to blame, and not the reduction.
 
-    The counterexample itself may be too large to enumerate, and the model must not be trusted.
+    If the counterexample is too large to enumerate, a user's model is tried on small cases.
     """
+    if not failure.confirm:
+        return
+    failure.is_enumerated = failure.confirm()
     for problem in (claim.source, claim.target):
-        if failure.confirm and not is_built_in(problem):
-            for case in islice(_small_cases(Cases(problem)), _MODEL_CASES):
-                with suppress(TooHardError):
-                    if not answers.is_yes(problem, case):
-                        answers.confirm_no(problem, case, _MODEL_CANDIDATES)
+        if failure.is_enumerated or is_built_in(problem):
+            continue
+        for case in islice(_small_cases(Cases(problem)), _MODEL_CASES):
+            with suppress(TooHardError):
+                if not answers.is_yes(problem, case):
+                    answers.confirm_no(problem, case, _MODEL_CANDIDATES)
 
 
 def _small_cases(cases: Cases) -> Iterator[Arguments]:

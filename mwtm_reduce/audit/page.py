@@ -12,7 +12,6 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.files import DistinctNames
 from mwtm_reduce.formats.tables.sheet.csv_text import format_row
 from mwtm_reduce.output import markup
-from mwtm_reduce.output.graphs import as_svg
 
 Results = Mapping[str, Findings | InputError]
 
@@ -95,7 +94,7 @@ def _exhibits(exhibits: Iterable[Exhibit]) -> Iterator[str]:
     for own in exhibits:
         yield f"<h3>{own.title}</h3>"
         if own.picture:
-            yield markup.figure(as_svg(own.picture), own.title)
+            yield markup.figure(own.picture.svg(), own.title)
         yield _folded(own.text)
 
 

@@ -35,6 +35,7 @@ class ViolationError(Exception):
     case: Arguments | None = None
     severity: Severity = Severity.DECISIVE
     is_stuck: bool = False
+    is_enumerated: bool = False
     confirm: Callable[[], bool] | None = None
     """Tests by enumeration what only a model has said. It returns False if that is too much."""
 
@@ -61,6 +62,8 @@ class Property(ABC):
     is_exhaustive = False
     """Whether every tiny case must be tried, whatever that costs."""
     has_large_cases = True
+    slowness = 1
+    """How many times slower a case is than its counted work says."""
 
     @abstractmethod
     def test(self, case: Arguments, most_solutions: int) -> Tried:

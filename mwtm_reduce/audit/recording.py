@@ -11,7 +11,7 @@ from mwtm_reduce.audit.replay import as_python
 from mwtm_reduce.audit.runner import Outcome
 from mwtm_reduce.formats.dimacs import format_formula
 from mwtm_reduce.model.formula import Formula
-from mwtm_reduce.output.graphs import picture_of
+from mwtm_reduce.output.pictures.cases import case_picture
 from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.problem import Problem
@@ -50,8 +50,7 @@ def record(
 
 def _fill(finding: Finding, violation: ViolationError, problems: Problems) -> None:
     source, target = problems
-    # This comes first, since it raises ``ProblemError`` if the reduction is not to blame.
-    finding.is_enumerated = bool(violation.confirm and violation.confirm())
+    finding.is_enumerated = violation.is_enumerated
     finding.problem, finding.decoded = violation.problem, violation.decoded
     for solution in (violation.source_solution, violation.solution):
         if solution is not None:
@@ -74,7 +73,7 @@ def exhibits(
     key, title = (
         ("reduced", "It was reduced to") if is_reduced else ("counterexample", "The instance")
     )
-    found = [Exhibit(key, title, instances.show(problem, case), picture_of(case[0], solution))]
+    found = [Exhibit(key, title, instances.show(problem, case), case_picture(problem, case, solution))]
     if solution is not None:
         whose = "what it was reduced to" if is_reduced else "the instance"
         found.append(Exhibit("solution", f"A solution of {whose}", repr(solution)))

@@ -106,7 +106,7 @@ def _run(
     failures = [own for own in outcome.violations if own.severity is not Severity.SUSPICION]
     with suppress(OutOfTime):
         for failure in failures[:1]:
-            diagnosis.test_models(claim, failure)
+            diagnosis.confirm(claim, failure)
             if explosion := _explosion_behind(claim, failure, settings):
                 outcome.violations.append(explosion)
             if hint := diagnosis.wrong_direction(claim, failure, outcome.coverage):

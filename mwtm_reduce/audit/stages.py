@@ -40,7 +40,6 @@ _TINY_WORK, _TINY_SOLUTIONS = 7_000_000, 150
 _MORE = Stage((2, 3, 4, 5, 6, 7, 8), rounds=150, work=45_000_000, solutions=1)
 _ENOUGH, _ENOUGH_AT_LOW_EFFORT = 100, 15  # of each answer; with fewer, more are drawn
 _STEPS_PER_DRAWN_ITEM = 400  # to build and admit a case, which no solver counts
-_CPMPY_COST = 4  # about how much slower a case is than its counted work, with a model in CPMpy
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ class Stages:
     def __init__(self, tested: Property, coverage: Coverage, seed: int, effort: float) -> None:
         self._tested, self._cases, self._coverage = tested, tested.cases, coverage
         self._seed, self._effort = seed, effort
-        self._work = effort / (_CPMPY_COST if self._cases.problem.model else 1)
+        self._work = effort / tested.slowness
         self._small: list[Arguments] = []
 
     @property

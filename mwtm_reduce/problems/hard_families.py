@@ -136,7 +136,7 @@ def crowded_triples(rng: Random, n: int) -> tuple[int, list[tuple[int, int, int]
     return n, mixed(rng, sorted(triples))
 
 
-_BY_KIND = {
+_BY_KIND: dict[type, list[Family]] = {
     Formulas: [
         Family("pigeonhole formulas", pigeonhole, 13),
         Family("parity formulas", parity, 200),

@@ -21,6 +21,7 @@ from mwtm_reduce.problems.problem import Problem
 
 _RETESTED_SOLUTIONS = 30  # of each smaller case, while a counterexample is shrunk
 _MOST_CANDIDATES_IN_CPMPY = 3000  # each test of one builds the model anew
+_SLOWNESS_OF_CPMPY = 3  # its way to clauses is not counted
 _EXAMPLE_SIZE = 60  # of both instances together: enough to show a gadget, and still readable
 
 
@@ -35,6 +36,8 @@ class Claim(Property):
         """Where to put the measure of growth. Only one claim of an audit takes it."""
         self.example: tuple[Made, Any] | None = None
         """A small case, with a solution of what it became."""
+        if self.source.model or self.target.model:
+            self.slowness = _SLOWNESS_OF_CPMPY
         self.require_sense()
 
     def require_sense(self) -> None:
