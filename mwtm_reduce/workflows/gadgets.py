@@ -95,9 +95,9 @@ def _check_theorem(report: GadgetReport, out: Path, deadline: Deadline) -> tuple
     except NoCoqError as error:
         return Check("theorem", None, f"the theorem in {out}, since {error}"), None
     except CoqError as error:
-        name, said = error.args
-        if name == "Answer" and "has type" in said:
+        if error.is_refusal:
             return Check("theorem", False, f"Coq refuses {theorem.statement}"), None
+        name, said = error.args
         cause = f"the theorem, since Coq failed on {out / name}.v: {said[-300:]}"
         return Check("theorem", None, cause), None
     remarks = "".join(f"; {remark}" for remark in theorem.remarks)
