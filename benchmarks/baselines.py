@@ -68,11 +68,15 @@ def listed(rows, path, optional_tasks=""):
 
     It reads the file as a user of SciPy would, and imports nothing from the tool.
     """
+    return optimum_by_highs(rows, read_pairs(path), optional_tasks)
+
+
+def optimum_by_highs(rows, pairs, optional_tasks):
     import numpy as np
     from scipy import sparse
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    parent, tasks, node, task, weight = _pairs(path)
+    parent, tasks, node, task, weight = pairs
     n, k = len(parent), len(node)
     on_node = sparse.csr_array((np.ones(k), (node, np.arange(k))), shape=(n, k))
     of_task = sparse.csr_array((np.ones(k), (task, np.arange(k))), shape=(tasks, k))
@@ -97,7 +101,53 @@ def listed(rows, path, optional_tasks=""):
     return None if solved.fun is None else -solved.fun
 
 
-def _pairs(path):
+def plans_by_hand(pairs, optional_tasks):
+    """The weights of the best plans in turn, by the model that an analyst would write.
+
+    It has a row for each node that has a pair, and gains a cut for each plan that it finds.
+    """
+    import numpy as np
+    from scipy import sparse
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    parent, tasks, node, task, weight = pairs
+    used, row_of_pair = np.unique(node, return_inverse=True)
+    row_of = np.full(len(parent), -1)
+    row_of[used] = rows = np.arange(len(used))
+    lower, upper, at = [], [], used
+    while len(at):  # each row's node climbs to its root, and notes the rows that it passes
+        passes = row_of[at] >= 0
+        lower.append(rows[passes])
+        upper.append(row_of[at[passes]])
+        climbs = parent[at] >= 0
+        rows, at = rows[climbs], parent[at[climbs]]
+    lower, upper, each = np.concatenate(lower), np.concatenate(upper), np.arange(len(node))
+    on_path = sparse.csr_array((np.ones(len(lower)), (lower, upper)))
+    on_node = sparse.csr_array((np.ones(len(node)), (row_of_pair, each)))
+    of_task = sparse.csr_array((np.ones(len(node)), (task, each)), shape=(tasks, len(node)))
+    constraints = [
+        LinearConstraint(on_path @ on_node, ub=1),
+        LinearConstraint(of_task, 0 if optional_tasks else 1, 1),
+    ]
+    while True:
+        solved = milp(
+            -weight,
+            constraints=constraints,
+            integrality=1,
+            bounds=Bounds(0, 1),
+            options={"mip_rel_gap": 0},
+        )
+        if solved.x is None:
+            return
+        is_taken = solved.x > 0.5
+        yield weight[is_taken].sum()
+        constraints.append(LinearConstraint(np.where(is_taken, 1, -1), ub=is_taken.sum() - 1))
+
+
+def read_pairs(path, every_default=False):
+    """A default weight is listed on the leaves, which is enough for the optimum, or everywhere."""
+    import lzma
+
     import numpy as np
 
     if path.endswith(".npz"):
@@ -105,15 +155,15 @@ def _pairs(path):
         table = arrays["weights"]
         node, task = np.nonzero(np.isfinite(table))
         return arrays["parent"], table.shape[1], node, task, table[node, task]
-    with open(path) as file:
+    with (lzma.open if path.endswith(".xz") else open)(path, "rb") as file:
         record = json.load(file)
     nodes = {node["id"]: at for at, node in enumerate(record["nodes"])} | {None: -1}
     tasks = {task: at for at, task in enumerate(record["tasks"])}
     weights = {(nodes[node], tasks[task]): weight for node, task, weight in record["entries"]}
     parent = np.array([nodes[node["parent"]] for node in record["nodes"]])
     if (default := record.get("default_weight")) is not None:
-        leaves = np.setdiff1d(np.arange(len(parent)), parent).tolist()
-        weights = {(leaf, task): default for leaf in leaves for task in tasks.values()} | weights
+        places = np.setdiff1d(np.arange(len(parent)), [] if every_default else parent).tolist()
+        weights = {(place, task): default for place in places for task in tasks.values()} | weights
     weights = {pair: weight for pair, weight in weights.items() if weight is not None}
     node, task = np.array(list(weights)).T
     return parent, len(tasks), node, task, np.array(list(weights.values()), dtype=float)

@@ -18,7 +18,7 @@ def _seeds(arguments):
     return range(1, arguments.seeds + 1)
 
 
-def _saved(family, nodes, tasks, seed, scratch):
+def saved(family, nodes, tasks, seed, scratch):
     write_instance(generate_instance(family, nodes, tasks, seed=seed), scratch / "i.json")
     return scratch / "i.json", ["--optional-tasks"] if family == "overlap" else []
 
@@ -39,7 +39,7 @@ def proofs(arguments, scratch):
     heading("Proven", "default, s", "HiGHS, s", "times faster", "at worst")
     for family, nodes, tasks in (("overlap", 40_000, 2000), ("bids", 3000, 300)):
         races = [
-            _race(*_saved(family, nodes, tasks, s, scratch), arguments.limit)
+            _race(*saved(family, nodes, tasks, s, scratch), arguments.limit)
             for s in _seeds(arguments)
         ]
         ratios = [theirs.seconds / mine.seconds for mine, theirs in races]
@@ -47,11 +47,18 @@ def proofs(arguments, scratch):
         row(f"{family} {nodes:,} x {tasks:,}", *map(span, zip(*races, strict=True)), *figures)
 
 
+def real_trees(arguments):
+    """Each file, its optimum, and the flags that its table gives after "with"."""
+    for file, answer in listed(arguments.trees):
+        optimum, _, flags = answer.partition(" with ")
+        yield file, float(optimum), flags.split()
+
+
 def real(arguments, _):
     heading("Proven", "default, s", "HiGHS, s", "times faster")
-    for file, optimum in listed(arguments.trees):
-        mine, theirs = _race(file, [], arguments.limit)
-        assert abs(mine.records[0]["weight"] - float(optimum)) < 1e-6
+    for file, optimum, flags in real_trees(arguments):
+        mine, theirs = _race(file, flags, arguments.limit)
+        assert abs(mine.records[0]["weight"] - optimum) < 1e-6
         row(short(file), mine, theirs, f"{theirs.seconds / mine.seconds:.1f}")
 
 
@@ -63,7 +70,7 @@ def large(arguments, scratch):
     for family, nodes, tasks in (("overlap", 400_000, 20_000), ("bids", 200_000, 20_000)):
         loads, peaks, gaps = [], [], []
         for seed in _seeds(arguments):
-            path, flags = _saved(family, nodes, tasks, seed, scratch)
+            path, flags = saved(family, nodes, tasks, seed, scratch)
             text = path.read_text()
             unit = min(
                 timeit.repeat(lambda text=text: json.loads(text), "gc.enable()", number=1, repeat=3)

@@ -67,12 +67,17 @@ def _version_for(result: Result) -> int:
 
 
 def _assignment(result: Result) -> list[dict[str, Any]]:
-    instance = result.instance
-    return [
-        {"task": instance.tasks[task], "node": instance.nodes[node], "weight": weight}
-        | ({"label": instance.labels[node]} if instance.labels else {})
-        for task, node, weight in result.pairs()
-    ]
+    tasks, nodes, labels = (
+        list(result.instance.tasks),
+        result.instance.nodes,
+        result.instance.labels,
+    )
+    entries = []
+    for task, node, weight in result.pairs():
+        entries.append({"task": tasks[task], "node": nodes[node], "weight": weight})
+        if labels:
+            entries[-1]["label"] = labels[node]
+    return entries
 
 
 def _what_if(result: Result) -> dict[str, Any]:

@@ -175,11 +175,14 @@ class Result(Displayed):
         """Each task whose node differs, with its node here and there. None is left out."""
         if self.placement is None or other.placement is None:
             return []
-        tasks = (
-            self.instance.tasks[at]
-            for at in np.flatnonzero(self.placement != other.placement).tolist()
-        )
-        return [(task, self.assignment.get(task), other.assignment.get(task)) for task in tasks]
+        tasks, nodes = self.instance.tasks, self.instance.nodes
+
+        def name(node: int) -> str | None:
+            return None if node == NO_NODE else nodes[node]
+
+        moved = np.flatnonzero(self.placement != other.placement)
+        moves = np.array([moved, self.placement[moved], other.placement[moved]]).T.tolist()
+        return [(tasks[task], name(old), name(new)) for task, old, new in moves]
 
     def loss_to(self, other: Result) -> Number | None:
         """How much worse the other is."""

@@ -15,11 +15,9 @@ from mwtm_reduce.checker import what_if
 from mwtm_reduce.checker.faults import FaultError, require
 from mwtm_reduce.checker.findings import Verification
 from mwtm_reduce.checker.instance import PlainInstance
-from mwtm_reduce.checker.ranking import unlisted_bound
 from mwtm_reduce.checker.search import Bound
 from mwtm_reduce.checker.target import refuted_target_bound, target_clauses
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.formats import step_files
 from mwtm_reduce.formats.json_text import Document
 from mwtm_reduce.formats.text import PathLike, read_source
 
@@ -90,13 +88,6 @@ def _require_variant(folder: Folder, lacks_minimize: bool, lacks_optional_tasks:
         raise folder.manifest.error((key,), f"this belongs in {layout.SOLUTION}")
 
 
-def _ranked_bound(
-    folder: Folder, path: Path, instance: PlainInstance, listed: list[list[int]]
-) -> Bound:
-    with replaying._steps(path, step_files.RANKING, folder.progress_of(path)) as file:
-        return unlisted_bound(instance, listed, file.steps(), file.header.get("decimals"))
-
-
 def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verification:
     folder.expect("mode", "solve")
     for key in folder.manifest.root.keys() & _ABOUT_A_FORMULA:
@@ -110,7 +101,7 @@ def _verify_solve(folder: Folder, minimize: bool, optional_tasks: bool) -> Verif
         if folder.manifest.version < 4:
             of_cells = replaying.search_proofs(ranking)
         else:
-            ranker = partial(_ranked_bound, folder, ranking)
+            ranker = partial(replaying.ranked_bound, ranking, folder.progress_of(ranking))
 
     def proven(part: str, plain: PlainInstance) -> Bound:
         if part == what_if.RANKING:

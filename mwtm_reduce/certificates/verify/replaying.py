@@ -14,6 +14,7 @@ from mwtm_reduce.checker.faults import FaultError, whole_number
 from mwtm_reduce.checker.formula import Clauses, PlainFormula
 from mwtm_reduce.checker.instance import PlainInstance
 from mwtm_reduce.checker.lrat import check_lrat
+from mwtm_reduce.checker.ranking import unlisted_bound
 from mwtm_reduce.checker.search import Bound, Step, search_bound
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats import step_files
@@ -53,6 +54,13 @@ def _steps(path: Path, kind: str, report: OnProgress) -> Iterator[step_files.Ste
 def searched_bound(instance: PlainInstance, path: Path, report: OnProgress) -> Bound:
     with _steps(path, step_files.SEARCH, report) as file:
         return search_bound(instance, file.steps(), file.header.get("decimals"))
+
+
+def ranked_bound(
+    path: Path, report: OnProgress, instance: PlainInstance, listed: list[list[int]]
+) -> Bound:
+    with _steps(path, step_files.RANKING, report) as file:
+        return unlisted_bound(instance, listed, file.steps(), file.header.get("decimals"))
 
 
 def search_proofs(path: Path) -> Iterator[Callable[[PlainInstance], Bound]]:

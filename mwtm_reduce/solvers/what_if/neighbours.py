@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from itertools import chain, takewhile
 
 import numpy as np
 
@@ -12,13 +12,16 @@ from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.tree import Tree
 from mwtm_reduce.model.units import FORBIDDEN
 from mwtm_reduce.model.weights import DenseWeights
+from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.solvers.mwtm.auto.model.table import least
 
 Change = tuple[Ints, Ints]
 """The new nodes of some tasks, and those tasks."""
 
 
-def small_changes(instance: Instance, placement: Ints, count: int) -> list[Change]:
+def small_changes(
+    instance: Instance, placement: Ints, count: int, deadline: Deadline
+) -> list[Change]:
     """About the best ``count`` ways to move one task, and as many ways for two to trade nodes."""
     weights, m = instance.weights, len(placement)
     earned = weights.at(placement, np.arange(m))
@@ -35,12 +38,13 @@ def small_changes(instance: Instance, placement: Ints, count: int) -> list[Chang
     once = np.flatnonzero(blockers == 1)
     own_pairs = np.array([once, instance.tree.sums_on_paths(task_on)[once]])
     open_pairs = chain([own_pairs], _pairs_on(instance, blockers == 0, count))
-    moves = _least(open_pairs, losses, count)
+    moves = _least(open_pairs, losses, count, deadline)
 
     def trade_losses(nodes: Ints, tasks: Ints) -> Floats:
         return losses(nodes, tasks) + losses(placement[tasks], task_on[nodes])
 
-    trades = _least(_pairs_on(instance, in_use > 0, count), trade_losses, 2 * count)  # each twice
+    # Each trade is met twice, once from either task.
+    trades = _least(_pairs_on(instance, in_use > 0, count), trade_losses, 2 * count, deadline)
     return [
         *((np.array([node]), np.array([task])) for node, task in moves),
         *((np.array([v, placement[j]]), np.array([j, task_on[v]])) for v, j in trades),
@@ -60,11 +64,11 @@ def _pairs_on(instance: Instance, is_wanted: Bools, count: int) -> Iterator[Ints
 
 
 def _least(
-    blocks: Iterable[Ints], losses: Callable[[Ints, Ints], Floats], count: int
+    blocks: Iterable[Ints], losses: Callable[[Ints, Ints], Floats], count: int, deadline: Deadline
 ) -> list[list[int]]:
-    """The ``count`` pairs of the least finite losses."""
+    """The ``count`` pairs of the least finite losses, among those that there is time for."""
     pairs = np.zeros((2, 0), dtype=np.int64)
-    for block in blocks:
+    for block in takewhile(lambda _: deadline.remaining(), blocks):
         pairs = np.hstack([pairs, block])
         pairs = pairs[:, least(losses(*pairs), count)]
     return list(pairs[:, np.argsort(losses(*pairs), kind="stable")].T.tolist())

@@ -102,6 +102,7 @@ class Ranking:
         best = self._best
         if best.placement is None:
             return
+        self._keep_time()
         maximised = best.instance.to_maximise(best.minimize)
         instance, _ = best.restriction.applied(maximised, best.optional_tasks, with_spares=True)
         plan = on_spares(best.placement, best.instance)
@@ -119,7 +120,9 @@ class Ranking:
         solved = _Solved(cell, result, cell.plan_of(placement), _weight_in(cell, placement))
         self._candidates.offer(solved.weight, solved.plan)
         if solved.weight > self._candidates.last:
-            changes = small_changes(cell.instance, placement, self._candidates.wanted)
+            changes = small_changes(
+                cell.instance, placement, self._candidates.wanted, self._request.deadline
+            )
             for change in changes:
                 self._offer_changes(solved, cell, [change])
             self._offer_changes(solved, cell, compatible(cell.instance.tree, changes))
@@ -143,6 +146,7 @@ class Ranking:
         cell: Cell | None = solved.cell
         is_loose, lead_then = np.ones(len(solved.plan), dtype=bool), None
         while cell and solved.weight > (last := self._candidates.last):
+            self._keep_time()
             if last != -math.inf and (not lead_then or 2 * (solved.weight - last) <= lead_then):
                 # With a shorter lead, more pairs are out of reach, and more tasks can be held.
                 cell, lead_then = self._within_reach(solved, cell), solved.weight - last
@@ -191,7 +195,8 @@ class Ranking:
             is_loose[cell.tasks[tasks]] = [units is None for units in lower]
             return cell
         result = self._solve(with_weights(cell.instance, nodes, tasks, weights), start=placement)
-        assert result.placement is not None
+        if result.placement is None:  # its report was not read before time ran out
+            raise OutOfTime
         if (result.placement[tasks] != nodes).any():
             is_loose[cell.tasks[result.placement != placement]] = True
             parts = exchanges(cell.instance.tree, placement, result.placement)
@@ -222,13 +227,16 @@ class Ranking:
         return cell.pinning(nodes, tasks)
 
     def _solve(self, instance: Instance, **goal: Any) -> Result:
-        request = self._request
-        if request.deadline.remaining():
-            request = replace(request, instance=instance, goal=replace(request.goal, **goal))
-            result = request.for_a_cell().answer(Restriction())
-            if request.deadline.remaining():
-                return result
-        raise OutOfTime
+        request = replace(
+            self._request, instance=instance, goal=replace(self._request.goal, **goal)
+        )
+        result = request.for_a_cell().answer(Restriction())
+        self._keep_time()
+        return result
+
+    def _keep_time(self) -> None:
+        if not self._request.deadline.remaining():
+            raise OutOfTime
 
     def _record(self, solved: _Solved, *steps: RankingStep | _Solved) -> None:
         if self._request.goal.proof:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mwtm_reduce.model.arrays import Bools, Floats
+from mwtm_reduce.model.arrays import Bools, Floats, Ints
 from mwtm_reduce.model.tree import NO_NODE
 from mwtm_reduce.solvers.mwtm.auto import params
 from mwtm_reduce.solvers.mwtm.auto.dual.bisection import shift_for
@@ -45,11 +45,14 @@ def shift_for_size(
 def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, float]:
     """As ``Forest.reduced_costs``, over antichains of ``count`` nodes. The best may be -inf."""
     parent, own = forest.parents, values.tolist()
-    # Going up, entry k of a profile is the best value of k nodes. Each child's profile is joined to
-    # that of the siblings before it.
-    gathered: dict[int, Floats] = {}
+    # Going up, entry k of a profile is the best value of k nodes. A node's leaves need no knapsack:
+    # the best k are the first k in order. Each other child's profile is joined to that of the
+    # siblings before it.
+    leaves_of = _leaves_in_order(forest, values)
+    of_leaves = {node: np.append(0, values[ls[:count]].cumsum()) for node, ls in leaves_of.items()}
+    gathered: dict[int, Floats] = dict(of_leaves)
     joins: list[tuple[int, Floats, Floats | None]] = []
-    for node in range(len(forest) - 1, -1, -1):
+    for node in np.flatnonzero(~forest.is_leaf)[::-1].tolist():
         profile = gathered.pop(node, None)
         if own[node] > -np.inf:
             profile = np.array([0, -np.inf]) if profile is None else profile.copy()
@@ -62,7 +65,8 @@ def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, f
     if len(gathered.get(NO_NODE, ())) <= count:
         return -forced, -np.inf
     # Going down, rest[v][k] is the best value of count - k nodes that are not on a path with v. So
-    # the best antichain with v in it is worth v's own value plus rest[v][1].
+    # the best antichain with v in it is worth v's own value plus rest[v][1]. Once v's other
+    # children have been passed, rest[v] counts those too, and leaves out only its leaves.
     rest: dict[int, Floats] = {NO_NODE: np.append(np.full(count, -np.inf), 0)}
     for node, profile, before in reversed(joins):
         rest[node] = outer = rest[parent[node]]
@@ -70,8 +74,30 @@ def reduced_costs(forest: Forest, values: Floats, count: int) -> tuple[Floats, f
             rest[node] = _slide(outer, before, len(profile))
             rest[parent[node]] = _slide(outer, profile, len(before))
         forced[node] = own[node] + rest[node][1]
+    for node, leaves in leaves_of.items():
+        forced[leaves] = _with_each_leaf(values[leaves], of_leaves[node], rest[node])
     total = float(gathered[NO_NODE][count])
     return total - forced, total
+
+
+def _leaves_in_order(forest: Forest, values: Floats) -> dict[int, Ints]:
+    """The leaves that can be used, by their parent, with the most valuable first."""
+    leaves = np.flatnonzero(forest.is_leaf & (values > -np.inf))
+    leaves = leaves[np.lexsort((-values[leaves], forest.parent[leaves]))]
+    parents, starts = np.unique(forest.parent[leaves], return_index=True)
+    return dict(zip(parents.tolist(), np.split(leaves, starts)[1:], strict=True))
+
+
+def _with_each_leaf(values: Floats, profile: Floats, rest: Floats) -> Floats:
+    """For each of some sibling leaves in order, the best antichain that has it.
+
+    If that has k of them, the leaf is among the best k, or else takes the place of the kth.
+    """
+    most = len(profile) - 1
+    as_they_are, but_one = profile[1:] + rest[1 : most + 1], profile[:-1] + rest[1 : most + 1]
+    forced = values + np.maximum.accumulate(but_one)[np.minimum(np.arange(len(values)), most - 1)]
+    forced[:most] = np.maximum(forced[:most], np.maximum.accumulate(as_they_are[::-1])[::-1])
+    return forced
 
 
 def _join(left: Floats, right: Floats, count: int) -> Floats:

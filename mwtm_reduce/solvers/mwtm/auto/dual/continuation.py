@@ -51,7 +51,7 @@ def cool(subproblem: Subproblem, has_quicker_way: Callable[[], bool]) -> list[Sm
     table = subproblem.table
     temperature = max(subproblem.gap / table.tasks / 10, _COLDEST)  # an error of a tenth of the gap
     stages = [smoothing.smoothed(table, subproblem.prices, temperature)]
-    runs_here, bound_before = 0, subproblem.bound
+    runs_here, bound_before, first_bound = 0, subproblem.bound, subproblem.bound
     for _ in range(_MOST_RUNS):
         stage, has_converged = _improved(subproblem, stages[-1], temperature)
         stages = [*stages, stage][-_KEPT_STAGES:]
@@ -69,10 +69,17 @@ def cool(subproblem: Subproblem, has_quicker_way: Callable[[], bool]) -> list[Sm
         may_wait = temperature > _COLDEST and table.cells > params.CHEAP_PASS_CELLS
         is_far_off = may_wait and to_gain > size / 10
         is_bound_weak = may_wait and to_gain > subproblem.gap / 2
+        has_stalled, weight_before = False, subproblem.incumbent.weight
         if not (is_far_off or is_bound_weak):
             rounding.from_prices(subproblem, stage.margins / temperature, stage.values)
+            has_stalled = (subproblem.bound, subproblem.incumbent.weight) == (
+                bound_before,
+                weight_before,
+            )
 
-        is_worth_going_on = to_gain >= min(subproblem.gap / 10, size / 500)
+        # If prices have gained and then stall, the gap is in a few components, which split off.
+        is_left_to_parts = has_stalled and bound_before < first_bound and subproblem.has_components
+        is_worth_going_on = to_gain >= min(subproblem.gap / 10, size / 500) and not is_left_to_parts
         if subproblem.done or gives_up or temperature <= _COLDEST or not is_worth_going_on:
             break
         temperature /= 2 * _COOLING if is_far_off else _COOLING
