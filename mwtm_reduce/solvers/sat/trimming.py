@@ -17,19 +17,21 @@ _ADD = ord("a")
 _SHORTEST_STEP = 5
 
 
-def trimmed(trace: Any, given: int) -> bytes:
-    """The formula has ``given`` clauses, which the proof numbers from 1."""
+def trimmed(trace: Any, given: int, skipped: int = 0) -> bytes:
+    """The formula has ``given`` clauses, which the proof numbers from ``skipped + 1``."""
     run = runner(len(trace), compiled)
     most = given + len(trace) // _SHORTEST_STEP + 2
     literals_at, new_number = np.zeros(most, dtype=np.int64), np.zeros(most, dtype=np.int64)
     # Only what is written takes memory, so there is room for numbers that grow.
     proof = np.zeros(5 * len(trace), dtype=np.uint8)
-    if not (size := run(_trim, trace, given, literals_at, new_number, proof)):
+    if not (size := run(_trim, trace, given, skipped, literals_at, new_number, proof)):
         raise SolverError("wrote a proof that does not reach the empty clause")
     return proof[:size].tobytes()
 
 
-def _trim(trace: Any, given: int, literals_at: Any, new_number: Any, proof: Any) -> int:
+def _trim(
+    trace: Any, given: int, skipped: int, literals_at: Any, new_number: Any, proof: Any
+) -> int:
     """Returns the size of the proof. Both tables go by the trace's numbers."""
 
     def read(at: int) -> tuple[int, int]:
@@ -80,9 +82,9 @@ def _trim(trace: Any, given: int, literals_at: Any, new_number: Any, proof: Any)
 
     # CaDiCaL numbers clauses as they come, so those that it derives while loading lie among the
     # given ones.
-    last_given, last_added, size = 0, given, 0
+    last_given, last_added, size = skipped, skipped + given, 0
     for number in range(1, highest + 1):
-        if not literals_at[number] and last_given < given:
+        if not literals_at[number] and last_given < skipped + given:
             new_number[number] = last_given = last_given + 1
         elif new_number[number]:
             new_number[number] = last_added = last_added + 1
