@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from mwtm_cli import console
+from mwtm_cli import chains, console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit
 from mwtm_cli.reading import ReadingKeywords, reads_an_instance
 from mwtm_reduce.errors import InputError, Interrupted
+
+if TYPE_CHECKING:
+    from mwtm_reduce.formats.dimacs import FormulaOptions
+    from mwtm_reduce.model.instance import Instance
+    from mwtm_reduce.output.pictures.picture import Picture
+    from mwtm_reduce.reductions.reduction import Reduction
+    from mwtm_reduce.workflows.any_problem.question import Question
 
 _FAMILIES = (
     "random, increasing, decreasing, team, skills, rank-one, distance, ties, overlap or bids"
@@ -113,66 +120,146 @@ def convert(
 @reads_an_instance
 def draw(
     reading: ReadingKeywords,
-    file: Annotated[str, Argument(metavar="FILE", help="An instance or a formula.")],
+    file: Annotated[
+        str, Argument(metavar="FILE", help="A tree, a formula, or an instance of --from.")
+    ],
     solution: Annotated[
-        str | None, Argument(metavar="[SOLUTION]", help="Without one, it is solved first.")
+        str | None,
+        Argument(metavar="[SOLUTION]", help="Of what it is reduced to. Without one, it is solved."),
     ] = None,
     output: shared.Output = "-",
     format: Annotated[
         list[str] | None,
-        Option(metavar="NAME", help="svg, png or dot; again, cnf or wcnf if there is no header."),
+        Option(
+            metavar="NAME",
+            help="svg, png, tikz, tex or dot; again, the file's format if it does not show.",
+        ),
     ] = None,
-    solve: Annotated[bool, Option(help="With --no-solve, draw the tree alone.")] = True,
+    source: chains.Source = None,
+    target: chains.Target = None,
+    number: chains.Number = None,
+    reduction: chains.Reductions = None,
+    via: chains.Via = None,
+    solve: Annotated[bool, Option(help="With --no-solve, mark no solution.")] = True,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For solving.")] = 10.0,
     maximize: shared.Max = False,
     enforcement: shared.Enforcement = "paper",
-    reduction: shared.Reduction = None,
     minimize: shared.Minimize = False,
     optional_tasks: shared.OptionalTasks = False,
     ignore_header: shared.IgnoreHeader = False,
     quiet: shared.Quiet = False,
 ) -> Exit:
-    """Picture an instance or a reduction as SVG, PNG or DOT.
+    """Picture an instance or a reduction as SVG, PNG or TikZ, with a solution marked.
 
     \b
     Examples:
       mwtm-reduce draw formula.cnf -o reduction.svg
+      mwtm-reduce draw formula.cnf --from e3sat --to 3-colouring -o slide.tikz
       mwtm-reduce draw org.csv solution.json -o org.png
     """
-    import mwtm_reduce as mwtm
-    from mwtm_reduce.certificates.verify.solution import read_placement
+    from mwtm_reduce.formats.dimacs import FormulaOptions
+    from mwtm_reduce.formats.options import flag_for
+    from mwtm_reduce.output.pictures.picture import picture_format
+
+    problems = chains.Problems(source, target, number, reduction, via)
+    is_tree = problems.are_default(may_be_own=True)
+    file_format, kind = _two_formats(format or [], is_tree)
+    kind = picture_format(output, kind, is_tree)
+    variant = {"minimize": minimize, "optional_tasks": optional_tasks}
+    seconds = time_limit if solve else None
+    if is_tree:
+        options = FormulaOptions("strict" in reading, ignore_header, file_format, maximize)
+        own = reduction[0] if reduction else None
+        subject, is_as_read = _tree(file, options, reading, own, enforcement, quiet)
+        if not is_as_read and any(variant.values()):
+            raise InputError("--minimize and --optional-tasks do not apply to a formula")
+        picture, code = _tree_picture(subject, solution, is_as_read, seconds, variant)
+    else:
+        of_trees = {flag_for(name): value for name, value in (variant | reading).items()}
+        of_trees |= {"--strict": False, "--max": maximize, "--enforcement": enforcement != "paper"}
+        chains.refuse_for_other_problems(of_trees)
+        question = problems.question(file_format, "strict" in reading, ignore_header)
+        picture, code = _chain_picture(question, file, solution, seconds, quiet)
+    console.warn(picture.warnings, quiet)
+    picture.save(output, kind)
+    return code
+
+
+def _two_formats(names: list[str], is_tree: bool) -> tuple[str | None, str | None]:
+    """The file's and the picture's. A name that is neither's is refused as one of them."""
     from mwtm_reduce.formats import dimacs
+    from mwtm_reduce.output.pictures.picture import KNOWN_FORMATS
+
+    of_file = of_picture = None
+    for name in names:
+        if name.lower() in KNOWN_FORMATS or (is_tree and name.lower() not in dimacs.FORMATS):
+            of_picture = name
+        else:
+            of_file = name
+    return of_file, of_picture
+
+
+def _tree(
+    file: str,
+    options: FormulaOptions,
+    reading: ReadingKeywords,
+    reduction: str | None,
+    enforcement: str,
+    quiet: bool,
+) -> tuple[Instance | Reduction, bool]:
+    """The file's tree or its formula's, and whether it is the file's."""
     from mwtm_reduce.formats.instances import read_instance_or_formula
+    from mwtm_reduce.model.formula import Formula
     from mwtm_reduce.output import drawing
     from mwtm_reduce.reductions.custom import CustomReduction
 
-    kinds = {name.lower() in dimacs.FORMATS: name for name in format or ()}
-    kind = drawing.picture_format(output, kinds.get(False))
-    as_formula = dimacs.FormulaOptions(
-        "strict" in reading, ignore_header, kinds.get(True), maximize
-    )
-    read = read_instance_or_formula(file, as_formula, **reading)
+    read = read_instance_or_formula(file, options, **reading)
     console.warn(read.warnings, quiet)
-    subject: mwtm.Instance | mwtm.Reduction
-    if isinstance(read, mwtm.Formula):
-        if minimize or optional_tasks:
-            raise InputError("--minimize and --optional-tasks do not apply to a formula")
+    if isinstance(read, Formula):
         custom = CustomReduction.named(reduction) if reduction else None
-        subject = drawing.reduced(read, maximize, enforcement, custom)
-    elif reduction:
+        return drawing.reduced(read, options.maximize, enforcement, custom), False
+    if reduction:
         raise InputError("--reduction is for a formula, and this is an instance", file)
-    else:
-        subject = read
-    placement, code, picture = None, Exit.OK, None
+    return read, True
+
+
+def _tree_picture(
+    subject: Instance | Reduction,
+    solution: str | None,
+    is_as_read: bool,
+    seconds: float | None,
+    variant: dict[str, bool],
+) -> tuple[Picture, Exit]:
+    """With no ``seconds``, it is not solved."""
+    from mwtm_reduce.certificates.verify.solution import read_placement
+    from mwtm_reduce.output import drawing
+    from mwtm_reduce.output.pictures.picture import Picture
+
+    placement, code = None, Exit.OK
     if solution is not None:
-        placement = read_placement(drawing.instance_of(subject), solution, subject is read)
-    elif solve:
+        placement = read_placement(drawing.instance_of(subject), solution, is_as_read)
+    elif seconds is not None:
         try:
-            picture = drawing.solved_picture(
-                subject, time_limit, minimize=minimize, optional_tasks=optional_tasks
-            )
-            console.warn(picture.warnings, quiet)
+            return drawing.solved_picture(subject, seconds, **variant), code
         except Interrupted as stop:
             placement, code = getattr(stop.partial, "placement", None), Exit.INTERRUPTED
-    (picture or drawing.Picture(drawing.scene_of(subject, placement))).save(output, kind)
-    return code
+    return Picture.of_tree(drawing.scene_of(subject, placement)), code
+
+
+def _chain_picture(
+    question: Question, file: str, solution: str | None, seconds: float | None, quiet: bool
+) -> tuple[Picture, Exit]:
+    from mwtm_reduce.output import chain_drawing
+    from mwtm_reduce.workflows.any_problem.question import read_target_solution
+
+    reduced, warnings = question.reduced(file)
+    console.warn(warnings, quiet)
+    found, code = None, Exit.OK
+    if solution is not None:
+        found = read_target_solution(reduced, solution)
+    elif seconds is not None:
+        try:
+            return chain_drawing.solved_picture(question.plan, reduced, seconds), code
+        except Interrupted:
+            code = Exit.INTERRUPTED
+    return chain_drawing.marked_picture(reduced, found), code

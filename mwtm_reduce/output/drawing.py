@@ -2,99 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
+from mwtm_reduce.cross_check.chains.judge import CaseReport
 from mwtm_reduce.cross_check.explaining import explained
 from mwtm_reduce.cross_check.report import CheckReport
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.formats.files import atomic, require_writable
-from mwtm_reduce.formats.instances import format_for
 from mwtm_reduce.formats.text import PathLike
 from mwtm_reduce.model.arrays import Ints
 from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.plain import placement_of
 from mwtm_reduce.model.result import Result
-from mwtm_reduce.output.pictures.formats import FORMATS, render
+from mwtm_reduce.output import chain_drawing
+from mwtm_reduce.output.pictures.picture import Picture
 from mwtm_reduce.output.pictures.tree_scene import Scene, instance_scene, reduction_scene
-from mwtm_reduce.output.pictures.trees import as_dot, tree_sheet
 from mwtm_reduce.output.solve_text import solve_headline
+from mwtm_reduce.problems.problem import Problem
+from mwtm_reduce.reductions.chain import checked_case
 from mwtm_reduce.reductions.choice import reduce_formula
 from mwtm_reduce.reductions.clause_tree import ClauseTreeReduction
 from mwtm_reduce.reductions.normalise import normalise
+from mwtm_reduce.reductions.plan import Plan
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.solvers.api import solve
 from mwtm_reduce.solvers.sat.oracle.conflict import Conflict, find_conflict
 
-
-@dataclass(frozen=True, repr=False)
-class Picture:
-    scene: Scene
-    warnings: tuple[str, ...] = ()
-
-    def __repr__(self) -> str:
-        return f"<Picture: {self.scene.title[-1]}>"
-
-    def _repr_svg_(self) -> str:
-        return tree_sheet(self.scene).svg().decode()
-
-    def save(self, path: PathLike, format: str | None = None) -> None:
-        kind = picture_format(path, format)
-        picture = (
-            as_dot(self.scene).encode() if kind == "dot" else render(tree_sheet(self.scene), kind)
-        )
-        with atomic(path) as file:
-            file.write(picture)
+_Reduction = str | Callable[..., Any]
 
 
 def draw(
-    subject: Instance | Result | Formula | Reduction | CheckReport,
+    subject: Any,
     path: PathLike | None = None,
     *,
-    solution: Result | Mapping[str, str] | None = None,
+    solution: Any = None,
     format: str | None = None,
-    reduction: Callable[[Formula], Reduction] | None = None,
+    reduction: _Reduction | Sequence[_Reduction] | None = None,
     time_limit: float | None = 10.0,
+    source: str | Problem | None = None,
+    target: str | Problem | None = None,
+    via: str | Problem | Sequence[str | Problem] = (),
 ) -> Picture:
-    """Picture a tree, with a solution or a conflict marked on it.
+    """Picture a tree, or any instance beside what a reduction makes of it, with a solution marked.
 
     Args:
-        subject: An instance or a reduction is drawn as it is, and a result or a check's report with
-            what it found. A formula is reduced and solved first.
-        path: A file to save it in, as SVG, PNG or DOT.
-        solution: One to mark: a ``Result``, or ``{task: node}``.
-        format: "svg", "png" or "dot", in place of the file's extension.
-        reduction: For a formula, a function to use in place of the paper's reduction.
-        time_limit: Seconds to solve a formula, or to find its conflict.
+        subject: An ``Instance`` or a reduction to one is drawn as it is, and a result or a check's
+            report with what it found. A formula is reduced and solved first, and so is a case of
+            the problem ``source``.
+        path: A file to save it in, as SVG, PNG, TikZ or, for a tree, DOT.
+        solution: One to mark: a ``Result``, ``{task: node}``, or a solution of ``target``.
+        format: "svg", "png", "tikz", "tex" or "dot", in place of the file's extension.
+        reduction: A function to use in place of the library's reduction, or as for ``reduce_case``.
+        time_limit: Seconds to solve it, or to find a formula's conflict.
+        source, target, via: As for ``reduce_case``. By default they are "sat" and "mwtm". If they
+            are the same problem, the instance is drawn alone.
 
     Returns:
         A picture, which a notebook shows. Its ``save(path)`` writes it.
 
     Raises:
-        InputError: The solution breaks a rule, or the file cannot be written.
+        InputError: The solution breaks a rule, a graph is too large to draw, or the file cannot
+            be written.
 
     Example:
         >>> draw(Formula([[1, 2], [-1]]), "formula.svg")
         <Picture: weight 14 of target 14, with ¬x1, x2>
+        >>> draw(Formula([[1, 2, 3]]), "sums.tikz", source="e3sat", target="subset-sum")
+        <Picture: e3sat to subset-sum>
     """
-    if isinstance(subject, CheckReport):
-        picture = Picture(
-            report_scene(subject if subject.conflict else explained(subject, Deadline(time_limit)))
-        )
-    elif isinstance(subject, Result):
-        picture = Picture(instance_scene(subject.instance, subject.placement))
-    elif isinstance(subject, Formula) and solution is None:
-        picture = solved_picture(reduced(subject, custom=reduction), time_limit)
+    if source or target or via or not (reduction is None or callable(reduction)):
+        plan = Plan.named(source, target, reduction or (), via)
+        case = checked_case(plan.source, subject)
+        made = plan.chain(case).apply(case)
+        if solution is None:
+            picture = chain_drawing.solved_picture(plan, made, time_limit)
+        else:
+            picture = chain_drawing.marked_picture(made, solution)
+    elif isinstance(subject, CaseReport):
+        picture = chain_drawing.report_picture(subject)
     else:
-        tree = reduced(subject, custom=reduction) if isinstance(subject, Formula) else subject
-        pairs = solution.assignment if isinstance(solution, Result) else solution
-        picture = Picture(scene_of(tree, placement_of(instance_of(tree), pairs) if pairs else None))
+        picture = _tree_picture(subject, solution, reduction, time_limit)
     if path is not None:
         picture.save(path, format)
     return picture
+
+
+def _tree_picture(
+    subject: Any, solution: Any, custom: Callable[..., Any] | None, time_limit: float | None
+) -> Picture:
+    if isinstance(subject, CheckReport):
+        report = subject if subject.conflict else explained(subject, Deadline(time_limit))
+        return Picture.of_tree(report_scene(report))
+    if isinstance(subject, Result):
+        return Picture.of_tree(instance_scene(subject.instance, subject.placement))
+    if isinstance(subject, Formula):
+        subject = reduced(subject, custom=custom)
+        if solution is None:
+            return solved_picture(subject, time_limit)
+    pairs = solution.assignment if isinstance(solution, Result) else solution
+    placement = placement_of(instance_of(subject), pairs) if pairs else None
+    return Picture.of_tree(scene_of(subject, placement))
 
 
 def reduced(
@@ -111,7 +121,8 @@ def reduced(
 def instance_of(subject: Any) -> Instance:
     instance = subject.instance if isinstance(subject, Reduction) else subject
     if not isinstance(instance, Instance):
-        raise InputError(f"a {type(instance).__name__} cannot be drawn as a tree")
+        advice = "to draw another problem, give its case with source and target"
+        raise InputError(f"a {type(instance).__name__} cannot be drawn as a tree; {advice}")
     return instance
 
 
@@ -143,12 +154,7 @@ def solved_picture(
         if conflict := find_conflict(
             subject.formula, Deadline(deadline.remaining() / 2), not is_sat
         ):
-            return Picture(scene_of(subject, None, conflict))
+            return Picture.of_tree(scene_of(subject, None, conflict))
     result = solve(instance_of(subject), time_limit=deadline.remaining(), **variant)
     warnings = () if result.status == "optimal" else (solve_headline(result),)
-    return Picture(scene_of(subject, result.placement), warnings)
-
-
-def picture_format(path: PathLike, format: str | None) -> str:
-    require_writable(path)
-    return format_for(path, format, (*FORMATS, "dot"))
+    return Picture.of_tree(scene_of(subject, result.placement), warnings)

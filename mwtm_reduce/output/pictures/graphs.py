@@ -33,9 +33,9 @@ from mwtm_reduce.problems.kinds.graphs import Graph
 MOST_VERTICES, MOST_EDGES = 300, 1000  # more are a tangle
 _LARGEST_COMPLETE = 8  # of a larger complete graph with weights, these could not be read
 _DOT, _CIRCLE, _WIDEST_CIRCLE = 12, 22, 29  # the widths of vertices
-_GAP, _GAP_FOR_WEIGHTS = 20, 48
+_GAP, _GAP_FOR_WEIGHTS = 26, 48
 _GADGET_MARGIN, _GADGET_FILL, _GADGET_INK = 6, "#f3efe2", "#7a5c12"
-_THICK = 2.4
+_EDGE, _BETWEEN_GADGETS, _THICK = "#3d444d", "#8794a6", 2.4
 _ALONG_AN_EDGE = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
 
 
@@ -106,7 +106,7 @@ def graph_panel(
 
     _add_gadgets(panel, graph, boxes, labeller)
     for edge, route in sorted(zip(edges, routes, strict=True), key=lambda pair: bool(pair[0].fill)):
-        panel.shapes += _edge_shapes(route, edge.fill, graph.is_directed())
+        panel.shapes += _edge_shapes(graph, edge, route)
     for (v, box), name in zip(boxes.items(), names, strict=True):
         panel.shapes += _ringed(box) if v in ringed else [box]
         if name:
@@ -155,13 +155,20 @@ def _routes(boxes: dict[Any, Box], edges: list[_Edge]) -> list[Line]:
     return routes
 
 
-def _edge_shapes(route: Line, fill: str | None, is_directed: bool) -> list[Shape]:
-    line = replace(route, colour=fill, thickness=_THICK) if fill else route
-    if not is_directed:
+def _edge_shapes(graph: Graph, edge: _Edge, route: Line) -> list[Shape]:
+    """An edge between two gadgets is paler, so that each stands out."""
+    first, second = (graph.nodes[end].get("gadget") for end in edge[:2])
+    if edge.fill:
+        line = replace(route, colour=edge.fill, thickness=_THICK)
+    elif first is not None and second is not None and first != second:
+        line = replace(route, colour=_BETWEEN_GADGETS)
+    else:
+        line = replace(route, colour=_EDGE, thickness=1)
+    if not graph.is_directed():
         return [line]
     *before, tip = line.points
     direction = tip - line.at(0.8)
-    head = arrowhead(tip, direction, line.colour, 7.5 if fill else 5)
+    head = arrowhead(tip, direction, line.colour, 7.5 if edge.fill else 5)
     # The line stops inside its head, whose point it would blunt.
     return [replace(line, points=(*before, tip - 4 * direction / abs(direction))), head]
 

@@ -37,6 +37,8 @@ _SYMBOLS = {
     "∧": r"$\wedge$",
     "≤": r"$\leq$",
     "≥": r"$\geq$",
+    "\N{MULTIPLICATION SIGN}": r"$\times$",
+    "\N{MINUS SIGN}": "$-$",
     "→": r"$\to$",
     "•": r"$\bullet$",
     "…": r"\dots{}",
