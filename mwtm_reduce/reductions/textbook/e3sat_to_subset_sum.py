@@ -9,7 +9,9 @@ Cormen, Leiserson, Rivest and Stein, Introduction to Algorithms (3rd edition, 20
 from collections.abc import Iterable
 
 from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.reductions.digits import Digits
 from mwtm_reduce.reductions.reduction import Reduction
+from mwtm_reduce.reductions.textbook.placing import literal_name
 
 
 def reduce(formula: Formula) -> Reduction:
@@ -21,9 +23,17 @@ def reduce(formula: Formula) -> Reduction:
             number[literal] += column
     slacks = [slack * column for column in columns[n:] for slack in (1, 2)]
     total = sum(columns[:n]) + 4 * sum(columns[n:])
-    literals = list(number)
+    literals, clauses = list(number), range(1, m + 1)
+    numbers = Digits(
+        [*number.values(), *slacks],
+        rows=[
+            *map(literal_name, literals),
+            *(f"s{j}{mark}" for j in clauses for mark in ("", "'")),
+        ],
+        columns=[*map(literal_name, range(1, n + 1)), *(f"C{j}" for j in clauses)],
+    )
 
     def decode(chosen: Iterable[int]) -> list[int]:
         return [literals[at] for at in chosen if at < len(literals)]
 
-    return Reduction([*number.values(), *slacks], total, decode)
+    return Reduction(numbers, total, decode)

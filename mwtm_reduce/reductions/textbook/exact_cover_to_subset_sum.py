@@ -9,6 +9,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from mwtm_reduce.problems.kinds.sets import holders
+from mwtm_reduce.reductions.digits import Digits
 from mwtm_reduce.reductions.reduction import Reduction
 
 
@@ -17,4 +18,5 @@ def reduce(universe: Collection[Any], sets: Sequence[Any]) -> Reduction:
     base = 1 + max([1, *map(len, holding.values())])
     digit = {element: base**power for power, element in enumerate(reversed(holding))}
     numbers = [sum(digit[element] for element in set(own)) for own in sets]
-    return Reduction(numbers, sum(digit.values()), set)
+    names = [f"S{at}" for at in range(len(sets))]
+    return Reduction(Digits(numbers, base, rows=names, columns=holding), sum(digit.values()), set)
