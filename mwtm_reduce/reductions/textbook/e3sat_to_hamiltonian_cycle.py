@@ -46,16 +46,17 @@ def reduce(formula: Formula) -> Reduction:
 
 
 def _place(graph: Graph, rows: dict[int, list[Any]], clauses: int) -> None:
-    """The rows are diamonds, one under another, with the clauses to their right."""
-    edge = max(map(len, rows.values()), default=0) / 2 + 1
-    bottom = -_ROW_HEIGHT * len(rows)
+    """The rows are diamonds, one under another. Each clause is on the side of its pairs."""
+    side = max(map(len, rows.values()), default=0) / 2 + 0.5
     for x in range(1, len(rows) + 2):
-        add_vertex(graph, (x, "gate"), "frame", (0, -_ROW_HEIGHT * (x - 1)))
-    add_vertex(graph, "s", "frame", (-edge, 0.5), "s")
-    add_vertex(graph, "t", "frame", (-edge, bottom - 0.5), "t")
+        graph.add_node((x, "gate"), pos=(0, -_ROW_HEIGHT * (x - 1)), label="")
+    graph.add_node("s", pos=(-side - 1.5, 0))
+    graph.add_node("t", pos=(-side - 1.5, -_ROW_HEIGHT * len(rows)))
     for x, row in rows.items():
         for at, vertex in enumerate(row):
             add_vertex(graph, vertex, f"x{x}", (at - (len(row) - 1) / 2, -_ROW_HEIGHT * (x - 0.5)))
-    step = _ROW_HEIGHT * max(1, len(rows) // (clauses + 1))  # level with gates, between the rows
-    for j in range(1, clauses + 1):
-        add_vertex(graph, f"C{j}", f"clause {j}", (edge + 1.5, -step * j), f"C{j}")
+    middle = 1 + clauses // 2
+    for across, own in ((-side, range(1, middle)), (side, range(middle, clauses + 1))):
+        for at, j in enumerate(own, 1):
+            gate = max(at, at * len(rows) // (len(own) + 1))  # level with it, between two rows
+            add_vertex(graph, f"C{j}", f"clause {j}", (across, -_ROW_HEIGHT * gate), f"C{j}")
