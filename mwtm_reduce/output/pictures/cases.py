@@ -21,6 +21,7 @@ from mwtm_reduce.output.pictures.circuits import circuit_panel
 from mwtm_reduce.output.pictures.colours import GREY
 from mwtm_reduce.output.pictures.formulas import formula_panel
 from mwtm_reduce.output.pictures.marks import Marks, marks_of
+from mwtm_reduce.output.pictures.placing import placed_alike
 from mwtm_reduce.output.pictures.sheet import (
     LARGE,
     SMALL,
@@ -71,20 +72,24 @@ def require_readable(reduced: Reduced) -> None:
 
 def reduced_picture(reduced: Reduced, solution: Any, decoded: Any, remarks: Sequence[str]) -> Sheet:
     """``solution`` is the target's, and ``decoded`` the source's. Either may be None."""
+    require_readable(reduced)
     chain = reduced.chain
-    sheets = [_case_sheet(chain.source, reduced.given, decoded)]
+    given, made = reduced.given, reduced.made
+    if chain.steps and graphs.are_drawn_whole(given[0], made[0]):
+        first, second = placed_alike(given[0], made[0])
+        given, made = (first, *given[1:]), (second, *made[1:])
+    sheets = [_case_sheet(chain.source, given, decoded)]
     if chain.steps:
         arrow = Sheet.of([Line((0, 36), thickness=2), arrowhead(44, 1, GREY, 11)])
         between = [f"via {name_of(name)}" for name in chain.problems[1:-1]]
         sheets.append(stacked([arrow, lines(between, SMALL, GREY)], 6))
-        sheets.append(_case_sheet(chain.target, reduced.made, solution))
+        sheets.append(_case_sheet(chain.target, made, solution))
     under = lines(line for remark in remarks for line in wrap(plain(remark), _LONGEST_LINE))
     return Sheet.of(stacked([beside(sheets, 18), under], 14).shapes, MARGIN)
 
 
 def _case_sheet(problem: Problem, case: Arguments, solution: Any) -> Sheet:
-    parts = list(_parts(problem, case))
-    panels = list(_panels(problem, case, parts, solution))
+    panels = _panels(problem, case, solution)
     title = Sheet.of([Text(0, name_of(problem.name), LARGE, is_bold=True)])
     scalars = [
         f"{name} = {name_of(value)}"
@@ -122,11 +127,11 @@ def _kind_of(argument: Any) -> InstanceKind | None:
     return None
 
 
-def _panels(problem: Problem, case: Arguments, parts: list[_Part], solution: Any) -> list[Panel]:
+def _panels(problem: Problem, case: Arguments, solution: Any) -> list[Panel]:
     """A solution is marked on the first part that has its items, or else it is written out."""
     marks, panels = marks_of(problem, case, solution), []
     is_marked = solution is None
-    for kind, data in parts:
+    for kind, data in _parts(problem, case):
         own = Marks()
         if not is_marked and _takes(problem, kind, data, marks):
             own, is_marked = marks, True
@@ -136,6 +141,8 @@ def _panels(problem: Problem, case: Arguments, parts: list[_Part], solution: Any
             own = replace(marks, items=images, labels=images).only_on(data[0])
         if panel := _panel(problem, case, (kind, data), own):
             panels.append(panel)
+            if isinstance(kind, Graphs) and kind.name != "graph":
+                panel.notes.insert(0, f"The {kind.name}.")
     if not panels:
         panels.append(_text_panel(instances.show(problem, case)))
     if not is_marked:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from colorsys import hls_to_rgb
 from itertools import count
 
-WHITE, INK, GREY, FAINT, PALE = "#ffffff", "#1f2328", "#57606a", "#afb8c1", "#eef1f4"
+WHITE, INK, GREY, PALE = "#ffffff", "#1f2328", "#57606a", "#eef1f4"
 CHOSEN, CHOSEN_LINE, FALSE = "#a6e3b4", "#12803a", "#ffd0cc"
 
 _FILLS = ("#a8d1ff", "#ffb8a8", CHOSEN, "#ffe880", "#d5b8ff", "#8fe8e4", "#ffc2e6", "#d2bc96")

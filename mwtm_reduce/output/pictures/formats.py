@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import cache
+
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
@@ -37,6 +41,7 @@ def as_figure(sheet: Sheet) -> Figure:
                 shape.on_baseline.imag,
                 shape.text,
                 size=shape.size,
+                family=["sans-serif", *filter(None, map(_font_with, sorted(set(shape.text))))],
                 color=shape.colour,
                 weight="bold" if shape.is_bold else "normal",
                 ha=shape.align,
@@ -48,6 +53,21 @@ def as_figure(sheet: Sheet) -> Figure:
         else:
             figure.add_artist(_patch(shape)).set(transform=to_page, zorder=order)
     return figure
+
+
+@cache
+def _font_with(character: str) -> str | None:
+    """An installed font that has it, if the usual one has not."""
+    if get_font(findfont(FontProperties(["sans-serif"]))).get_char_index(ord(character)):
+        return None
+    for font in fontManager.ttflist:
+        # Matplotlib's "Last Resort" has a box for every character. A listed font may have gone.
+        with suppress(OSError, RuntimeError):
+            if "Last Resort" not in font.name and get_font(font.fname).get_char_index(
+                ord(character)
+            ):
+                return str(font.name)
+    return None
 
 
 def _patch(shape: Box | Line) -> PathPatch:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection
 from itertools import islice
 
@@ -26,8 +27,10 @@ def formula_panel(formula: Formula, literals: Collection[int] | None) -> Panel:
     is_false = [literals is not None and true.isdisjoint(clause) for clause in clauses]
     weights = ["hard" if w is None else numeral(w) for w in (formula.weights or ())[:_MOST_CLAUSES]]
     columns = []
-    for first in range(0, len(clauses), _CLAUSES_A_COLUMN):
-        own = range(first, min(first + _CLAUSES_A_COLUMN, len(clauses)))
+    count = math.ceil(len(clauses) / _CLAUSES_A_COLUMN)
+    for column in range(count):
+        height = math.ceil(len(clauses) / count)
+        own = range(len(clauses))[column * height : (column + 1) * height]
         names = (literal_text(x) for at in own for x in clauses[at][:_MOST_LITERALS])
         room = max((text_width(name, NORMAL) for name in names), default=0) + 6
         shapes: list[Shape] = []

@@ -56,6 +56,10 @@ def require_readable(graph: Graph) -> None:
         )
 
 
+def are_drawn_whole(*things: Any) -> bool:
+    return all(isinstance(thing, nx.Graph) and not _hides_edges(thing) for thing in things)
+
+
 def _has_weights(graph: Graph) -> bool:
     return any(weight != 1 for *_, weight in graph.edges(data="weight", default=1))
 
@@ -181,10 +185,11 @@ def _outline(box: Box, margin: float) -> Points:
 
 def _add_gadgets(panel: Panel, graph: Graph, boxes: dict[Any, Box], labeller: Labeller) -> None:
     """Each is shaded and named. One that lies around other vertices gets a colour and a key."""
-    members = defaultdict(list)
+    members: dict[str, list[Any]] = defaultdict(list)
     for v, gadget in graph.nodes(data="gadget"):
         if gadget is not None:
             members[name_of(gadget)].append(v)
+    members = {name: own for name, own in members.items() if len(own) < len(graph)}
     scattered = []
     for name, own in members.items():
         others = np.array([box.place for v, box in boxes.items() if v not in own], dtype=complex)

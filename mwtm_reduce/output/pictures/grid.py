@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple
 
 from mwtm_reduce.output.pictures.captions import Panel
-from mwtm_reduce.output.pictures.colours import FAINT, GREY, INK, PALE
+from mwtm_reduce.output.pictures.colours import GREY, INK, PALE
 from mwtm_reduce.output.pictures.marks import Marks
 from mwtm_reduce.output.pictures.sheet import NORMAL, Box, Line, Shape, Text, text_width
 
-MOST_ROWS, MOST_COLUMNS = 80, 60  # a page's worth, at the smallest print that can be read
-ROW_HEIGHT = 16
+_MOST_ROWS, _MOST_COLUMNS = 80, 60  # a page's worth, at the smallest print that can be read
+_ROW_HEIGHT = 16
 _PADDING = 9
+_ZERO = "#8b949e"  # paler than the entries that matter
 _WIDEST_LEVEL_HEADING = 26  # over narrower cells, a longer one is turned
 
 
@@ -41,97 +42,101 @@ class Grid:
     align_right: bool = False
 
     def panel(self, *notes: str) -> Panel:
-        rows = _kept(len(self.rows), MOST_ROWS, self.last_rows)
-        columns = _kept(len(self.columns), MOST_COLUMNS, self.last_columns)
+        rows = _kept(len(self.rows), _MOST_ROWS, self.last_rows)
+        columns = _kept(len(self.columns), _MOST_COLUMNS, self.last_columns)
         cuts = [
             f"{len(whole) - len(kept):,} of the {len(whole):,} {noun} are left out."
             for whole, kept, noun in ((self.rows, rows, "rows"), (self.columns, columns, "columns"))
             if len(kept) < len(whole)
         ]
-        shapes = _shapes(
-            self,
+        shown = Grid(
             [self.rows[row] for row in rows],
             [self.columns[column] for column in columns],
-            [[self.cell(row, column) for column in columns] for row in rows],
+            lambda row, column: self.cell(rows[row], columns[column]),
+            self.row_marks.with_labels_of({self.rows[row].item for row in rows}),
+            self.column_marks.with_labels_of({self.columns[column].item for column in columns}),
+            align_right=self.align_right,
         )
-        return Panel(shapes, self.row_marks.keys() | self.column_marks.keys(), [*notes, *cuts])
+        layout = _Layout(shown)
+        shapes = [*layout.bands(), *layout.rules(), *(t for t in layout.texts() if t.text)]
+        return Panel(shapes, shown.row_marks.keys() | shown.column_marks.keys(), [*notes, *cuts])
 
 
 def _kept(count: int, most: int, last: int) -> list[int]:
     return [at for at in range(count) if at < most - last or at >= count - last]
 
 
-def _shapes(
-    grid: Grid, rows: list[Heading], columns: list[Heading], cells: list[list[str]]
-) -> list[Shape]:
-    """The origin is the top left corner of the cells."""
-    needed = [
-        max((text_width(row[at], NORMAL) for row in cells), default=0) for at in range(len(columns))
-    ]
-    heads = [text_width(column.text, NORMAL) for column in columns]
-    are_turned = not grid.align_right and max(heads, default=0) > _WIDEST_LEVEL_HEADING
-    if not are_turned:
-        needed = list(map(max, needed, heads))
-    xs = [0.0, *accumulate(max(width + _PADDING, ROW_HEIGHT) for width in needed)]
-    ys = [float(ROW_HEIGHT * at) for at in range(len(rows) + 1)]
-    left = -max((text_width(row.text, NORMAL) for row in rows), default=0) - _PADDING
-    top = -max(heads) - _PADDING if are_turned else -ROW_HEIGHT
+class _Layout:
+    """The origin is the top left corner of the cells, so the headings are at negative places."""
 
-    def band(first: complex, last: complex, fill: str) -> Box:
-        return Box((first + last) / 2, last - first - (1 + 1j), fill, radius=2)
+    def __init__(self, grid: Grid) -> None:
+        self._grid = grid
+        rows, columns = range(len(grid.rows)), range(len(grid.columns))
+        self._cells = [[grid.cell(row, column) for column in columns] for row in rows]
+        widths = [_widest(row[column] for row in self._cells) for column in columns]
+        longest = _widest(column.text for column in grid.columns)
+        self._are_turned = not grid.align_right and longest > _WIDEST_LEVEL_HEADING
+        if not self._are_turned:
+            widths = [max(widths[at], _widest([grid.columns[at].text])) for at in columns]
+        self._xs = [0.0, *accumulate(max(width + _PADDING, _ROW_HEIGHT) for width in widths)]
+        self._left = -_widest(row.text for row in grid.rows) - _PADDING
+        self._top = -longest - _PADDING if self._are_turned else -_ROW_HEIGHT if longest else 0
+        self._right, self._bottom = self._xs[-1], _ROW_HEIGHT * len(rows)
+        self._row_fills, self._column_fills = grid.row_marks.fills(), grid.column_marks.fills()
 
-    shapes: list[Shape] = []
-    row_fills, column_fills = grid.row_marks.fills(), grid.column_marks.fills()
-    for at, row in enumerate(rows):
-        if fill := row_fills.get(row.item, PALE if at % 2 and not row_fills else None):
-            shapes.append(band(complex(left, ys[at]), complex(xs[-1], ys[at + 1]), fill))
-    for at, column in enumerate(columns):
-        if fill := column_fills.get(column.item):
-            shapes.append(band(complex(xs[at], top), complex(xs[at + 1], ys[-1]), fill))
-    shapes += [Line((complex(left, ys[at]), complex(xs[-1], ys[at]))) for at in _starts(rows)]
-    shapes += [Line((complex(xs[at], top), complex(xs[at], ys[-1]))) for at in _starts(columns)]
+    def bands(self) -> Iterator[Shape]:
+        """Behind what a solution marks. If that is no row, every other row is shaded."""
+        for at, row in enumerate(self._grid.rows):
+            stripe = PALE if at % 2 and not self._row_fills else None
+            if fill := self._row_fills.get(row.item, stripe):
+                top = _ROW_HEIGHT * at
+                yield _band(complex(self._left, top), complex(self._right, top + _ROW_HEIGHT), fill)
+        for column, (left, right) in zip(self._grid.columns, pairwise(self._xs), strict=True):
+            if fill := self._column_fills.get(column.item):
+                yield _band(complex(left, self._top), complex(right, self._bottom), fill)
 
-    def entry(at: int, y: float, text: str, colour: str) -> Text:
-        if grid.align_right:
-            return Text(complex(xs[at + 1] - _PADDING / 2, y), text, colour=colour, align="right")
-        return Text(complex((xs[at] + xs[at + 1]) / 2, y), text, colour=colour)
+    def rules(self) -> Iterator[Shape]:
+        for y in (_ROW_HEIGHT * at for at in _starts(self._grid.rows)):
+            yield Line((complex(self._left, y), complex(self._right, y)))
+        for x in (self._xs[at] for at in _starts(self._grid.columns)):
+            yield Line((complex(x, self._top), complex(x, self._bottom)))
 
-    for at, column in enumerate(columns):
-        if are_turned:
-            place = complex((xs[at] + xs[at + 1]) / 2, -_PADDING / 2)
-            shapes.append(Text(place, column.text, align="left", is_turned=True))
-        else:
-            shapes.append(entry(at, top / 2, column.text, INK))
-    for row, texts, y in zip(rows, cells, ys, strict=False):
-        middle = y + ROW_HEIGHT / 2
-        shapes.append(Text(complex(-_PADDING / 2, middle), row.text, align="right"))
-        zero = GREY if row.item in row_fills else FAINT
-        shapes += [entry(at, middle, t, zero if t == "0" else INK) for at, t in enumerate(texts)]
-    shapes += _tags(rows, grid.row_marks.tags(), lambda at: complex(xs[-1] + 6, ys[at] + 8), False)
-    shapes += _tags(
-        columns, grid.column_marks.tags(), lambda at: complex(xs[at] + 8, ys[-1] + 6), True
-    )
-    return [shape for shape in shapes if not isinstance(shape, Text) or shape.text]
+    def texts(self) -> Iterator[Text]:
+        """Each row and column ends with its label in the solution, or its place in the order."""
+        grid, gap = self._grid, _PADDING / 2
+        row_tags, column_tags = grid.row_marks.tags(), grid.column_marks.tags()
+        for at, column in enumerate(grid.columns):
+            x = (self._xs[at] + self._xs[at + 1]) / 2
+            if self._are_turned:
+                yield Text(complex(x, -gap), column.text, align="left", is_turned=True)
+            else:
+                yield self._entry(at, self._top / 2, column.text, INK)
+            tag = column_tags.get(column.item, "")
+            yield Text(complex(x, self._bottom + gap), tag, NORMAL, GREY, "right", is_turned=True)
+        for at, row in enumerate(grid.rows):
+            y = _ROW_HEIGHT * (at + 0.5)
+            yield Text(complex(-gap, y), row.text, align="right")
+            for place, text in enumerate(self._cells[at]):
+                yield self._entry(place, y, text, _ZERO if text == "0" else INK)
+            tag = row_tags.get(row.item, "")
+            yield Text(complex(self._right + gap, y), tag, NORMAL, GREY, "left")
+
+    def _entry(self, column: int, y: float, text: str, colour: str) -> Text:
+        left, right = self._xs[column : column + 2]
+        if self._grid.align_right:
+            return Text(complex(right - _PADDING / 2, y), text, colour=colour, align="right")
+        return Text(complex((left + right) / 2, y), text, colour=colour)
 
 
-def _starts(headings: list[Heading]) -> list[int]:
+def _widest(texts: Iterable[str]) -> float:
+    return max((text_width(text, NORMAL) for text in texts), default=0)
+
+
+def _band(first: complex, last: complex, fill: str) -> Box:
+    return Box((first + last) / 2, last - first - (1 + 1j), fill, radius=2)
+
+
+def _starts(headings: Sequence[Heading]) -> list[int]:
     """Where each group starts."""
     lengths = [len(list(group)) for _, group in groupby(headings, lambda own: own.group)]
     return [0, *accumulate(lengths[:-1])]
-
-
-def _tags(
-    headings: list[Heading], tags: Mapping[Any, str], place: Callable[[int], complex], turn: bool
-) -> list[Text]:
-    """At the end of each row or column, its label or its place in the order."""
-    return [
-        Text(
-            place(at),
-            tags[own.item],
-            colour=GREY,
-            align="right" if turn else "left",
-            is_turned=turn,
-        )
-        for at, own in enumerate(headings)
-        if own.item in tags
-    ]

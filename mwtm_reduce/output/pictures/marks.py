@@ -6,7 +6,7 @@ The solution may be a wrong one, from a counterexample, so nothing here tests it
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mwtm_reduce.output.pictures import colours
@@ -45,6 +45,12 @@ class Marks:
 
     def only_on(self, things: Collection[Any]) -> Marks:
         return self if self.are_on(things) else Marks()
+
+    def with_labels_of(self, shown: Collection[Any]) -> Marks:
+        """So that a legend has no key for what was cut."""
+        return replace(
+            self, labels={item: own for item, own in self.labels.items() if item in shown}
+        )
 
     def _label_fills(self) -> dict[Any, str]:
         used = dict.fromkeys(self.labels.values())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import zip_longest
 from typing import Any
 
@@ -11,6 +12,7 @@ from mwtm_reduce.output.pictures.captions import Panel, name_of
 from mwtm_reduce.output.pictures.grid import Grid, Heading
 from mwtm_reduce.output.pictures.marks import Marks
 from mwtm_reduce.problems.kinds.numbers import Numbers
+from mwtm_reduce.problems.kinds.sets import in_order
 from mwtm_reduce.reductions.digits import Digits
 
 _BASES = (10, *range(3, 33))
@@ -22,8 +24,8 @@ def numbers_panel(kind: Numbers, items: Sequence[Any], marks: Marks) -> Panel:
     """They are listed in the solution's order, or else group by group."""
     rows = kind.rows(items)
     ranks = {at: rank for rank, at in enumerate(marks.order)}
-    groups = list(dict.fromkeys(marks.labels.values()))
-    ranks |= {at: groups.index(label) for at, label in marks.labels.items()}
+    groups = {label: rank for rank, label in enumerate(in_order(marks.labels.values()))}
+    ranks |= {at: groups[label] for at, label in marks.labels.items()}
     listed = sorted(range(len(rows)), key=lambda at: ranks.get(at, len(rows)))
     grid = Grid(
         [Heading(f"#{at}", at, marks.labels.get(at)) for at in listed],
@@ -48,11 +50,10 @@ def digits_panel(numbers: Sequence[int], total: int | None, marks: Marks) -> Pan
     """None of the numbers is negative."""
     if not isinstance(numbers, Digits):
         numbers = Digits(numbers, _base_without_carries(list(map(int, numbers))))
-    values = list(numbers) if total is None else [*numbers, total]
-    digits = [_digits(int(value), numbers.base) for value in values]
-    count = max([len(numbers.columns), *map(len, digits)])
+    base, values = numbers.base, list(map(int, numbers if total is None else [*numbers, total]))
+    count = max(len(numbers.columns), len(_digits(max(values, default=0), base)))
+    unit = cache(lambda column: base ** (count - 1 - column))
     names = [""] * (count - len(numbers.columns)) + numbers.columns
-    # Names that differ only in their numbers and signs, such as x1 and ¬x2, make a group.
     columns = [Heading(name_of(name), group=_stem(name)) for name in names]
     row_names = dict(enumerate(numbers.rows))
     rows = [
@@ -61,18 +62,18 @@ def digits_panel(numbers: Sequence[int], total: int | None, marks: Marks) -> Pan
     ]
 
     def cell(row: int, column: int) -> str:
-        power = count - 1 - column
-        if power < len(digits[row]):
-            return name_of(digits[row][power])
-        return "0" if numbers.columns else ""
+        leading = values[row] // unit(column)
+        is_blank = not leading and not numbers.columns and column < count - 1
+        return "" if is_blank else name_of(leading % base)
 
     grid = Grid(rows, columns, cell, marks)
     if total is not None:
         grid = replace(grid, rows=[*rows, Heading("total", group=True)], last_rows=1)
-    return grid.panel(f"A row for each number, in base {numbers.base}.")
+    return grid.panel(f"A row for each number, in base {base}.")
 
 
 def _stem(name: str) -> str:
+    """Names with the same first letter, such as x1 and ¬x2, make a group."""
     return next(filter(str.isalpha, name), "")
 
 

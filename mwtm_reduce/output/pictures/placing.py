@@ -29,13 +29,22 @@ _MOST_STRETCH = 1.8  # to part a few close vertices; those that are closer still
 
 def places(graph: Graph, sizes: Points, gap: float) -> Points:
     """Centres for boxes of these sizes, with about ``gap`` between neighbours. None overlap."""
-    given = np.array([_given(pos) for _, pos in graph.nodes(data="pos")], dtype=complex)
-    if len(given) < 2:
-        return np.zeros(len(given), dtype=complex)
-    points = _in_units(given)
-    if np.isnan(points).any():
-        points = _completed(graph, points)
+    if len(graph) < 2:
+        return np.zeros(len(graph), dtype=complex)
+    points = _layout(graph)
     return _parted(points * _scale(points, sizes, gap), sizes)
+
+
+def placed_alike(graph: Graph, other: Graph) -> tuple[Graph, Graph]:
+    """If the other has the same vertices and no ``pos``, copies in which each has one place."""
+    if len(graph) < 2 or set(graph) != set(other) or nx.get_node_attributes(other, "pos"):
+        return graph, other
+    points = _layout(graph, other).tolist()
+    positions = {v: (point.real, -point.imag) for v, point in zip(graph, points, strict=True)}
+    copies = graph.copy(), other.copy()
+    for copy in copies:
+        nx.set_node_attributes(copy, positions, "pos")
+    return copies
 
 
 def _given(pos: Any) -> complex:
@@ -56,12 +65,14 @@ def _in_units(given: Points) -> Points:
     return np.asarray((given - distinct.mean()) / np.median(nearest))
 
 
-def _completed(graph: Graph, given: Points) -> Points:
-    """Of the layouts from several starts, the one in which the least crosses."""
+def _layout(graph: Graph, *others: Graph) -> Points:
+    """Of the layouts from several starts, the one in which the least crosses, in all the graphs."""
+    given = _in_units(np.array([_given(pos) for _, pos in graph.nodes(data="pos")], dtype=complex))
+    if not np.isnan(given).any():
+        return given
     number = {vertex: at for at, vertex in enumerate(graph)}
-    pairs = {tuple(sorted((number[u], number[v]))) for u, v in graph.edges() if u != v}
-    edges = np.array(sorted(pairs), dtype=np.int64).reshape(-1, 2)
-    gadgets = [gadget for _, gadget in graph.nodes(data="gadget")]
+    every = [_numbered_edges(own, number) for own in (graph, *others)]
+    edges, gadgets = every[0], [gadget for _, gadget in graph.nodes(data="gadget")]
     wanted, is_free, n = _distances(edges, gadgets), np.isnan(given), len(given)
     circle = np.exp(1j * math.tau * (np.arange(n) / n - 0.25)) * max(n, 4) / math.tau
     rng = np.random.default_rng(0)
@@ -71,10 +82,15 @@ def _completed(graph: Graph, given: Points) -> Points:
     noise = rng.normal(0, 0.01, n) + 1j * rng.normal(0, 0.01, n)
     layouts = [_relaxed(np.where(is_free, own + noise, given), wanted, is_free) for own in starts]
     if is_free.all():
-        layouts = list(map(_level, layouts))
+        layouts = [_level(points, edges) for points in layouts]
         if all(gadget is None for gadget in gadgets):
             layouts.append(circle)
-    return min(layouts, key=lambda points: _clutter(points, edges))
+    return min(layouts, key=lambda points: sum(_clutter(points, own) for own in every))
+
+
+def _numbered_edges(graph: Graph, number: dict[Any, int]) -> Ints:
+    pairs = {tuple(sorted((number[u], number[v]))) for u, v in graph.edges() if u != v}
+    return np.array(sorted(pairs), dtype=np.int64).reshape(-1, 2)
 
 
 def _distances(edges: Ints, gadgets: Sequence[Any]) -> Floats:
@@ -111,10 +127,15 @@ def _relaxed(points: Points, wanted: Floats, is_free: NDArray[np.bool_]) -> Poin
     return points
 
 
-def _level(points: Points) -> Points:
-    """Turned so that its longest extent lies across the page."""
-    centred = points - points.mean()
-    return np.asarray(centred * np.exp(-0.5j * np.angle((centred**2).sum())))
+def _level(points: Points, edges: Ints) -> Points:
+    """Turned so that it is wider than high, with its first vertex on the left."""
+    points = points - points.mean()
+    points = points * np.exp(-0.5j * np.angle((points**2).sum()))
+    # Edges at right angles, as in a grid, have the same fourth power. They are set upright.
+    squareness = np.exp(4j * np.angle(points[edges[:, 0]] - points[edges[:, 1]])).sum()
+    if abs(squareness) > len(edges) / 2:
+        points = points * np.exp(-0.25j * np.angle(squareness))
+    return np.asarray(-points.conjugate() if points[0].real > 0 else points)
 
 
 def _clutter(points: Points, edges: Ints) -> int:

@@ -25,7 +25,7 @@ class Router:
         self._radii = np.array([vertex.size.imag / 2 for vertex in vertices])
         self._straights = np.array([(v.size.real - v.size.imag) / 2 for v in vertices])
 
-    def _outside(self, points: Points, which: Sequence[int] | slice) -> Floats:
+    def _outside(self, points: Points, which: list[int]) -> Floats:
         """How far each point is from each of those vertices."""
         apart = points[:, None] - self._centres[which]
         across = np.maximum(abs(apart.real) - self._straights[which], 0)
@@ -46,6 +46,16 @@ class Router:
         points = (start, (start + 2 * control) / 3, (end + 2 * control) / 3, end)
         return Line(points, is_curve=True)
 
+    def _near(self, u: int, v: int) -> list[int]:
+        """The other vertices that an edge between these two could touch, however it bends."""
+        direction = self._centres[v] - self._centres[u]
+        seen = (self._centres - self._centres[[u, v]].mean()) * abs(direction) / direction
+        reach = self._radii + self._straights + _CLEARANCE
+        is_near = (abs(seen.real) < abs(direction) / 2 + reach) & (
+            abs(seen.imag) < _BENDS[-1] + reach
+        )
+        return [at for at in np.flatnonzero(is_near).tolist() if at not in (u, v)]
+
     def edge(self, u: int, v: int, rank: int, count: int) -> Line:
         """The one of that rank, of ``count`` between these two. It bends as little as it can."""
         if u == v:
@@ -59,11 +69,10 @@ class Router:
         middle, direction = self._centres[[u, v]].mean(), self._centres[v] - self._centres[u]
         outwards = 1 if ((self._centres.mean() - middle) / direction).imag >= 0 else -1
         sides = [np.sign(own)] if own else [outwards, -outwards]
-        tried = []
+        tried, near = [], self._near(u, v)
         for bend in dict.fromkeys(own + side * more for more in _BENDS for side in sides):
             line = self._bent(u, v, bend)
-            nearest = self._outside(samples(line), slice(None)).min(axis=0)
-            nearest[[u, v]] = _CLEARANCE
+            nearest = self._outside(samples(line), near).min(axis=0)
             tried.append((np.maximum(_CLEARANCE - nearest, 0).sum(), line))
             if not tried[-1][0]:
                 break

@@ -11,13 +11,15 @@ from mwtm_reduce.output.pictures.marks import Marks
 from mwtm_reduce.problems.kinds.matrices import width
 from mwtm_reduce.problems.kinds.sets import in_order
 
+_MEMBER = "●"
+
 
 def sets_panel(universe: list[Any], sets: Sequence[Any], marks: Marks, of_elements: bool) -> Panel:
     """``of_elements`` is whether a solution picks elements, rather than positions of sets."""
     grid = Grid(
         [Heading(f"S{at}", at) for at in range(len(sets))],
         [Heading(name_of(element), element) for element in universe],
-        lambda row, column: "•" if universe[column] in sets[row] else "",
+        lambda row, column: _MEMBER if universe[column] in sets[row] else "",
         row_marks=Marks() if of_elements else marks,
         column_marks=marks if of_elements else Marks(),
     )
@@ -32,7 +34,7 @@ def triples_panel(sides: Sequence[Any], triples: Sequence[Any], marks: Marks) ->
     ]
 
     def cell(row: int, column: int) -> str:
-        return "•" if triples[row][columns[column].group] == columns[column].item else ""
+        return _MEMBER if triples[row][columns[column].group] == columns[column].item else ""
 
     grid = Grid([Heading(f"T{at}", at) for at in range(len(triples))], columns, cell, marks)
     return grid.panel("A row for each triple, and a column for each element of the three sets.")
@@ -41,7 +43,7 @@ def triples_panel(sides: Sequence[Any], triples: Sequence[Any], marks: Marks) ->
 def matrix_panel(matrix: Any, bounds: Sequence[int] | None, marks: Marks) -> Panel:
     """With bounds, it is the system Ax ≤ b."""
     count = width(matrix)
-    columns = [Heading(f"x{at}" if bounds is not None else str(at), at) for at in range(count)]
+    columns = [Heading(f"#{at}", at) for at in range(count)]
     if bounds is not None:
         columns += [Heading("", group="bound"), Heading("b", group="bound")]
 
@@ -50,7 +52,7 @@ def matrix_panel(matrix: Any, bounds: Sequence[int] | None, marks: Marks) -> Pan
             return name_of(int(matrix[row][column]))
         return "≤" if column == count else name_of(int(bounds[row]))
 
-    rows = [Heading(str(at)) for at in range(len(matrix))]
+    rows = [Heading("") for at in range(len(matrix))]
     last = len(columns) - count
     return Grid(
         rows, columns, cell, column_marks=marks, last_columns=last, align_right=True

@@ -40,7 +40,7 @@ _SYMBOLS = {
     "\N{MULTIPLICATION SIGN}": r"$\times$",
     "\N{MINUS SIGN}": "$-$",
     "→": r"$\to$",
-    "•": r"$\bullet$",
+    "●": r"$\bullet$",
     "…": r"\dots{}",
     " ": "\\ ",
     "-": "{-}",  # two would join into a dash
