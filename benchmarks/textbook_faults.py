@@ -6,7 +6,7 @@ from functools import partial
 FAULTS = {
     "any_to_sat": (
         "Reduction(formula,",
-        "Reduction(formula.from_lists([c for c in formula if len(c) > 1], formula.variables),",
+        "Reduction(formula.from_lists([c[:2] for c in formula], formula.variables),",
     ),
     "circuit_sat_to_three_sat": (
         "-gates.any_of([-literal for literal in given])",
