@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
+from mwtm_reduce import limits
 from mwtm_reduce.errors import InputError
 
 if TYPE_CHECKING:
@@ -68,6 +70,8 @@ class Problems(NamedTuple):
         from mwtm_reduce.reductions.plan import Plan
         from mwtm_reduce.workflows.any_problem.question import Question
 
+        # A reduction to subset sum makes numbers that are longer than Python would print.
+        sys.set_int_max_str_digits(2 * limits.DIGITS)
         plan = Plan.named(self.source, self.target, self.reductions or (), self.via or ())
         return Question(plan, CaseOptions(self.number, format, strict, ignore_header))
 

@@ -180,7 +180,8 @@ def _extract_solution(reduced: Reduced, path: str, output: str, json: bool, quie
     from mwtm_reduce.workflows.any_problem.question import read_target_solution
 
     source, found = reduced.chain.source, read_target_solution(reduced, path)
-    record = {"answer": None, "solution": None, "chain": reduced.chain.problems, "mismatches": []}
+    record: dict[str, Any] = dict.fromkeys(("answer", "solution"))
+    record |= {"chain": reduced.chain.problems, "mismatches": []}
     try:
         solution = reduced.decoded(found)
     except DecodingError as error:

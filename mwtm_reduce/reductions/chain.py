@@ -15,7 +15,7 @@ from mwtm_reduce.model.result import Result
 from mwtm_reduce.problems import answers, instances
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.problem import Problem
-from mwtm_reduce.reductions.custom import UserCode
+from mwtm_reduce.reductions.custom import UserCode, as_reduction
 from mwtm_reduce.reductions.forecast import require_within_limits
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.reductions.textbook.link import Link
@@ -45,10 +45,8 @@ class Step:
         if self.link and (unmet := breach(self.link, case)):
             raise InputError(f"{self.name} assumes {', '.join(self.link.assumes)}, but {unmet}")
         with self.blame():
-            made = self.function(*(case if self.link else _copied(case)))
-        if isinstance(made, tuple) and len(made) in (2, 3):
-            made = Reduction(*made)
-        if not isinstance(made, Reduction):
+            made = as_reduction(self.function(*(case if self.link else _copied(case))))
+        if made is None:
             raise InputError(f"{self.name} must return Reduction(instance, target, decode)")
         reduced = instances.as_case(self.target, made.instance, made.target)
         if fault := instances.fault(self.target, reduced):

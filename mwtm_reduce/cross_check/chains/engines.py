@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -28,7 +28,6 @@ from mwtm_reduce.solvers.sat.sat import decide
 
 _ENDLESS = 10**15  # conflicts or propagations; the worker is stopped from outside
 _LARGEST_ROW = 2**31  # past it, CP-SAT's presolve can overflow (google/or-tools#5293)
-_MOST_WEIGHTS_FOR_CORES = 10  # with more different weights, an LP's bound is the better
 
 
 class Answer(NamedTuple):
@@ -120,13 +119,10 @@ def _solved_by_cp_sat(model: Model, seed: int) -> Bools | None:
     program.add_row(variables, signed, -constant, total - constant)
     found: list[Bools] = []
     bounds: list[float] = []
-    program.solve(
-        lambda values: found.append(values) is None,
-        lambda bound: bounds.append(bound) is None,
-        num_workers=1,
-        linearization_level=2,
-        random_seed=seed % 2**31,
-    )
+    # With nothing to minimise, it reports once, at its end, and needs no word on whether to stop.
+    on_solution, on_bound = cast(Any, (found.append, bounds.append))
+    settings = {"num_workers": 1, "linearization_level": 2, "random_seed": seed % 2**31}
+    program.solve(on_solution, on_bound, **settings)
     if not found and math.inf not in bounds:
         raise TooHardError
     return found[0] if found else None

@@ -11,7 +11,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from mwtm_reduce.cross_check.chains.engines import Answer, clauses_for
-from mwtm_reduce.cross_check.report import reaches
 from mwtm_reduce.model.outcome import Goal
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.clauses import TooHardError
@@ -89,9 +88,9 @@ class TreeSide:
     """An MWTM instance has engines of its own."""
 
     def __init__(self, case: Arguments, source_engine: str, goal: Goal) -> None:
-        instance, self._target = case
+        instance, target = case
         lineup = portfolio.for_target(len(instance.tasks), source_engine)
-        self._run = SolverRun(instance, "cpsat", goal, self._target, lineup=lineup)
+        self._run = SolverRun(instance, "cpsat", goal, target, lineup=lineup)
         self.finding = Finding(self._run.side.engine.name)
 
     def start(self, race: Race) -> None:
@@ -105,7 +104,7 @@ class TreeSide:
         self._run.absorb(event, race)
         if self._run.side.is_answered and not self.finding.answer:
             result = self._run.result(0.0)
-            is_yes = reaches(result, result.target)
+            is_yes = result.reached
             answer = (
                 None if is_yes is None else Answer(is_yes, result.assignment if is_yes else None)
             )

@@ -50,7 +50,8 @@ def parse_dimacs(source: SourceFile) -> GraphFile:
         elif letter not in ("n", "v", "d", "x"):  # weights, coordinates and parameters
             raise source.error(f"expected 'e VERTEX VERTEX', not {quoted(letter)}", line)
     if "a" in first_with and "e" in first_with:
-        raise source.error("the file has both edges and arcs", max(map(first_with.get, "ae")))
+        line = max(first_with["a"], first_with["e"])
+        raise source.error("the file has both edges and arcs", line)
     if "n" in first_with:
         source.warn("ignored the 'n' lines: the problem has no vertex weights", first_with["n"])
     compare_edge_count(source, declared, edges, header.line)

@@ -153,7 +153,7 @@ def _points(parts: _Parts, count: int, dimensions: int) -> dict[int, Point]:
         if (number := rows.whole(source, city, line, "a city's number")) in points:
             raise source.error(f"the city {number} comes twice", line)
         exact = [rows.number(source, word, line, "a coordinate") for word in words]
-        if max(map(abs, exact)) > 2**53:
+        if not all(-(2**53) <= coordinate <= 2**53 for coordinate in exact):
             raise source.error("a coordinate is too large for its distances to be exact", line)
         points[number] = tuple(map(float, exact))
     if len(points) != count:

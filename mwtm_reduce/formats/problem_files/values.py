@@ -37,7 +37,8 @@ def to_json(value: Any, is_inside: bool = False) -> Any:
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, Integral):
-        return int(value) if int(value).bit_length() < _LONGEST_BITS else {"digits": numeral(value)}
+        whole = int(value)
+        return whole if whole.bit_length() < _LONGEST_BITS else {"digits": numeral(whole)}
     if isinstance(value, float | Decimal) and isfinite(value):
         return value
     if isinstance(value, Fraction):
