@@ -30,6 +30,13 @@ QUESTIONS = {
     },
     "target": {"target": 2411, "optional_tasks": True},
     "clash": {"pin": ["survey=Lab", "audit=Lab"], "alternatives": 1},
+    "most tasks": {
+        "most_tasks": True,
+        "forbid": ["*=Lab", "*=Field team", "*=Finance", "*=Logistics"],
+        "why_not": "launch=",
+        "alternatives": 2,
+    },
+    "without a task": {"why_not": "audit=", "minimize": True},
     "boa": {"solver": "boa", "target": 2000},
 }
 
@@ -134,7 +141,11 @@ def allowed_plans(instance, record, pins):
         return dict(plan).get(entry["task"]) == entry.get("node")
 
     left_out = {pin["task"] for pin in pins if pin.get("node") is None}
-    needed = set() if record.get("optional_tasks") else set(instance.tasks) - left_out
+    needed = (
+        set()
+        if record.get("optional_tasks") or record.get("most_tasks")
+        else set(instance.tasks) - left_out
+    )
     return {
         plan: weight
         for plan, weight in every_plan(instance).items()
@@ -147,17 +158,25 @@ def allowed_plans(instance, record, pins):
 def solution_is_true(instance, record):
     sign, pins = -1 if record.get("minimize") else 1, record.get("pins") or []
 
+    def rank(plan):
+        return len(plan) if record.get("most_tasks") else 0, sign * every_plan(instance)[plan]
+
     def best_of(plans):
-        return max((sign * weight for weight in plans.values()), default=-math.inf)
+        return max(map(rank, plans), default=(0, -math.inf))[1]
 
     def holds(part, plans):
         entries = [entry for entry in part["assignment"] or () if entry.get("weight") is not None]
         earned = (e.get("node") and instance.weight(e["node"], e["task"]) for e in entries)
         is_earned = [e["weight"] for e in entries] == [weight or 0 for weight in earned]
-        return is_earned and plan_is_true(part, plans.get, best_of(plans), sign)
+        count = len(pairs_of(part["assignment"])) if record.get("most_tasks") else 0
+        rivals = [plan for plan in plans if len(plan) >= count]
+        best = max((rank(plan)[1] for plan in rivals), default=-math.inf)
+        return is_earned and plan_is_true(part, plans.get, best, sign)
 
     plans, own = allowed_plans(instance, record, pins), pairs_of(record["assignment"])
     truths = [holds(record, plans)]
+    if record.get("most_tasks"):
+        truths.append(len(own) == max(map(len, plans)))
     if conflict := record.get("conflict"):
         free = allowed_plans(instance, record | {"optional_tasks": True}, pins)
         truths.append(not any(dict(plan).keys() >= set(conflict) for plan in free))
@@ -171,9 +190,9 @@ def solution_is_true(instance, record):
     truths += [holds(other, plans) for other in others or ()]
     if record.get("ranked") or (others is not None and record.get("ranked") is None):
         listed = [own, *(pairs_of(other["assignment"]) for other in others or ())]
-        weights = [sign * plans[plan] for plan in listed if plan in plans]
-        ranking = sorted((sign * weight for weight in plans.values()), reverse=True)
-        truths.append(weights == (ranking[: len(listed)] if others else ranking))
+        ranks = [rank(plan) for plan in listed if plan in plans]
+        ranking = sorted(map(rank, plans), reverse=True)
+        truths.append(ranks == (ranking[: len(listed)] if others else ranking))
     return all(truths)
 
 
@@ -183,7 +202,15 @@ def solution_is_true(instance, record):
         "what-if",
         "no plan has it",
         "v2/certificate-infeasible",
-        *slow("no other plan", "target", "clash", "boa", "v3/certificate-what-if"),
+        *slow(
+            "no other plan",
+            "target",
+            "clash",
+            "most tasks",
+            "without a task",
+            "boa",
+            "v3/certificate-what-if",
+        ),
     ],
 )
 def test_a_certificate_of_solve(name, tmp_path):

@@ -61,3 +61,8 @@ def test_certificates_of_version_2(kind):
 @pytest.mark.parametrize("kind", ["unsat", "branches", "what-if"])
 def test_certificates_of_version_3(kind):
     assert verify_certificate(FIXTURES / "v3" / f"certificate-{kind}").complete
+
+
+@pytest.mark.parametrize("kind", ["ranking", "most-tasks"])
+def test_certificates_of_version_4(kind):
+    assert verify_certificate(FIXTURES / "v4" / f"certificate-{kind}").complete
