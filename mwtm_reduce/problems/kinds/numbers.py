@@ -45,7 +45,7 @@ class Numbers(InstanceKind):
             if not self.fields:
                 yield from whole_number_faults(f"each of the {self.name}", item)
             elif isinstance(item, Sequence) and len(item) == len(self.fields):
-                yield from whole_number_faults(f"each part of {item!r}", *item)
+                yield from whole_number_faults(f"each part of one of the {self.name}", *item)
             else:
                 yield f"{item!r} is not a ({', '.join(self.fields)})"
 
