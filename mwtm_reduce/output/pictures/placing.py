@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
@@ -72,7 +71,7 @@ def _layout(graph: Graph, *others: Graph) -> Points:
         return given
     number = {vertex: at for at, vertex in enumerate(graph)}
     every = [_numbered_edges(own, number) for own in (graph, *others)]
-    edges, gadgets = every[0], [gadget for _, gadget in graph.nodes(data="gadget")]
+    edges, gadgets = every[0], np.array([repr(own) for _, own in graph.nodes(data="gadget")])
     wanted, is_free, n = _distances(edges, gadgets), np.isnan(given), len(given)
     circle = np.exp(1j * math.tau * (np.arange(n) / n - 0.25)) * max(n, 4) / math.tau
     rng = np.random.default_rng(0)
@@ -83,9 +82,13 @@ def _layout(graph: Graph, *others: Graph) -> Points:
     layouts = [_relaxed(np.where(is_free, own + noise, given), wanted, is_free) for own in starts]
     if is_free.all():
         layouts = [_level(points, edges) for points in layouts]
-        if all(gadget is None for gadget in gadgets):
+        if len(set(gadgets)) == 1:
             layouts.append(circle)
-    return min(layouts, key=lambda points: sum(_clutter(points, own) for own in every))
+
+    def faults(points: Points) -> int:
+        return sum(_clutter(points, own) for own in every) + 10 * _intruders(points, gadgets)
+
+    return min(layouts, key=faults)
 
 
 def _numbered_edges(graph: Graph, number: dict[Any, int]) -> Ints:
@@ -93,19 +96,18 @@ def _numbered_edges(graph: Graph, number: dict[Any, int]) -> Ints:
     return np.array(sorted(pairs), dtype=np.int64).reshape(-1, 2)
 
 
-def _distances(edges: Ints, gadgets: Sequence[Any]) -> Floats:
+def _distances(edges: Ints, gadgets: NDArray[np.str_]) -> Floats:
     """How far apart each two vertices should be: a gadget keeps together, and away from others."""
-    names = np.array([repr(gadget) for gadget in gadgets])
-    is_same = names[:, None] == names
-    lengths = nx.empty_graph(len(names))
+    is_same = gadgets[:, None] == gadgets
+    lengths = nx.empty_graph(len(gadgets))
     for u, v in edges.tolist():
         lengths.add_edge(u, v, weight=1 if is_same[u, v] else _BETWEEN_GADGETS)
     wanted = nx.floyd_warshall_numpy(lengths)
     wanted[np.isinf(wanted)] = 1 + 0.6 * wanted[np.isfinite(wanted)].max()
-    if len(set(names)) == 1:
+    if len(set(gadgets)) == 1:
         return np.asarray(wanted)
     span = np.sqrt(is_same.sum(axis=1))  # about the width of each vertex's gadget
-    inside = np.where(names == repr(None), wanted, np.minimum(wanted, span))
+    inside = np.where(gadgets == repr(None), wanted, np.minimum(wanted, span))
     return np.where(is_same, inside, np.maximum(wanted, 1 + (span[:, None] + span) / 2))
 
 
@@ -118,10 +120,14 @@ def _by_scaling(wanted: Floats) -> Points:
 
 
 def _relaxed(points: Points, wanted: Floats, is_free: NDArray[np.bool_]) -> Points:
-    weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
-    for _ in range(_STEPS):
+    for step in range(_STEPS):
         apart = points[:, None] - points
-        votes = points + wanted * apart / np.maximum(abs(apart), 1e-9)
+        distances = np.maximum(abs(apart), 1e-9)
+        votes = points + wanted * apart / distances
+        # Once the shape has settled, two vertices that are too close weigh more, and so part.
+        felt = wanted if step < _STEPS // 2 else np.minimum(distances, wanted)
+        weights = np.maximum(felt, _NEAR) ** -2
+        np.fill_diagonal(weights, 0)
         best = (weights * votes).sum(axis=1) / weights.sum(axis=1)
         points = np.where(is_free, 0.2 * points + 0.8 * best, points)  # a full step can oscillate
     return points
@@ -148,6 +154,15 @@ def _clutter(points: Points, edges: Ints) -> int:
     straddles = seen.imag[:, edges[:, 0]] * seen.imag[:, edges[:, 1]] < -1e-9
     crowded = (abs(points[:, None] - points) < 2 * _NEAR).sum() - len(points)
     return int((straddles & straddles.T).sum() // 2 + 3 * grazed.sum() + 3 * crowded)
+
+
+def _intruders(points: Points, gadgets: NDArray[np.str_]) -> int:
+    """Vertices that lie in the circle around a gadget that is not theirs."""
+    found = 0
+    for gadget in set(gadgets) - {repr(None)}:
+        distances = abs(points - points[gadgets == gadget].mean())
+        found += (distances[gadgets != gadget] < distances[gadgets == gadget].max() + 0.5).sum()
+    return int(found)
 
 
 def _scale(points: Points, sizes: Points, gap: float) -> float:
