@@ -102,6 +102,8 @@ class Numbered(Names):
         return f"{self._prefix}{self._numbers[position]}"
 
     def __iter__(self) -> Iterator[str]:
+        if len(self) < 1000:  # NumPy takes as long to start as Python does to write them
+            return (f"{self._prefix}{number}" for number in self._numbers)
         return chain.from_iterable(map(self._block, self._numbers[::_BLOCK]))
 
     def _block(self, first: int) -> list[str]:
