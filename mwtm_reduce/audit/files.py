@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -21,7 +22,7 @@ Result = AuditReport | InputError
 
 _AUDIT = "mwtm_reduce.audit.files:audit_file"
 _LOADING_SECONDS = 20.0
-_GRACE_SECONDS = 2.0  # for a worker to start, and to finish the case that it is on
+_GRACE_SECONDS = 3.0  # for a worker to finish the case that it is on
 _MOST_SECONDS = 150.0  # for one claim of one file, at the usual effort
 
 
@@ -76,7 +77,8 @@ def audit_files(
     def jobs() -> Iterator[Job]:
         for at, (name, plan) in enumerate(plans.items()):
             share = min(1, runner.jobs / (len(plans) - at))
-            yield name, (plan, settings, min(most, deadline.remaining() * share))
+            sent = None if runner.scheduler else time.time()  # a cluster has clocks of its own
+            yield name, (plan, settings, min(most, deadline.remaining() * share), sent)
 
     waiting = list(chains)
     events = runner.run(_AUDIT, jobs(), most + _LOADING_SECONDS)
@@ -100,8 +102,9 @@ def _without_report(error: Exception | None) -> Result:
     return AuditReport([check], unfinished=[RUNS])
 
 
-def audit_file(plan: Plan, settings: Settings, seconds: float) -> AuditReport:
-    deadline = Deadline(seconds)
+def audit_file(plan: Plan, settings: Settings, seconds: float, sent: float | None) -> AuditReport:
+    """The seconds count from when the job was ``sent``, since a worker may be slow to start."""
+    deadline = Deadline(seconds if sent is None else max(0.0, seconds - (time.time() - sent)))
     try:
         with Deadline(_LOADING_SECONDS).interrupting():
             plan.chain()

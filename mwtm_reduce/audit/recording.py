@@ -73,7 +73,9 @@ def exhibits(
     key, title = (
         ("reduced", "It was reduced to") if is_reduced else ("counterexample", "The instance")
     )
-    found = [Exhibit(key, title, instances.show(problem, case), case_picture(problem, case, solution))]
+    found = [
+        Exhibit(key, title, instances.show(problem, case), case_picture(problem, case, solution))
+    ]
     if solution is not None:
         whose = "what it was reduced to" if is_reduced else "the instance"
         found.append(Exhibit("solution", f"A solution of {whose}", repr(solution)))

@@ -66,7 +66,8 @@ def audit_plan(plan: Plan, settings: Settings, deadline: Deadline) -> AuditRepor
             outcome = runner.Outcome() if is_broken else _run(claim, settings, deadline, report)
             _record(report, claim, outcome)
         if report.passed:
-            report.example = recording.example(claims[0])
+            with suppress(OutOfTime):
+                report.example = recording.example(claims[0])
     return report
 
 

@@ -14,6 +14,8 @@ from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.modelling.clauses import TooHardError
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
+_STEPS_PER_CLAUSE = 3
+
 
 @dataclass
 class Outcome:
@@ -87,7 +89,9 @@ class _Run:
         except TooHardError:
             coverage.too_hard += 1
             # A model that grew too large has cost work that no solver counted.
-            cases.effort.spent = max(cases.effort.spent, start + cases.effort.propagations)
+            cases.effort.spent = max(
+                cases.effort.spent, start + _STEPS_PER_CLAUSE * cases.effort.clauses
+            )
         except ViolationError as violation:
             violation.case = case.arguments
             self._note(violation)

@@ -171,6 +171,8 @@ class Trial:
         """The result of the user's code, and its seconds of processor time."""
         limit = max(CALL_SECONDS, _TIMES_THE_SLOWEST * self.slowest)
         allowed, start = min(limit, self.deadline.remaining()), time.process_time()
+        if not allowed:
+            raise OutOfTime
         try:
             with Deadline(allowed).interrupting(), blaming(self._files):
                 result = function(*arguments)

@@ -9,14 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain, islice
+from functools import partial
+from itertools import islice
 from random import Random
 from typing import Any
 
 from mwtm_reduce.audit.claims.climbing import Climb, Worst
 from mwtm_reduce.audit.claims.optimum import AboutOptima
 from mwtm_reduce.audit.findings import Trend
-from mwtm_reduce.audit.property import Tried, ViolationError
+from mwtm_reduce.audit.property import Severity, Tried, ViolationError
 from mwtm_reduce.audit.trial import Made, Trial
 from mwtm_reduce.problems import answers
 from mwtm_reduce.problems.cases import Cases
@@ -24,9 +25,11 @@ from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.clauses import TooHardError
 
 _DISTANCES = (0, 1, 2, 4, 8)  # from the optimum, in steps of the objective
-_CLIMBING_SOLUTIONS = 10
-_CLIMBING_SIZES, _CLIMBING_WORK = (4, 6, 8, 12, 16, 24, 32, 48, 64), 40_000_000
-_STEPS_PER_UNIT = 4  # of the new instance's size, to change a solution and test it
+_MANY_SOLUTIONS = 15  # if so many may be decoded, it is worth trying for all
+_CLIMBING_SOLUTIONS = 3
+_CLIMBING_SIZES, _CLIMBING_WORK = (4, 6, 8, 16, 32, 64), 12_000_000  # for each of α and β
+# The work to test a solution and take its value, and for each unit of the instance's size.
+_STEPS_PER_SOLUTION, _STEPS_PER_UNIT = 800, 6
 
 
 class Approximation(AboutOptima):
@@ -55,6 +58,7 @@ class Approximation(AboutOptima):
         return self._decode_all_qualities(made, most_solutions)
 
     def check_decoded(self, made: Made, solution: Any, decoded: Any) -> None:
+        self.cases.effort.spent += _STEPS_PER_SOLUTION + _STEPS_PER_UNIT * sum(made.sizes)
         error = abs(self.old.value - answers.value(self.source, made.case[:-1], decoded))
         its_error = abs(self.new.value - answers.value(self.target, made.reduced[:-1], solution))
         if reason := self._excess(self._beta, made, error, its_error):
@@ -77,21 +81,24 @@ class Approximation(AboutOptima):
         return None
 
     def _decode_all_qualities(self, made: Made, most: int) -> Tried:
-        """All solutions if they are few. Else also some at each distance from the optimum."""
-        tried = self.decode_some(made, self.solutions(self.target, made.reduced), most)
+        """All solutions if they are few. Else some at each distance from the optimum."""
+        tried = Tried(is_yes=None)
+        if most >= _MANY_SOLUTIONS:
+            tried = self.decode_some(made, self.solutions(self.target, made.reduced), most)
         if most and not tried.has_decoded_all:
-            near = chain([self.new.solution], self._near_optimal(made, min(most, 24)))
-            tried.decoded += self.decode_some(made, near, 3 * most + len(_DISTANCES)).decoded
+            near = self.decode_some(made, self._near_optimal(made, min(most, 12)), 6 * most)
+            tried.decoded += near.decoded
         return tried
 
     def _near_optimal(self, made: Made, count: int) -> Iterator[Any]:
         """The solver's, and what a few changes make of those, since a solver leans to the best."""
-        for distance in _DISTANCES[: 1 + count // 2]:
+        yield self.new.solution
+        yield from self._walk(made, self.new.solution, 2 + count)
+        for distance in self._rng.sample(_DISTANCES, min(len(_DISTANCES), count // 2)):
             with suppress(TooHardError):
-                found = self.solutions(self.target, self.new.worse_by(distance))
-                for solution in islice(found, 2 + count // 8):
+                for solution in islice(self.solutions(self.target, self.new.worse_by(distance)), 3):
                     yield solution
-                    yield from self._walk(made, solution, 3)
+                yield from self._walk(made, solution, 2)
 
     def _walk(self, made: Made, solution: Any, steps: int) -> Iterator[Any]:
         """Each step gives one item another value, or swaps those of two."""
@@ -104,19 +111,22 @@ class Approximation(AboutOptima):
                 changed[one], changed[other] = table[other], table[one]
             else:
                 changed[one] = rng.choice([v for v in space.values if v != table[one]] or table)
-            self.cases.effort.spent += _STEPS_PER_UNIT * made.sizes[1]
+            self.cases.effort.spent += _STEPS_PER_SOLUTION + _STEPS_PER_UNIT * made.sizes[1]
             if not answers.flaw(self.target, made.reduced, solution := space.solution(changed)):
                 table = changed
                 yield solution
 
     def after_all_cases(self, seed: int, effort: float) -> None:
-        climb = Climb(self.cases, None, lambda case: self.test(case, _CLIMBING_SOLUTIONS))
-        both = [self._alpha, self._beta]
-        top = climb.run(Random(f"{seed} climb"), both, _CLIMBING_SIZES, _CLIMBING_WORK * effort)
-        if not self._constants:
-            found = [own for worst in both if (own := worst.unbounded(self.name, top))]
-            if found:
-                raise min(found, key=lambda violation: violation.severity.value)
+        rng, found = Random(f"{seed} climb"), []
+        for worst, solutions in ((self._alpha, 0), (self._beta, _CLIMBING_SOLUTIONS)):
+            climb = Climb(self.cases, None, partial(self.test, most_solutions=solutions))
+            top = climb.run(rng, worst, _CLIMBING_SIZES, _CLIMBING_WORK * effort / self.slowness)
+            if not self._constants and (violation := worst.unbounded(self.name, top)):
+                if violation.severity is not Severity.SUSPICION:
+                    raise violation
+                found.append(violation)
+        if found:
+            raise found[0]
 
     def trends(self) -> list[Trend]:
         return [worst.trend(self.source) for worst in (self._alpha, self._beta) if worst.by_size]

@@ -130,7 +130,7 @@ class Claim(Property):
 
 def most_candidates(problem: Problem) -> int:
     """That enumeration may try, to confirm a counterexample."""
-    return _MOST_CANDIDATES_IN_CPMPY if problem.model else 10 * answers.MOST_CANDIDATES
+    return _MOST_CANDIDATES_IN_CPMPY if problem.model else answers.MOST_CANDIDATES
 
 
 def confirm_no(problem: Problem, case: Arguments) -> bool:

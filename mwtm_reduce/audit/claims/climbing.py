@@ -6,7 +6,7 @@ The climb goes from size to size. At each, it grows and changes the worst instan
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from itertools import islice, pairwise
 from random import Random
@@ -15,14 +15,15 @@ from typing import Any
 from mwtm_reduce.audit.claims.variations import changed, grown, n_of
 from mwtm_reduce.audit.findings import Trend
 from mwtm_reduce.audit.property import Severity, ViolationError
+from mwtm_reduce.audit.stages import limits_for
 from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.clauses import TooHardError
 from mwtm_reduce.problems.problem import Problem
 
-_LOCAL_STEPS = 60  # at the sizes up to _LOCAL_N; a larger size gets a tenth of them
-_LOCAL_N = 8
+_LOCAL_STEPS = 60  # at each size, if its share of the work allows
+_FEWEST_MEASURED = 3  # of the bold steps, for a size to count where others are too hard
 _SHRINKING_STEPS = 150
 _RISE = Fraction(23, 20)  # from n to 2n. A logarithm rises by more, up to n = 128
 _LEAST_TOP = 16  # below it, there are too few doublings to judge by
@@ -84,39 +85,40 @@ class Climb:
     measure: Callable[[Arguments], object]
     """It offers the case to each ``Worst``."""
 
-    def run(self, rng: Random, worsts: Sequence[Worst], sizes: Sequence[int], work: float) -> int:
-        """Returns the last size that was searched in full."""
+    def run(self, rng: Random, worst: Worst, sizes: Sequence[int], work: float) -> int:
+        """Returns the last size that was searched. Each gets an equal share of the work.
+
+        Growing the worst case comes first, and is never cut short, since it is what shows a rise.
+        """
         effort, top = self.cases.effort, 0
         end = effort.spent + work
+        # Even at a low effort the climb must get far enough to show a trend.
+        for limit, usual in asdict(limits_for(1)).items():
+            setattr(effort, limit, max(getattr(effort, limit), usual))
         for n in sizes:
-            measured = []
-            for case in self._candidates(rng, worsts, n):
-                if effort.spent > end:
-                    break
-                measured.append(self._try(case))
-            if effort.spent > end or measured.count(False) > measured.count(True):
+            share_end = effort.spent + work / len(sizes) / 2
+            measured = list(map(self._try, self._bold_steps(rng, worst, n)))
+            if False in measured and measured.count(True) < _FEWEST_MEASURED:
                 break
+            for step in range(_LOCAL_STEPS):
+                # The worst of one size may be a step from overtaking the worst of all.
+                start = worst.by_size.get(rng.randint(n // 2, n)) if step % 2 else None
+                if effort.spent < share_end and (start := start or worst.up_to(n)):
+                    self._try(changed(rng, start[1]))
             top = n
-        for worst in worsts:
-            self._shrink(worst, top, effort.spent + work / 8)
+            if effort.spent > end and top >= _LEAST_TOP:
+                break
+        self._shrink(worst, top, effort.spent + work / 8)
         return top
 
-    def _candidates(self, rng: Random, worsts: Sequence[Worst], n: int) -> Iterator[Arguments]:
-        """They are made one by one, each from the worst at that time."""
+    def _bold_steps(self, rng: Random, worst: Worst, n: int) -> Iterator[Arguments]:
         problem, kind = self.cases.problem, self.cases.problem.instance_kind
-        for worst in worsts:
-            if start := worst.up_to(n):
-                yield from grown(problem, rng, start[1], n)
+        if start := worst.up_to(n):
+            yield from grown(problem, rng, start[1], n)
         fresh = [self.cases.sample(rng, n), self.cases.sample(rng, n // 2)]
         if kind and problem.objective and (extreme := kind.extreme(rng, n)):
             fresh.append((*extreme, None))
         yield from (case for case in fresh if case and n_of(case) <= n)
-        for step in range(_LOCAL_STEPS if n <= _LOCAL_N else _LOCAL_STEPS // 10):
-            worst = worsts[step % len(worsts)]
-            # The worst of this size may be a step from overtaking the worst of all.
-            start = worst.by_size.get(rng.randint(n // 2, n)) if step % 4 > 1 else None
-            if start := start or worst.up_to(n):
-                yield changed(rng, start[1])
 
     def _try(self, case: Arguments) -> bool | None:
         """Whether it could be measured. None if it is no case."""

@@ -21,7 +21,7 @@ from mwtm_reduce.problems.kinds.kind import Arguments
 
 PARAMETER = "parameter"
 _HELD_NUMBERS = 3  # the least from 1 on, since a bound such as 2^k is reached soonest for those
-_SIZES, _WORK = (4, 8, 16, 32, 64, 128), 8_000_000  # for each of them
+_SIZES, _WORK = (4, 8, 16, 32, 64, 128), 4_000_000  # for each of them
 
 
 class Parameter(Answer):
@@ -52,7 +52,7 @@ class Parameter(Answer):
         for number in sorted(number for number in self._by_number if number >= 1)[:_HELD_NUMBERS]:
             worst = self._by_number[number]
             self._held.append(worst)
-            top = Climb(self.cases, number, self.reduce).run(rng, [worst], _SIZES, _WORK * effort)
+            top = Climb(self.cases, number, self.reduce).run(rng, worst, _SIZES, _WORK * effort)
             found: ViolationError | None = worst.unbounded(PARAMETER, top)
             if found and found.severity is not Severity.SUSPICION:
                 self._held = [worst]
