@@ -32,16 +32,18 @@ def _files(arguments, prefix):
 
 def _agreed(done):
     assert {record["verdict"] for record in done.records} == {"agree"}, done.output
+    assert all(r["oracle"]["solver"] != r["mwtm"]["solver"] for r in done.records), done.output
     return done
 
 
 def _compare(title, pairs):
-    heading(title, "check, s", "alone, s", "ratio")
+    heading(title, "check, s", "alone, s", "ratio", "on the tree")
     totals = [0, 0]
     for name, mine, theirs in pairs:
-        row(name, mine, theirs, f"{mine.seconds / theirs.seconds:.2f}")
+        ratio = f"{mine.seconds / theirs.seconds:.2f}"
+        row(name, mine, theirs, ratio, mine.records[0]["mwtm"]["solver"])
         totals = [totals[0] + mine.seconds, totals[1] + theirs.seconds]
-    row("total", f"{totals[0]:.2f}", f"{totals[1]:.2f}", f"{totals[0] / totals[1]:.2f}")
+    row("total", f"{totals[0]:.2f}", f"{totals[1]:.2f}", f"{totals[0] / totals[1]:.2f}", "")
 
 
 def sat(arguments, _):
@@ -71,7 +73,7 @@ def real(arguments, scratch):
                 assert mine.records[0]["satisfiable"] == theirs.records[0] == (answer == "SAT")
                 yield short(given), mine, theirs
 
-    for seed in range(arguments.copies + 1):
+    for seed in arguments.copies:
         _compare(f"Scrambled, seed {seed}" if seed else "Industrial, against CaDiCaL", pairs(seed))
 
 
@@ -188,7 +190,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, nargs="?", help="holds uf20, uuf150 and uuf250 files")
     parser.add_argument("--formulas", type=Path, help="industrial formulas, with ANSWERS.tsv")
-    parser.add_argument("--copies", type=int, default=5, help="scrambled copies of each of them")
+    parser.add_argument("--copies", type=int, nargs="+", default=range(6),
+                        help="the seeds of scrambled copies; 0 is the file itself")  # fmt: skip
     parser.add_argument("--hard", type=Path, help="random MaxSAT formulas, with ANSWERS.tsv")
     parser.add_argument("--limit", type=float, default=120, help="seconds for each of those")
     parts = (real, sat, hard, start, shuffled, maxsat, enforcement, batch, scale)

@@ -23,6 +23,7 @@ Cube = tuple[int, ...]
 """Its literals are written as in a proof: x is 2x, and its negation is 2x + 1."""
 
 _CLOSE, _BRANCH, _RESOLVE, _SET = range(4)
+_FIELD_COUNTS = (0, 1, 4, 2)  # how many numbers follow each of those; a set then has its items
 _TRUE, _FALSE = 0, 1  # the literals of variable 0
 _HARD = -1  # as a weight
 _NO_NUMBER = -1  # what is read where a number is cut off or too long
@@ -119,9 +120,10 @@ def check_branches(
     """
     require(0 <= bound < 2**63 and formula.soft_total() < 2**63, "the bound is out of range")
     proof, assumed = np.frombuffer(steps, dtype=np.uint8), np.array(cube, dtype=np.int64)
+    fields = np.zeros(max(_FIELD_COUNTS), np.int64)
     for room in (min(_USUAL_ROOM, len(steps)), len(steps)):
         memory = _memory(formula, room)
-        fault, at = run(_replay, proof, bound, len(formula.clauses), assumed, *memory)
+        fault, at = run(_replay, proof, bound, len(formula.clauses), assumed, *memory, fields)
         if fault != _FULL:
             break
     require(fault == _SOUND, f"the proof {_FAULTS[fault]}, at byte {at} of its steps")
@@ -133,16 +135,16 @@ def _memory(formula: PlainFormula, room: int) -> tuple[_Store, _History, _Assign
     new_clauses, changes = min(room, limits.CLAUSES), min(room, limits.LITERALS)
     most_clauses = len(given) + new_clauses
     store = _Store(
-        starts=np.zeros(most_clauses + 1, np.int64),
-        literals=np.zeros(len(given.literals) + 3 * new_clauses, np.int32),
+        starts=np.zeros(most_clauses + 1, np.uint32),
+        literals=np.zeros(len(given.literals) + 3 * new_clauses, np.uint32),
         weights=np.zeros(most_clauses, np.int64),
         charged_for=np.zeros(most_clauses, np.int64),
     )
     store.starts[1 : len(given) + 1] = np.cumsum(given.widths)
     store.literals[: len(given.literals)] = 2 * np.abs(given.literals) + (given.literals < 0)
     store.weights[: len(given)] = [_HARD if w is None else w for w in formula.weights]
-    history = _History(np.zeros(changes, np.int64), np.zeros(changes, np.int64))
-    assignment = _Assignment(np.zeros(2 * variables, np.bool_), np.zeros(2 * variables, np.int32))
+    history = _History(np.zeros(changes, np.uint32), np.zeros(changes, np.int64))
+    assignment = _Assignment(np.zeros(2 * variables, np.bool_), np.zeros(2 * variables, np.uint32))
     assignment.is_true[_TRUE] = True
     path = _Path(*(np.zeros(variables, np.int64) for _ in _Path._fields))
     return store, history, assignment, path
@@ -157,6 +159,7 @@ def _replay(
     history: _History,
     assignment: _Assignment,
     path: _Path,
+    fields: Any,
 ) -> tuple[int, int]:
     """Returns a fault, and its byte. At first the bound is owed, and there are so many clauses.
 
@@ -188,12 +191,14 @@ def _replay(
 
     def only_literal(clause: int, ignored: int) -> int:
         """The one that is neither false nor ignored. It is FALSE if there is none."""
-        found = _FALSE
+        found, count = _FALSE, 0
         for place in range(starts[clause], starts[clause + 1]):
             literal = literals[place]
-            if not is_true[literal ^ 1] and literal != ignored and literal != found:
-                found = literal if found == _FALSE else _SEVERAL_LITERALS
-        return found
+            # Unlike "and", & makes no branch, which the processor would often guess wrong.
+            counts = (not is_true[literal ^ 1]) & (literal != ignored) & (literal != found)
+            found = literal if counts else found
+            count += counts
+        return found if count <= 1 else _SEVERAL_LITERALS
 
     def charge(clause: int, weight: int) -> int:
         """Take weight from a clause. A hard one has any weight to give."""
@@ -209,17 +214,9 @@ def _replay(
         weights[clause] -= weight
         return _SOUND
 
-    def add_clause(first: int, second: int, third: int, weight: int) -> None:
-        nonlocal clauses
-        start = starts[clauses]
-        literals[start], literals[start + 1], literals[start + 2] = first, second, third
-        starts[clauses + 1], weights[clauses] = start + 3, weight
-        clauses += 1
-
-    def branch() -> int:
+    def branch(literal: int) -> int:
         nonlocal depth
-        literal = read()
-        if not 0 <= literal < len(is_true):
+        if literal >= len(is_true):
             return _MALFORMED
         if not is_open(literal):
             return _ASSIGNED
@@ -249,10 +246,10 @@ def _replay(
         is_true[branch_literal[last]] = is_last_side[last] = True
         return True
 
-    def resolve() -> int:
+    def resolve(weight: int, x: int, one: int, other: int) -> int:
         """(x or a) and (not x or b) give weight to three clauses that cost the same together."""
-        weight, x, one, other = read(), read(), read(), read()
-        if min(weight, x, one, other) < 0 or x >= len(is_true) or max(one, other) >= clauses:
+        nonlocal clauses
+        if x >= len(is_true) or max(one, other) >= clauses:
             return _MALFORMED
         a, b = only_literal(one, x), only_literal(other, x ^ 1)
         if a == _SEVERAL_LITERALS or b == _SEVERAL_LITERALS:
@@ -263,21 +260,20 @@ def _replay(
             fault = charge(clause, weight)
             if fault != _SOUND:
                 return fault
-        add_clause(_FALSE, a, b, weight)
-        add_clause(x, a, b ^ 1, weight)
-        add_clause(x ^ 1, a ^ 1, b, weight)
+        for first, second, third in ((_FALSE, a, b), (x, a, b ^ 1), (x ^ 1, a ^ 1, b)):
+            start = starts[clauses]
+            literals[start], literals[start + 1], literals[start + 2] = first, second, third
+            starts[clauses + 1], weights[clauses] = start + 3, weight
+            clauses += 1
         return _SOUND
 
     def undo(start: int, stop: int) -> None:
         for place in range(start, stop):
             is_true[trail[place]] = False
 
-    def pay_for_set() -> int:
+    def pay_for_set(weight: int, size: int) -> int:
         """Unit propagation must show that one of the set's clauses is false."""
         nonlocal owed
-        weight, size = read(), read()
-        if min(weight, size) < 0:
-            return _MALFORMED
         this_set = at  # no other set starts at this byte
         trail_size, probe_place, is_refuted = 0, _NO_PROBE, False
         for _ in range(size):
@@ -314,14 +310,18 @@ def _replay(
     fault = _SOUND
     while fault == _SOUND:
         kind = read()
+        if not _CLOSE <= kind <= _SET:
+            return _MALFORMED, at
+        for field in range(_FIELD_COUNTS[kind]):
+            fields[field] = read()
+            if fields[field] == _NO_NUMBER:
+                return _MALFORMED, at
         if kind == _BRANCH:
-            fault = branch()
+            fault = branch(fields[0])
         elif kind == _RESOLVE:
-            fault = resolve()
+            fault = resolve(fields[0], fields[1], fields[2], fields[3])
         elif kind == _SET:
-            fault = pay_for_set()
-        elif kind != _CLOSE:
-            fault = _MALFORMED
+            fault = pay_for_set(fields[0], fields[1])
         elif owed > 0:
             fault = _UNPAID
         elif not backtrack():

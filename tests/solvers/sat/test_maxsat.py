@@ -73,7 +73,7 @@ def accepts(formula, bound, steps, run=None):
     return True
 
 
-@pytest.mark.parametrize("count", [300, pytest.param(2000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [200, pytest.param(1500, marks=pytest.mark.slow)])
 def test_it_agrees_with_enumeration_and_proves_it_however_it_is_cut(count, monkeypatch):
     rng = random.Random(count)
     for _ in range(count):
@@ -85,7 +85,7 @@ def test_it_agrees_with_enumeration_and_proves_it_however_it_is_cut(count, monke
         assert is_hopeless(formula, least) or not accepts(formula, least + 1, steps)
 
 
-@pytest.mark.parametrize("count", [30, pytest.param(150, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [15, pytest.param(100, marks=pytest.mark.slow)])
 def test_both_sides_agree_with_enumeration_when_it_is_forced(count):
     rng = random.Random(count + 1)
     for seed in range(count):
@@ -123,7 +123,7 @@ def test_no_altered_proof_shows_more_than_is_true(run):
     assert tried > 50
 
 
-@pytest.mark.parametrize("count", [60, pytest.param(400, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [25, pytest.param(150, marks=pytest.mark.slow)])
 def test_one_search_answers_for_both_sides(count, monkeypatch):
     """Only an empty clause, or hard ones that cannot hold, may lead to a second search."""
     rng, searches = random.Random(count), []

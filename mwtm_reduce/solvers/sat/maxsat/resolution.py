@@ -13,14 +13,18 @@ from mwtm_reduce.runtime.compiling import helper, inlined
 from mwtm_reduce.solvers.sat.maxsat.state import (
     FALSE,
     IS_TRUE,
+    LOG,
     NO_SLOT,
     RESOLVE,
     TRUE,
     UNLIMITED,
     State,
     add_clause,
+    close_clause,
     less,
+    log,
     pay,
+    take_spare,
     write,
 )
 
@@ -43,8 +47,8 @@ def resolve(s: State, pivot: int, one: int, other: int, weight: int) -> int:
     write(s, pivot)
     write(s, s.number[one])
     write(s, s.number[other])
-    s.weight[one], s.spare[one] = less(s.weight[one], weight), less(s.spare[one], weight)
-    s.weight[other], s.spare[other] = less(s.weight[other], weight), less(s.spare[other], weight)
+    _spend(s, one, weight)
+    _spend(s, other, weight)
     number = s.numbered
     s.numbered += 3
     if a != b:  # or these always hold
@@ -53,19 +57,34 @@ def resolve(s: State, pivot: int, one: int, other: int, weight: int) -> int:
     elif a == FALSE:
         pay(s, number, weight)
         return NO_SLOT
-    _add_short(s, max(a, b), FALSE if a == b else min(a, b), FALSE, number, weight)
-    return int(s.top - 1)
+    return _add_short(s, max(a, b), min(a, b), FALSE, number, weight)
 
 
 @helper
-def _add_short(s: State, own: int, a: int, b: int, number: int, weight: int) -> None:
-    if a != TRUE and b != TRUE:
-        add_clause(s, own, max(a, b), min(a, b), number, weight)
+def _spend(s: State, slot: int, weight: int) -> None:
+    log(s, slot, False)
+    s.weight[slot] = less(s.weight[slot], weight)
+    take_spare(s, slot, weight)
+    if s.weight[slot] == 0:
+        close_clause(s, slot)
+
+
+@helper
+def _add_short(s: State, own: int, a: int, b: int, number: int, weight: int) -> int:
+    """Returns the clause's slot. One that always holds is left out."""
+    if a == TRUE or b == TRUE:
+        return NO_SLOT
+    if a == own:
+        a = FALSE
+    if b in (a, own):
+        b = FALSE
+    return add_clause(s, own, max(a, b), min(a, b), number, weight)
 
 
 @inlined
 def _has_room(s: State, steps: int) -> bool:
-    return bool(s.top + 3 * steps < s.first + s.node_slots)
+    """Most of the log is kept for what later steps do to the new clauses."""
+    return bool(s.free_slots >= 3 * steps and s.logged < LOG // 8)
 
 
 @inlined

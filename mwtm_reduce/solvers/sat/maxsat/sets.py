@@ -6,19 +6,19 @@ A step is the slot of a clause that has become unit or false, or ``~literal`` fo
 from __future__ import annotations
 
 from mwtm_reduce.runtime.compiling import helper, inlined
+from mwtm_reduce.solvers.sat.maxsat.bits import has
 from mwtm_reduce.solvers.sat.maxsat.state import (
-    NO_SLOT,
     NODE_SETS,
     NOTES,
     SET,
     SETS,
     UNLIMITED,
     State,
-    less,
+    take_spare,
     write,
 )
 
-_LARGEST_INHERITED = 10  # a larger set ties up clauses from which the child could make several
+_LARGEST_INHERITED = 9  # a larger set ties up clauses from which the child could make several
 
 
 @inlined
@@ -44,32 +44,34 @@ def set_aside(s: State, weight: int) -> None:
     for at in range(s.found_size):
         slot = s.sets[s.top_set + 2 + at] = s.found[at]
         if slot >= 0 and s.taken_at[slot] != s.stamp:
-            s.spare[slot], s.taken_at[slot] = less(s.spare[slot], weight), s.stamp
+            s.taken_at[slot] = s.stamp
+            take_spare(s, slot, weight)
     s.top_set += 2 + s.found_size
     s.set_aside += min(weight, UNLIMITED - s.set_aside)
 
 
 @helper
 def inherit(s: State, start: int, stop: int) -> None:
-    """Keep the parent's sets whose clauses are all still open.
-
-    A set has each of its variables in both signs, so the branch has not touched those.
-    """
+    """Keep the parent's sets whose clauses the branch has not touched."""
     while start < stop and has_room_for_a_set(s):
-        size, is_whole = s.sets[start + 1], s.sets[start + 1] <= _LARGEST_INHERITED
-        for at in range(size * is_whole):
-            step = s.sets[start + 2 + at]
-            s.found[at] = step if step < 0 else s.copy[step]
-            is_whole &= (step < 0) | (s.found[at] != NO_SLOT)
-        s.found_size, start = size, start + 2 + size
-        if is_whole and least_spare(s) > 0:
-            set_aside(s, least_spare(s))
+        size, steps = s.sets[start + 1], start + 2
+        start = steps + size
+        if size > _LARGEST_INHERITED:
+            continue
+        is_whole = True
+        for at in range(size):
+            step = s.found[at] = s.sets[steps + at]
+            is_whole &= (step < 0) | has(s.is_untouched, max(step, 0))
+        s.found_size = size
+        weight = least_spare(s) if is_whole else 0
+        if weight > 0:
+            set_aside(s, weight)
 
 
 @helper
 def write_sets(s: State) -> None:
     """The sets of a node join the proof only if they close it."""
-    start = s.first_set + 0
+    start = int(s.first_set)
     while s.written >= 0 and start < s.top_set:
         write(s, SET)
         write(s, s.sets[start])

@@ -18,10 +18,12 @@ from mwtm_reduce.model.arrays import Bools, Ints
 from mwtm_reduce.solvers.sat.clauses import HARD, WeightedClauses
 from mwtm_reduce.solvers.sat.maxsat import state
 from mwtm_reduce.solvers.sat.maxsat.branching import FINISHED, search
-from mwtm_reduce.solvers.sat.maxsat.state import IS_FALSE, IS_OPEN, IS_TRUE, TRUE, State
+from mwtm_reduce.solvers.sat.maxsat.state import FALSE, IS_FALSE, IS_OPEN, IS_TRUE, TRUE, State
 
-# Between two looks at the clock, about this many clauses are copied: some milliseconds of work.
+# Between two looks at the clock, nodes times clauses come to this: about two milliseconds of work.
 _CLAUSES_PER_LOOK = 100_000
+_LIGHT_SHARE = 0.4  # of the mean weight of a soft clause; up to that, a clause is light
+_RESUME = -1
 _of_this_thread = threading.local()  # a state is slow to allocate, so each thread keeps one
 
 
@@ -47,6 +49,7 @@ class Subtree(NamedTuple):
 
     path: Path
     literals: Ints
+    """Three for each clause, as the search keeps them."""
     numbers: Ints
     weights: Ints
     numbered: int
@@ -54,10 +57,13 @@ class Subtree(NamedTuple):
 
     @classmethod
     def whole(cls, clauses: WeightedClauses) -> Subtree:
-        weights = clauses.coded()[2]
-        weights[weights == HARD] = state.UNLIMITED
-        as_long_ones = np.full((len(weights), 3), state.LONG)
-        return cls(Path(), as_long_ones, np.arange(len(weights)), weights, len(weights), 0)
+        starts, codes, weights = clauses.coded()
+        numbers = np.flatnonzero(weights)
+        places, ends = starts[numbers, None] + np.arange(3), starts[numbers + 1, None]
+        literals = np.append(codes, FALSE)[np.where(places < ends, places, -1)]
+        literals[np.diff(starts)[numbers] > 3, 2] = state.LONG
+        weights = np.where(weights == HARD, state.UNLIMITED, weights)
+        return cls(Path(), literals, numbers, weights[numbers], len(weights), 0)
 
 
 class Closed(NamedTuple):
@@ -103,7 +109,7 @@ def search_subtrees(task: Task) -> Searched:
         subtree = result.still_open.pop()
         _start(s, nodes, subtree, task.writes_proof)
         while s.depth != FINISHED and not is_due:
-            search(s, nodes, nodes_per_look)
+            search(s, nodes, _RESUME, nodes_per_look)
             is_due = time.thread_time() >= end or s.written > state.PROOF_BYTES
         _hand_back(s, nodes, subtree.path, result)
     result.bound, result.nodes = int(s.limit) + 1, int(s.nodes)
@@ -117,22 +123,31 @@ def _loaded_state(clauses: WeightedClauses) -> tuple[State, Any]:
     """With the array for the nodes on its path."""
     if not hasattr(_of_this_thread, "state"):
         _of_this_thread.state = np.zeros(1, dtype=state.STATE).view(np.recarray)[0]
-    state.load(_of_this_thread.state, clauses)
-    return _of_this_thread.state, np.zeros(clauses.variables + 3, dtype=state.NODE)
+    s, (starts, codes, weights) = _of_this_thread.state, clauses.coded()
+    s.literal_count = 2 * clauses.variables + 2
+    s.given_starts[: len(starts)], s.given_literals[: len(codes)] = starts, codes
+    soft = weights[weights > 0]
+    light = int(_LIGHT_SHARE * soft.mean()) if len(soft) else 0
+    s.light = light if (soft <= light).any() else 0
+    return s, np.zeros(clauses.variables + 3, dtype=state.NODE)
 
 
 def _start(s: State, nodes: Any, subtree: Subtree, writes_proof: bool) -> None:
-    """The subtree's parent goes to depth 0, with no other child left."""
+    """The subtree's parent goes to depth 0, with no other child left.
+
+    The whole search is the one child of a parent, in which TRUE is made true.
+    """
     size, cube = len(subtree.numbers), np.array([TRUE, *subtree.path.cube])
-    s.depth, s.written = 0, 0 if writes_proof else -1
+    s.words, s.written = state.words_for(size), 0 if writes_proof else -1
     s.value[: s.literal_count] = IS_OPEN
     s.value[cube], s.value[cube ^ 1] = IS_TRUE, IS_FALSE
-    s.literals[:size], s.number[:size] = subtree.literals, subtree.numbers
+    s.literals[:size, :3], s.number[:size] = subtree.literals, subtree.numbers
     s.weight[:size] = subtree.weights
     nodes[0] = 0
     parent = nodes[0]
-    parent["top"], parent["numbered"], parent["cost"] = size, subtree.numbered, subtree.cost
+    parent["numbered"], parent["cost"] = subtree.numbered, subtree.cost
     parent["literal"], parent["is_second"] = cube[-1], True
+    search(s, nodes, size, 0)
 
 
 def _hand_back(s: State, nodes: Any, path: Path, result: Searched) -> None:
@@ -150,13 +165,22 @@ def _hand_back(s: State, nodes: Any, path: Path, result: Searched) -> None:
             first_child = proof[node["first_child_at"] : node["child_at"]]
             result.closed.append(Closed(beside, first_child.tobytes()))
         else:
-            result.still_open.append(_child_of(s, node, beside))
-    result.still_open.append(_child_of(s, nodes[s.depth], path))
+            result.still_open.append(_child_of(s, nodes, depth, beside))
+    result.still_open.append(_child_of(s, nodes, int(s.depth), path))
 
 
-def _child_of(s: State, node: Any, path: Path) -> Subtree:
-    slots = slice(node["first"], node["top"])
-    clauses = s.literals[slots].copy(), s.number[slots].copy(), s.weight[slots].copy()
+def _child_of(s: State, nodes: Any, depth: int, path: Path) -> Subtree:
+    """The first entry of the log for a slot, after that node, has what the slot held there."""
+    node, size = nodes[depth], 64 * s.words
+    literals, numbers = s.literals[:size, :3].copy(), s.number[:size].copy()
+    weights = s.weight[:size].copy()
+    changed, entries = np.unique(s.logged_slot[node["logged"] : s.logged], return_index=True)
+    entries += node["logged"]
+    literals[changed], numbers[changed] = s.logged_literals[entries, :3], s.logged_number[entries]
+    weights[changed] = s.logged_weight[entries]
+    row = s.is_open[depth, : s.words].astype("<i8").view(np.uint8)
+    slots = np.flatnonzero(np.unpackbits(row, bitorder="little"))
+    clauses = literals[slots], numbers[slots], weights[slots]
     return Subtree(path, *clauses, int(node["numbered"]), int(node["cost"]))
 
 
