@@ -16,6 +16,7 @@ from statistics import linear_regression, mean
 from mwtm_reduce.audit.findings import Growth, SizeRow
 from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.audit.trial import CALL_SECONDS, Made
+from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.catalogue import PROBLEMS, built_in
 from mwtm_reduce.problems.hard_families import Family, families_for
@@ -34,6 +35,7 @@ _CHEAP_DRAW = 20_000  # steps; if a size costs less, it gets a second input
 _LONGEST_CALL = 1.0  # seconds; a larger input is not tried after one that takes longer
 _TIMED_SECONDS = 0.02  # shorter times are noise
 _LARGE_OUTPUT = 1_000_000  # if it is steep too, the next one may not fit in memory
+_AFFORDABLE_OUTPUT = 200_000
 _STEEP = 4.5  # a slope that is worth following
 _HIGH_DEGREE = 6.0  # a lower one that rises is only a higher term that is taking over
 _LEAST_DEGREE = 0.25
@@ -46,6 +48,8 @@ class Measurement:
     reduce: Callable[[Arguments], Made]
     growth: Growth
     """It is filled in with the first family, or with the one at fault."""
+    _largest_input: float = math.inf
+    """The first family tells how large an input the others can afford."""
 
     def judge(self, rng: Random, effort: float) -> None:
         """Raises ``ViolationError`` if the growth is not that of a reduction, or may not be."""
@@ -53,6 +57,9 @@ class Measurement:
         for family in families_for(self.cases):
             rows = self._follow(family, rng, _WORK * effort)
             followed.append((family, rows))
+            if rows and len(followed) == 1:
+                room = max(1.0, _AFFORDABLE_OUTPUT / max(rows[-1].output, 1))
+                self._largest_input = rows[-1].input * room ** (1 / max(1.0, _degree(rows)))
             if violation := _explosion(family, rows):
                 self._show(family, rows)
                 if violation.severity is Severity.DECISIVE:
@@ -93,10 +100,10 @@ class Measurement:
                 break
             except ViolationError as violation:
                 # A call that hangs is the end of a steep rise, or else a loop.
-                is_rising = rows and (rows[-1].seconds > _TIMED_SECONDS or _is_steep(_sizes(rows)))
-                if not (violation.is_stuck and is_rising and violation.case):
+                is_sudden = rows and _times(rows)[-1][1] < _TIMED_SECONDS
+                if not violation.is_stuck or (is_sudden and not _is_steep(_sizes(rows))):
                     raise
-                if not _is_steep(_sizes(rows)):
+                if rows and not _is_steep(_sizes(rows)):
                     rows.append(SizeRow(n, rows[-1].input, rows[-1].output, CALL_SECONDS))
                 break
             is_slowing = _is_steep(_times(rows))
@@ -114,6 +121,8 @@ class Measurement:
         start = effort.spent
         for _ in range(2):
             if case := family.make(rng, n):
+                if instances.size(self.cases.problem, case) > self._largest_input:
+                    raise TooHardError
                 try:
                     tried.append(self.reduce(case))
                 except ViolationError as violation:

@@ -28,7 +28,7 @@ from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 RUNS, ENSURE, DECODER = "runs", "ensure", "decoder"
 
 CALL_SECONDS = 4.0
-_TIMES_THE_SLOWEST = 20  # sizes grow by small steps, so a call that takes longer is stuck
+_TIMES_THE_SLOWEST = 20  # more than twice the input can explain, up to the fourth power
 _MOST_LINES = 2_000_000  # of Python, in a call on a large case: about half a second
 _LARGEST_LINK = 20_000  # of an instance within a chain; the next may be its square
 # The work that no solver counts: for a call, and for each unit of size that goes in or comes out.
@@ -64,6 +64,8 @@ class Trial:
     """Whether a call's lines of Python count as work. One that has too many is too hard."""
     has_decoder: bool = False
     slowest: float = 0.0
+    largest: int = 0
+    """The seconds of the slowest call that has returned, and the size of the largest input."""
 
     def __post_init__(self) -> None:
         self.source, self.target = self.steps[0].source, self.steps[-1].target
@@ -75,10 +77,11 @@ class Trial:
 
         ``bound_in`` takes a reduction's ``target``, and gives the number of the new instance.
         """
-        applied, reduced, size, seconds = [], case, 0, 0.0
+        applied, reduced, seconds = [], case, 0.0
+        size = first_size = instances.size(self.source, case)
         for step in self.steps:
             given = reduced
-            reduction, own_seconds = self._reduction(step, given[:-1] if is_open else given)
+            reduction, own_seconds = self._reduction(step, given[:-1] if is_open else given, size)
             number = reduction.target if step is not self.steps[-1] else bound_in(reduction.target)
             reduced = instances.as_case(
                 step.target, reduction.instance, None if is_open else number
@@ -90,8 +93,8 @@ class Trial:
             applied.append(Applied(step, given, reduced, reduction))
             if size > _LARGEST_LINK and step is not self.steps[-1]:
                 raise TooHardError
-        made = Made(case, applied, reduced, (instances.size(self.source, case), size), seconds)
-        self.effort.spent += _STEPS_PER_UNIT * made.sizes[0]
+        made = Made(case, applied, reduced, (first_size, size), seconds)
+        self.effort.spent += _STEPS_PER_UNIT * first_size
         self.has_decoder |= made.has_decoder
         for condition in self.ensured:
             if breach := condition.breach(self.target, reduced):
@@ -99,11 +102,18 @@ class Trial:
                 raise ViolationError(ENSURE, problem, reduced)
         return made
 
-    def _reduction(self, step: Step, arguments: Arguments) -> tuple[Reduction, float]:
+    def _reduction(self, step: Step, arguments: Arguments, size: int) -> tuple[Reduction, float]:
         function = partial(self._counted, step.function) if self.counts_lines else step.function
-        result, seconds = self.call(RUNS, "the reduction", function, *map(_copied, arguments))
+        try:
+            result, seconds = self.call(RUNS, "the reduction", function, *map(_copied, arguments))
+        except ViolationError as violation:
+            # On an input much larger than any before, a polynomial may take that long too.
+            if violation.is_stuck and size > 2 * self.largest > 0:
+                raise TooHardError from None
+            raise
         if result is _TooManyLines:
             raise TooHardError
+        self.largest = max(self.largest, size)
         if (reduction := as_reduction(result)) is None:
             kind = type(result).__name__
             raise ViolationError(

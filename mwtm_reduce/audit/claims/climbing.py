@@ -106,7 +106,7 @@ class Climb:
                 if effort.spent < share_end and (start := start or worst.up_to(n)):
                     self._try(changed(rng, start[1]))
             top = n
-            if effort.spent > end and top >= _LEAST_TOP:
+            if effort.spent > end and top >= 2 * _LEAST_TOP:
                 break
         self._shrink(worst, top, effort.spent + work / 8)
         return top

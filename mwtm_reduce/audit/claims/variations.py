@@ -27,7 +27,7 @@ def n_of(case: Arguments) -> int:
 
 def _n_of_argument(argument: Any) -> int:
     if isinstance(argument, Formula):
-        return max(argument.variables, len(argument), int(argument.widths.max(initial=0)))
+        return max(argument.variables, len(argument))
     if isinstance(argument, Instance):
         return len(argument.nodes)
     if isinstance(argument, nx.Graph):

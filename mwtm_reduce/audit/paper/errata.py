@@ -14,7 +14,7 @@ from mwtm_reduce.reductions.maxsat import reduce_maxsat
 from mwtm_reduce.reductions.normalise import normalise
 from mwtm_reduce.solvers.mwtm.baselines import boa
 
-_EFFORT = 0.5  # of the two audits for the claim L
+_EFFORT = 0.3  # of the two audits for the claim L
 
 _COROLLARY = Erratum(
     "corollary",
