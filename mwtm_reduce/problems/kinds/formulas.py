@@ -100,33 +100,40 @@ class Formulas(InstanceKind):
             if is_forced:
                 clauses += [[-x] * max(self.least, 1) for x in rng.sample(clause, len(own) - 1)]
             used += len(own)
-        return (_renamed(mixed(rng, clauses), [0, *mixed(rng, range(1, used + 1))], used),)
+        renamed = _renamed(mixed(rng, clauses), [0, *mixed(rng, range(1, used + 1))])
+        return (Formula.from_lists(renamed, used),)
 
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         return zip(smaller_formulas(data[0], max(self.least, 1)))
 
 
 def smaller_formulas(formula: Formula, narrowest: int = 1) -> Iterator[Formula]:
-    """With fewer clauses, with fewer variables, and then with a shorter clause."""
-    clauses, n = formula.clauses, formula.variables
-    for fewer in without_some(clauses):
-        yield Formula.from_lists(fewer, n)
+    """With fewer clauses, with fewer variables, and then with a shorter clause. Weights stay."""
+    clauses, n, weights = formula.clauses, formula.variables, formula.weights
+
+    def build(clauses: list[list[int]], n: int, weights: Any = weights) -> Formula:
+        if weights is None:
+            return Formula.from_lists(clauses, n)
+        return Formula(clauses, n, weights=weights)
+
+    for left in without_some(range(len(clauses))):
+        yield build([clauses[at] for at in left], n, weights and [weights[at] for at in left])
     unused = sorted(set(range(1, n + 1)).difference(map(abs, formula.literals.tolist())))
     for kept in without_some(unused):
         left = sorted(set(range(n + 1)).difference(unused).union(kept))
-        yield _renamed(clauses, {x: new for new, x in enumerate(left)}, len(left) - 1)
+        yield build(_renamed(clauses, {x: new for new, x in enumerate(left)}), len(left) - 1)
     for gone in range(n, 0, -1) if n > 1 else ():
         for heir in dict.fromkeys((max(1, gone - 1), -max(1, gone - 1), 1)):
             new = [x - (x > gone) if x != gone else heir for x in range(n + 1)]
-            yield _renamed(clauses, new, n - 1)
+            yield build(_renamed(clauses, new), n - 1)
     for at, clause in enumerate(clauses):
         for place in range(len(clause)) if len(clause) > narrowest else ():
             shorter = clause[:place] + clause[place + 1 :]
-            yield Formula.from_lists([*clauses[:at], shorter, *clauses[at + 1 :]], n)
+            yield build([*clauses[:at], shorter, *clauses[at + 1 :]], n)
 
 
-def _renamed(clauses: list[list[int]], new: Sequence[int] | dict[int, int], n: int) -> Formula:
-    return Formula.from_lists([[new[x] if x > 0 else -new[-x] for x in c] for c in clauses], n)
+def _renamed(clauses: list[list[int]], new: Sequence[int] | dict[int, int]) -> list[list[int]]:
+    return [[new[x] if x > 0 else -new[-x] for x in clause] for clause in clauses]
 
 
 def shown_clause(clause: Iterable[int]) -> str:

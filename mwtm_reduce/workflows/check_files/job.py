@@ -16,7 +16,7 @@ from mwtm_reduce.cross_check.report import (
     core_record,
     report_record,
 )
-from mwtm_reduce.cross_check.reproducer import smaller_formulas
+from mwtm_reduce.cross_check.reproducer import smaller_failures
 from mwtm_reduce.cross_check.sides import check
 from mwtm_reduce.errors import InputError, Interrupted, SolverError
 from mwtm_reduce.formats.dimacs import FormulaOptions, format_formula, parse_formula
@@ -206,7 +206,7 @@ def _shrink(checked: Checked, formula: Formula, options: Options, deadline: Dead
         return False
 
     try:
-        for smaller in smaller_formulas(formula, fails, keep_widths=formula.is_e3):
+        for smaller in smaller_failures(formula, fails):
             checked.reproducer = format_formula(smaller, mismatches)
     except OutOfTime:
         pass
