@@ -38,7 +38,7 @@ def _shown(thing: object) -> str:
 @_shown.register
 def _of_instance(instance: Instance) -> str:
     tasks, nodes, parents = instance.tasks[:_COLUMNS], instance.nodes, instance.tree.parent
-    more = ["…"] * (len(instance.tasks) > _COLUMNS)
+    more = ["…"] if len(instance.tasks) > _COLUMNS else []
 
     def row(node: int) -> list[object]:
         weights = (instance.weight(nodes[node], task) for task in tasks)
@@ -60,7 +60,7 @@ def _of_formula(formula: Formula) -> str:
     weights = [
         "hard" if w == HARD else formula.number(w) for w in formula.weight_array()[:_ROWS].tolist()
     ]
-    width = 2 + formula.is_weighted
+    width = 3 if formula.is_weighted else 2
     rows = ([f"C{at + 1}", clause_text(c), weights[at]][:width] for at, c in enumerate(formula))
     table = markup.table(["clause", "literals", "weight"][:width], rows, len(formula), _ROWS)
     return _title(repr(formula).strip("<>")) + table
@@ -110,7 +110,7 @@ def _of_report(report: CheckReport) -> str:
     rows = check_text.grounds(report)
     if report.model:
         shown = ", ".join(islice(map(literal_text, report.model), _ROWS))
-        rows.append(("model", shown + ", …" * (len(report.model) > _ROWS)))
+        rows.append(("model", f"{shown}, …" if len(report.model) > _ROWS else shown))
     if report.conflict:
         rows += check_text.conflict_rows(report, report.conflict)
     return _title(check_text.headline(report)) + markup.facts(rows)

@@ -34,12 +34,12 @@ _NORMALISED = "This keeps satisfiability, and the tree is built on the result."
 def check_page(report: CheckReport, file: str) -> str:
     evidence = report.evidence
     reduction, solution = evidence.reduction, report.solution or evidence.mwtm
-    is_ours = isinstance(reduction, ClauseTreeReduction)
+    about = paragraph(_TREE) if isinstance(reduction, ClauseTreeReduction) else ""
     tree = markup.figure(tree_sheet(report_scene(report)).svg(), "The tree")
     sections = {
         "The formula": _clauses(report),
         "Its normalisation": _normalisation(evidence),
-        "The tree": paragraph(_TREE) * is_ours + tree + playground(report),
+        "The tree": about + tree + playground(report),
         "The solution": _solution(solution, reduction) + _conflict(report),
         "The extracted assignment": _assignment(report),
     }

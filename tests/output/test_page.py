@@ -103,7 +103,9 @@ def test_the_table_names_the_literal_that_the_tree_uses():
     for seed in range(5):
         page = check_page(check(generate_formula(5, 8, planted=True, seed=seed)), "f.cnf")
         in_table = re.findall(r"<td>(C\d+)</td><td>[^<]*</td><td>true, by ([^<]+)", page)
-        in_tree = re.findall(r">(\S+) in (C\d+)</text>\s*</g>\s*<g[^>]*>\s*<text[^>]*>task \2: 1", page)
+        in_tree = re.findall(
+            r">(\S+) in (C\d+)</text>\s*</g>\s*<g[^>]*>\s*<text[^>]*>task \2: 1", page
+        )
         assert len(in_table) == 8
         assert set(in_table) == {(clause, literal) for literal, clause in in_tree}
 

@@ -58,7 +58,7 @@ def as_figure(sheet: Sheet) -> Figure:
 @cache
 def _font_with(character: str) -> str | None:
     """An installed font that has it, if the usual one has not."""
-    if get_font(findfont(FontProperties(["sans-serif"]))).get_char_index(ord(character)):
+    if get_font(findfont(FontProperties(family=["sans-serif"]))).get_char_index(ord(character)):
         return None
     for font in fontManager.ttflist:
         # Matplotlib's "Last Resort" has a box for every character. A listed font may have gone.

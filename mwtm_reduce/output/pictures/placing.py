@@ -19,11 +19,12 @@ from mwtm_reduce.problems.kinds.graphs import Graph
 
 Points = NDArray[np.complex128]
 
-_STEPS = 150  # by then the vertices have all but stopped
+_STEPS = 100  # by then the vertices have all but stopped
 _MOST_STARTS, _PAIRS_FOR_STARTS = 12, 30_000  # a small graph gets more tries, in the same time
 _BETWEEN_GADGETS = 2.2  # the length of an edge that leaves a gadget, where one inside is 1
 _NEAR = 0.2  # an edge that passes a vertex at less than this share of a unit seems to end there
 _MOST_STRETCH = 1.8  # to part a few close vertices; those that are closer still are moved
+_WIDEST = 12_000  # points, however far off one vertex is; a page of TeX holds little more
 
 
 def places(graph: Graph, sizes: Points, gap: float) -> Points:
@@ -79,7 +80,7 @@ def _layout(graph: Graph, *others: Graph) -> Points:
     starts = [circle, _by_scaling(wanted), *(rng.permutation(circle) for _ in range(tries))]
     # Vertices that start on one spot, or on one line, would never leave it.
     noise = rng.normal(0, 0.01, n) + 1j * rng.normal(0, 0.01, n)
-    layouts = [_relaxed(np.where(is_free, own + noise, given), wanted, is_free) for own in starts]
+    layouts = list(_relaxed(np.where(is_free, starts + noise, given), wanted, is_free))
     if is_free.all():
         layouts = [_level(points, edges) for points in layouts]
         if len(set(gadgets)) == 1:
@@ -120,15 +121,16 @@ def _by_scaling(wanted: Floats) -> Points:
 
 
 def _relaxed(points: Points, wanted: Floats, is_free: NDArray[np.bool_]) -> Points:
+    """``points`` has a row for each start."""
+    is_other = 1 - np.eye(len(wanted))
     for step in range(_STEPS):
-        apart = points[:, None] - points
+        apart = points[:, :, None] - points[:, None]
         distances = np.maximum(abs(apart), 1e-9)
-        votes = points + wanted * apart / distances
+        votes = points[:, None] + apart * (wanted / distances)
         # Once the shape has settled, two vertices that are too close weigh more, and so part.
         felt = wanted if step < _STEPS // 2 else np.minimum(distances, wanted)
-        weights = np.maximum(felt, _NEAR) ** -2
-        np.fill_diagonal(weights, 0)
-        best = (weights * votes).sum(axis=1) / weights.sum(axis=1)
+        weights = is_other / np.maximum(felt, _NEAR) ** 2
+        best = (weights * votes).sum(axis=-1) / weights.sum(axis=-1)
         points = np.where(is_free, 0.2 * points + 0.8 * best, points)  # a full step can oscillate
     return points
 
@@ -171,7 +173,7 @@ def _scale(points: Points, sizes: Points, gap: float) -> float:
         # Each vertex is taken for an ellipse.
         needed = 1 / np.hypot(apart.real / room.real, apart.imag / room.imag)
     needed = np.where(np.isfinite(needed), needed, 0).max(axis=1)
-    return float(min(needed.max(), _MOST_STRETCH * np.median(needed)))
+    return float(min(needed.max(), _MOST_STRETCH * np.median(needed), _WIDEST / abs(apart).max()))
 
 
 def _parted(points: Points, sizes: Points) -> Points:
