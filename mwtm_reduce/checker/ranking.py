@@ -19,6 +19,7 @@ from mwtm_reduce import limits
 from mwtm_reduce.checker.arrays import Bools, Ints, Values, total
 from mwtm_reduce.checker.faults import FaultError, require, whole_numbers
 from mwtm_reduce.checker.instance import PlainInstance
+from mwtm_reduce.checker.prices import price_bound
 from mwtm_reduce.checker.search import (
     Bound,
     Step,
@@ -32,6 +33,8 @@ from mwtm_reduce.checker.subproblem import Subproblem
 from mwtm_reduce.checker.tree import NO_NODE
 from mwtm_reduce.checker.units import most_places
 from mwtm_reduce.checker.weights import FORBIDDEN, PairList
+
+_LARGEST_DOUBLE = 10**308
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,19 +112,36 @@ def _keeping(
     instance: PlainInstance, nodes: Ints, tasks: Ints, step: Step, unit: Fraction
 ) -> tuple[PlainInstance, Fraction]:
     """The instance with only these pairs, and the most that a solution with another can weigh."""
-    m, no_floors = instance.task_count, np.full_like(instance.greatest, FORBIDDEN)
-    whole = Subproblem.whole(instance, no_floors, loose=False)
+    m = instance.task_count
     prices, scale, cutoff = read_prices(step, m, unit * instance.units_per_one)
     if cutoff is None:
         raise FaultError("keep needs a cutoff")
+    # A pair that weighs this much less than its price has no margin, and cannot reach the cutoff.
+    slack = max(0, price_bound(instance, prices, scale) + 1 - cutoff)
+    per_value = 10**instance.places
+    thresholds = [_double_below((Fraction(price, scale) - slack) / per_value) for price in prices]
+    near = _only(instance, *instance.weights.pairs(np.greater, np.array(thresholds))[:2])
+    whole = Subproblem.whole(near, np.full_like(near.greatest, FORBIDDEN), loose=False)
     _, needed = whole.priced(prices, scale, cutoff, count=False)
     are_kept = np.isin(needed.nodes * m + needed.tasks, whole.place[nodes] * m + tasks)
     require(are_kept.all(), "a pair that can reach the cutoff is not kept")
-    none = np.zeros(0, dtype=np.int64)
-    empty = PairList(instance.weights.shape, none, none, no_floors[:0], no_floors[:1])
+    return _only(instance, nodes, tasks), instance.number(cutoff - 1)
+
+
+def _double_below(number: Fraction) -> float:
+    """One so far below that it prints as less too."""
+    if number < -_LARGEST_DOUBLE:
+        return -math.inf
+    near = float(min(number, _LARGEST_DOUBLE))
+    return near - 2 * math.ulp(near)
+
+
+def _only(instance: PlainInstance, nodes: Ints, tasks: Ints) -> PlainInstance:
+    """The instance in which every other pair is forbidden."""
+    forbidden = np.full(1, FORBIDDEN, dtype=instance.greatest.dtype)
+    empty = PairList(instance.weights.shape, nodes[:0], tasks[:0], forbidden[:0], forbidden)
     kept = empty.changed(nodes, tasks, instance.weights.at(nodes, tasks))
-    narrowed = instance.like_this(instance.tree.parents, kept, instance.places)
-    return narrowed, instance.number(cutoff - 1)
+    return instance.like_this(instance.tree.parents, kept, instance.places)
 
 
 def _searched(

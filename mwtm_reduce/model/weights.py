@@ -60,6 +60,11 @@ class DenseWeights:
         nodes, tasks = np.divmod(np.concatenate(found), max(1, self.shape[1]))
         return nodes, tasks, self.at(nodes, tasks)
 
+    def count_above(self, thresholds: Floats) -> int:
+        """How many pairs ``above`` would list, or a little more."""
+        blocks = row_blocks(*self.shape)
+        return sum(int(np.count_nonzero(self.units[rows] > thresholds)) for rows in blocks)
+
     @cached_property
     def _extremes(self) -> tuple[Floats, Floats]:
         lowest = self.units.min(axis=0, initial=0)
@@ -168,6 +173,10 @@ class SparseWeights:
             np.concatenate([self.tasks[listed], tasks[more]]),
             np.concatenate([self.units[listed], units[more]]),
         )
+
+    def count_above(self, thresholds: Floats) -> int:
+        listed = np.count_nonzero(self.units > thresholds[self.tasks])
+        return int(listed + np.count_nonzero(thresholds < self.default) * self.shape[0])
 
     def negated(self) -> SparseWeights:
         default = FORBIDDEN if self.default == FORBIDDEN else -self.default

@@ -53,7 +53,7 @@ class Cell:
         if not is_open.any():
             return None
         return Cell(
-            part_of(instance, is_open, is_free),
+            instance if is_open.all() else part_of(instance, is_open, is_free),
             self.nodes[is_open],
             self.tasks[is_free],
             pins,

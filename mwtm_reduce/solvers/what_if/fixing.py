@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from mwtm_reduce.model.arrays import Ints
+from mwtm_reduce.model.arrays import Floats, Ints
 from mwtm_reduce.model.instance import Instance
-from mwtm_reduce.model.units import FORBIDDEN, Number
+from mwtm_reduce.model.units import Number
 from mwtm_reduce.solvers.mwtm.auto.model.forest import Forest, Ranges
 
-_MOST_PAIRS = 2_000_000  # the checker goes through all allowed pairs, in exact arithmetic
+_MOST_PAIRS = 2_000_000  # the checker goes through them too, in exact arithmetic
 _RELATIVE_DOUBT = 1e-9  # far above the error of doubles, so that no pair is dropped wrongly
 _ABSOLUTE_DOUBT = 1e-300  # near 0, doubles have fewer digits
 _LARGEST = 10**290  # sums of larger numbers could overflow
@@ -23,24 +24,42 @@ def pairs_within_reach(
 ) -> tuple[Ints, Ints] | None:
     """The nodes and tasks of all pairs that a solution of ``cutoff`` units or more can have.
 
-    None if that rules out no pair, or if the instance is too large to try.
+    None if that rules out no pair, or if too many pairs are left to list.
     """
     weights, (n, m) = instance.weights, instance.weights.shape
-    per_one = 10**instance.decimals
-    if n * m - weights.forbidden_count() > _MOST_PAIRS or abs(cutoff) > _LARGEST * per_one:
+    per_stored = 10**instance.decimals if instance.doubles else 1
+    exact = [Fraction(price) * 10**instance.decimals / per_stored for price in prices]
+    if max(abs(cutoff) // per_stored, float(weights.best().max()), *map(abs, exact)) > _LARGEST:
         return None
-    nodes, tasks, stored = weights.above(np.full(m, FORBIDDEN))
-    charged = np.array(
-        [float(price) if -_LARGEST < price < _LARGEST else math.inf for price in prices]
-    )
-    if max(np.abs(stored).max(initial=0), np.abs(charged).max()) > _LARGEST:
+    charged = np.array(exact, dtype=np.float64)
+    if not (gaining := _priced(instance, charged, 0.0)):
         return None
-    gains = (stored if instance.doubles else stored / per_one) - charged[tasks]
-    forest = Forest(Ranges.of(instance.tree), np.arange(n))
-    rows, margins = forest.rows_of(nodes), np.zeros(n)
+    antichain = gaining.antichain
+    slack = charged.sum() + antichain - cutoff / per_stored
+    slack += _RELATIVE_DOUBT * (np.abs(charged).sum() + antichain + abs(slack)) + _ABSOLUTE_DOUBT
+    if not (near := _priced(instance, charged, max(slack, 0.0))):
+        return None
+    stays = near.reduced_costs <= slack
+    if stays.sum() == n * m - weights.forbidden_count():
+        return None
+    return near.nodes[stays], near.tasks[stays]
+
+
+class _Priced(NamedTuple):
+    nodes: Ints
+    tasks: Ints
+    reduced_costs: Floats
+    """For each pair, what the bound of the prices loses if it must be used."""
+    antichain: float
+
+
+def _priced(instance: Instance, prices: Floats, slack: float) -> _Priced | None:
+    """The pairs that weigh more than their price less ``slack``. Any other costs that or more."""
+    if instance.weights.count_above(prices - slack) > _MOST_PAIRS:
+        return None
+    nodes, tasks, stored = instance.weights.above(prices - slack)
+    forest, gains = Forest(Ranges.of(instance.tree), np.unique(nodes)), stored - prices[tasks]
+    rows, margins = forest.rows_of(nodes), np.zeros(len(forest))
     np.maximum.at(margins, rows, gains)
-    reduced_costs, antichain = forest.reduced_costs(margins)
-    lead = charged.sum() + antichain - cutoff / per_one
-    doubt = _RELATIVE_DOUBT * (np.abs(charged).sum() + antichain + abs(lead)) + _ABSOLUTE_DOUBT
-    stays = reduced_costs[rows] + margins[rows] - gains <= lead + doubt
-    return None if stays.all() else (nodes[stays], tasks[stays])
+    of_nodes, antichain = forest.reduced_costs(margins)
+    return _Priced(nodes, tasks, of_nodes[rows] + margins[rows] - gains, antichain)
