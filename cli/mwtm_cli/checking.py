@@ -100,11 +100,15 @@ def check(
         chains.refuse_for_other_problems(
             {"--max": maximize, "--enforcement": enforcement != "paper", "--boa": boa}
             | {"--solver": solver != "auto", "--explain": explain}
-            | {"--certificate": certificate, "--report": report}
+            | {"--certificate": certificate}
         )
         question = problems.question(format, strict, ignore_header)
         options = Options(
-            time_limit=time_limit, sat_solver=sat_solver, seed=seed, question=question
+            time_limit=time_limit,
+            sat_solver=sat_solver,
+            seed=seed,
+            page=report is not None,
+            question=question,
         )
     paths = find_files(files, options)
     is_batch = len(paths) > 1 or paths != files

@@ -23,7 +23,7 @@ _SECONDS_PER_TRY = 5.0  # a worker that has to start anew takes about one
 def check_in_stages(
     data: bytes, name: str, options: Options, deadline: Deadline, on_progress: OnProgress | None
 ) -> Iterator[Checked]:
-    """Each replaces the one before: the verdict, and then that with ever smaller reproducers."""
+    """Each replaces the one before: the verdict, with its page, and with ever smaller reproducers."""
     assert options.question
     plan = options.question.plan
     case, warnings = options.question.reading.parse(plan.source, data, name)
@@ -34,6 +34,11 @@ def check_in_stages(
         yield replace(_described(stop.partial, name, warnings), interrupted=True)
         return
     checked = _described(report, name, warnings)
+    if options.page:
+        yield replace(checked, incomplete=True)
+        from mwtm_reduce.output.chain_page import chain_page
+
+        checked = replace(checked, page=chain_page(report, name))
     yield checked
     if not report.mismatches:
         return
