@@ -46,9 +46,8 @@ class Link:
 
     @property
     def module(self) -> ModuleType:
-        own = "_".join(
-            filter(None, (PROBLEMS[self.source], "to", PROBLEMS[self.target], self.variant))
-        )
+        words = (PROBLEMS[self.source], "to", PROBLEMS[self.target], self.variant)
+        own = "_".join(filter(None, words))
         return import_module(f"{__package__}.{self.file or own}")
 
     @property
@@ -59,7 +58,7 @@ class Link:
 
     def function_for(self, claim: str) -> Callable[..., Reduction]:
         """One function serves all claims but ``gap``, whose target is a pair."""
-        if claim == "gap":
+        if claim == "gap" and claim in self.claims:
             gap: Callable[..., Reduction] = self.module.gap
             return gap
         return self.function

@@ -58,11 +58,11 @@ def output_sizes(route: Iterable[Link], size: Size) -> list[Size]:
 
 def breach(link: Link, case: Sequence[Any]) -> str | None:
     """How an instance breaks a condition that the link assumes, or None."""
-    # It loads networkx, which a chain between formulas and trees can do without.
-    for name in link.assumes:
-        from mwtm_reduce.problems import conditions
+    # It loads networkx, which a search with no instance can do without.
+    from mwtm_reduce.problems import conditions
 
-        problem = built_in(link.source)
+    problem = built_in(link.source)
+    for name in link.assumes:
         if found := conditions.built_in(name, problem).breach(problem, tuple(case)):
             return found
     return None
