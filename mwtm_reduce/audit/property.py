@@ -35,6 +35,8 @@ class ViolationError(Exception):
     case: Arguments | None = None
     severity: Severity = Severity.DECISIVE
     is_stuck: bool = False
+    is_trend: bool = False
+    """Whether many cases show it together. Its ``case`` is then only one of them."""
     is_enumerated: bool = False
     confirm: Callable[[], bool] | None = None
     """Tests by enumeration what only a model has said. It returns False if that is too much."""

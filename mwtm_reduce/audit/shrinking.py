@@ -16,7 +16,7 @@ _STUCK_SECONDS = 6.0  # each step that succeeds with a call that hangs waits for
 
 
 def shrunk(tested: Property, found: ViolationError, deadline: Deadline) -> ViolationError:
-    if found.case is None or found.severity is Severity.SUSPICION:
+    if found.case is None or found.is_trend:
         return found
     cases, least = tested.cases, found
     end = cases.effort.spent + _WORK

@@ -29,6 +29,8 @@ RUNS, ENSURE, DECODER = "runs", "ensure", "decoder"
 
 CALL_SECONDS = 4.0
 _TIMES_THE_SLOWEST = 20  # more than twice the input can explain, up to the fourth power
+# A call that had less than this share of a core is made again, with so many times as long.
+_BUSY_SHARE, _PATIENCE = 0.6, 4
 _MOST_LINES = 2_000_000  # of Python, in a call on a large case: about half a second
 _LARGEST_LINK = 20_000  # of an instance within a chain; the next may be its square
 # The work that no solver counts: for a call, and for each unit of size that goes in or comes out.
@@ -105,7 +107,7 @@ class Trial:
     def _reduction(self, step: Step, arguments: Arguments, size: int) -> tuple[Reduction, float]:
         function = partial(self._counted, step.function) if self.counts_lines else step.function
         try:
-            result, seconds = self.call(RUNS, "the reduction", function, *map(_copied, arguments))
+            result, seconds = self.call(RUNS, "the reduction", function, *arguments)
         except ViolationError as violation:
             # On an input much larger than any before, a polynomial may take that long too.
             if violation.is_stuck and size > 2 * self.largest > 0:
@@ -176,21 +178,28 @@ class Trial:
         return decoded
 
     def call(
-        self, check: str, what: str, function: Callable[..., Any], *arguments: Any
+        self,
+        check: str,
+        what: str,
+        function: Callable[..., Any],
+        *arguments: Any,
+        patience: int = 1,
     ) -> tuple[Any, float]:
         """The result of the user's code, and its seconds of processor time."""
-        limit = max(CALL_SECONDS, _TIMES_THE_SLOWEST * self.slowest)
-        allowed, start = min(limit, self.deadline.remaining()), time.process_time()
+        limit, start = max(CALL_SECONDS, _TIMES_THE_SLOWEST * self.slowest), time.process_time()
+        allowed = min(patience * limit, self.deadline.remaining())
         if not allowed:
             raise OutOfTime
         try:
             with Deadline(allowed).interrupting(), blaming(self._files):
-                result = function(*arguments)
+                result = function(*map(_copied, arguments))
         except OutOfTime as stop:
-            if allowed < limit:
+            if allowed < patience * limit:
                 raise
+            if patience == 1 and time.process_time() - start < _BUSY_SHARE * limit:
+                return self.call(check, what, function, *arguments, patience=_PATIENCE)
             place = _at(*place_of(stop, self._files))
-            problem = f"{what} does not return within {limit:.0f} s{place}"
+            problem = f"{what} does not return within {allowed:.0f} s{place}"
             raise ViolationError(check, problem, is_stuck=True) from None
         except InputError as error:
             problem = f"{what} crashes{_at(error.file, error.line)}: {error.message}"

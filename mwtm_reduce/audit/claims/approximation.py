@@ -119,7 +119,9 @@ class Approximation(AboutOptima):
     def after_all_cases(self, seed: int, effort: float) -> None:
         rng, found = Random(f"{seed} climb"), []
         for worst, solutions in ((self._alpha, 0), (self._beta, _CLIMBING_SOLUTIONS)):
-            climb = Climb(self.cases, None, partial(self.test, most_solutions=solutions))
+            climb = Climb(
+                self.cases, None, partial(self.test, most_solutions=solutions), not self._constants
+            )
             top = climb.run(rng, worst, _CLIMBING_SIZES, _CLIMBING_WORK * effort / self.slowness)
             if not self._constants and (violation := worst.unbounded(self.name, top)):
                 if violation.severity is not Severity.SUSPICION:

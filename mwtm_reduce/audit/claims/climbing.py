@@ -74,7 +74,9 @@ class Worst:
             return ViolationError(check, problem, severity=Severity.SUSPICION)
         shown = self.up_to(max(_SHOWN_N, min(known)))
         problem = f"{self.label} keeps growing with the size: {course}"
-        return ViolationError(check, problem, case=shown and shown[1], severity=Severity.SYMPTOM)
+        return ViolationError(
+            check, problem, case=shown and shown[1], is_trend=True, severity=Severity.SYMPTOM
+        )
 
 
 @dataclass
@@ -84,11 +86,12 @@ class Climb:
     """The last argument of every case."""
     measure: Callable[[Arguments], object]
     """It offers the case to each ``Worst``."""
+    seeks_trend: bool = True
 
     def run(self, rng: Random, worst: Worst, sizes: Sequence[int], work: float) -> int:
         """Returns the last size that was searched. Each gets an equal share of the work.
 
-        Growing the worst case comes first, and is never cut short, since it is what shows a rise.
+        Growing the worst case comes first, whatever it costs, since it is what shows a rise.
         """
         effort, top = self.cases.effort, 0
         end = effort.spent + work
@@ -97,7 +100,11 @@ class Climb:
             setattr(effort, limit, max(getattr(effort, limit), usual))
         for n in sizes:
             share_end = effort.spent + work / len(sizes) / 2
-            measured = list(map(self._try, self._bold_steps(rng, worst, n)))
+            measured = []
+            for case in self._bold_steps(rng, worst, n):
+                measured.append(self._try(case))
+                if measured.count(False) == _FEWEST_MEASURED:
+                    break
             if False in measured and measured.count(True) < _FEWEST_MEASURED:
                 break
             for step in range(_LOCAL_STEPS):
@@ -106,10 +113,14 @@ class Climb:
                 if effort.spent < share_end and (start := start or worst.up_to(n)):
                     self._try(changed(rng, start[1]))
             top = n
-            if effort.spent > end and top >= 2 * _LEAST_TOP:
+            # Past its work, it goes on only to tell whether a rise lasts.
+            if effort.spent > end and (top >= 2 * _LEAST_TOP or self._is_settled(worst, top)):
                 break
         self._shrink(worst, top, effort.spent + work / 8)
         return top
+
+    def _is_settled(self, worst: Worst, top: int) -> bool:
+        return not self.seeks_trend or worst.unbounded("", top) is None
 
     def _bold_steps(self, rng: Random, worst: Worst, n: int) -> Iterator[Arguments]:
         problem, kind = self.cases.problem, self.cases.problem.instance_kind
