@@ -28,6 +28,7 @@ _WHOLE = re.compile(r"[-+]?[0-9]{1,100}")
 _NUMBER = re.compile(r"[-+]?([0-9]{1,100}\.?[0-9]{0,100}|\.[0-9]{1,100})([eE][-+]?[0-9]{1,3})?")
 _PLAIN = b"-0123456789 \t\n"
 _MINUSES = "\u2212\u2010\u2011\u2012\u2013\uff0d"
+_OTHER_PROBLEM = "if it is of another problem, name that with --from"
 _DIALECTS = {
     "x": "an XOR line; encode XOR constraints as plain clauses",
     "a": "a QDIMACS quantifier or an assumption; only plain CNF and WCNF are read",
@@ -148,7 +149,10 @@ class Tokens:
             self._source.warn(f"ignored the text after the clauses, from {quoted(bad[0])} on", line)
             return
         if self.header is None and not before.strip():
-            problem = "this is not a DIMACS file, which starts with 'p cnf VARIABLES CLAUSES'"
+            problem = (
+                "this is not a DIMACS file, which starts with 'p cnf VARIABLES CLAUSES'; "
+                + _OTHER_PROBLEM
+            )
         else:
             problem = "literals are whole numbers, and comments start with c"
         raise self._source.error(f"found {quoted(bad[0])}; {problem}", line)
@@ -206,8 +210,8 @@ def _parse_header(source: SourceFile, match: re.Match[str], line: int) -> Header
     kind, words = match[1].lower(), _COMMENT.sub("", match[2]).split(maxsplit=4)
     if kind not in ("cnf", "wcnf"):
         found = "incremental CNF" if kind == "inccnf" else f"the format {quoted(kind)}"
-        advice = "for another problem than a formula, name it with --from"
-        raise source.error(f"found {found}; only 'p cnf' and 'p wcnf' are read; {advice}", line)
+        message = f"found {found}; only 'p cnf' and 'p wcnf' are read; {_OTHER_PROBLEM}"
+        raise source.error(message, line)
     top = None
     if kind == "wcnf" and len(words) == 3 and _NUMBER.fullmatch(words[2]):
         top = Decimal(words.pop())

@@ -20,6 +20,7 @@ from mwtm_reduce.reductions.forecast import require_within_limits
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.reductions.textbook.link import Link
 from mwtm_reduce.reductions.textbook.routes import breach
+from mwtm_reduce.runtime.memory import collector_paused
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,12 @@ class Step:
     def apply(self, case: Arguments) -> Applied:
         if self.link and (unmet := breach(self.link, case)):
             raise InputError(f"{self.name} assumes {', '.join(self.link.assumes)}, but {unmet}")
-        with self.blame():
-            made = as_reduction(self.function(*(case if self.link else _copied(case))))
+        if self.link:
+            with collector_paused():
+                made = as_reduction(self.function(*case))
+        else:
+            with self.blame():
+                made = as_reduction(self.function(*_copied(case)))
         if made is None:
             raise InputError(f"{self.name} must return Reduction(instance, target, decode)")
         reduced = instances.as_case(self.target, made.instance, made.target)

@@ -93,7 +93,7 @@ def test_the_default_problems_may_be_named(cli):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("check", "name it with --from"),
+        ("check", "name that with --from"),
         ("check --from clique", "clique needs its k; give it with -k"),
         ("check --from clique -k 2 --certificate c", "--certificate is only for"),
         ("check --from 3-colouring -k 2", "3-colouring has none"),

@@ -19,6 +19,7 @@ GRAPHML = """<?xml version="1.0" encoding="ISO-8859-1"?>
 </graph></graphml>"""
 STP = "SECTION Graph\nNodes 3\nEdges 2\nE 1 2 5\nE 2 3 2\nEND\n"
 TERMINALS = "SECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\nEOF\n"
+WEIGHTED_JSON = '{"arguments": {"graph": {"vertices": [1, 2], "edges": [[1, 2, 5]]}}}'
 HCP = "TYPE : HCP\nDIMENSION : 3\nEDGE_DATA_FORMAT : {}\nEDGE_DATA_SECTION\n{}\n"
 
 
@@ -194,6 +195,7 @@ def test_numbers(problem, text, case):
         ("clique", "p edge 3 1\ne 0 2\n", "f:2: the vertices are numbered from 0"),
         ("clique", "p edge 3 1\nn 1 7\ne 1 2\n", "f:2: ignored the 'n' lines"),
         ("clique", "1 2 1\n2 3 0.5\n", "f:2: ignored the weights"),
+        ("clique", WEIGHTED_JSON, "f:1: the edges have weights"),
         ("clique", "p sp 3 1\na 1 2\n", "f:2: ignored the directions"),
         ("clique", GRAPHML.format("directed", 3), "f: ignored the directions"),
         ("clique", "4 2\n1 2\n2 3\n", "f:1: read '4 2' as the size of the graph"),

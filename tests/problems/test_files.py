@@ -96,10 +96,10 @@ def test_each_format_keeps_the_instance_or_refuses_it(name, tmp_path):
 @settings(max_examples=40)
 @given(st.lists(NAMES, min_size=2, max_size=4, unique=True))
 def test_names_come_back_as_they_were(names):
-    graph = nx.DiGraph()
+    graph = nx.Graph()
     graph.add_edges_from(pairwise(names), weight=2**70)
     graph.nodes[names[0]].update(gadget=names[1], pos=(0, 1.5))
-    back, k = through_json(built_in("feedback-arc-set"), (graph, None))
+    back, k = through_json(built_in("max-cut"), (graph, None))
     assert (list(back), k) == (names, None)
     assert nx.utils.graphs_equal(back, graph)
     sets = (set(names), [frozenset(names[:1]), frozenset(names)], 1)

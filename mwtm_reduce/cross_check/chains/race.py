@@ -40,9 +40,9 @@ def check_plan(
             show(dict(zip((chain.source.name, chain.target.name), stages, strict=True)))
             return judge(reduced, source.finding, target.finding)
 
-        report = judged()
+        report, waiting = judged(), Deadline(deadline.remaining())
         try:
-            for event in race.events(deadline):
+            for event in race.events(waiting):
                 source.absorb(event, race)
                 target.absorb(event, race)
                 if report.source is not source.finding or report.target is not target.finding:
@@ -50,7 +50,7 @@ def check_plan(
                 if source.finding.answer and target.finding.answer:
                     break
                 if report.mismatches:
-                    deadline.shorten(_SECONDS_AFTER_MISMATCH)
+                    waiting.shorten(_SECONDS_AFTER_MISMATCH)
         except KeyboardInterrupt:
             raise Interrupted(report) from None
     return report

@@ -104,11 +104,9 @@ class TreeSide:
         self._run.absorb(event, race)
         if self._run.side.is_answered and not self.finding.answer:
             result = self._run.result(0.0)
-            is_yes = result.reached
-            answer = (
-                None if is_yes is None else Answer(is_yes, result.assignment if is_yes else None)
-            )
-            self.finding = Finding(self._run.side.engine.name, answer)
+            if result.reached is not None:
+                answer = Answer(True, result.assignment) if result.reached else Answer(False)
+                self.finding = Finding(self._run.side.engine.name, answer)
 
 
 def source_side(

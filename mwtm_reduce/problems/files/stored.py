@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import networkx as nx
+
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats import instance_json
 from mwtm_reduce.formats.json_text import VERSION, Json, dumps
 from mwtm_reduce.formats.problem_files.values import from_json, to_json
+from mwtm_reduce.problems.files.file_format import main_kind
 from mwtm_reduce.problems.kinds.circuits import Circuits
+from mwtm_reduce.problems.kinds.graphs import Graphs, weighted_edges
 from mwtm_reduce.problems.kinds.kind import Arguments, InstanceKind, Together
 from mwtm_reduce.problems.kinds.matrices import Matrices, as_rows
 from mwtm_reduce.problems.kinds.sets import SetSystems
@@ -49,11 +53,10 @@ def parse_stored(problem: Problem, document: Json) -> Arguments:
     if isinstance(problem.instance_kind, Trees):
         instance = instance_json.parse_instance(document)
         return (instance, document.root.get("target")) if problem.has_number else (instance,)
-    if not isinstance(document.root, dict) or "arguments" not in document.root:
-        document.version_of(FORMAT)
+    document.version_of(FORMAT)
+    if "arguments" not in document.root:
         keys = ", ".join(f'"{name}": ...' for name in problem.arguments)
         raise document.error((), f'expected {{"format": "{FORMAT}", "arguments": {{{keys}}}}}')
-    document.version_of(FORMAT)
     if (saved_for := document.root.get("problem", problem.name)) != problem.name:
         document.source.warn(f"saved for {quoted(saved_for)}, but read for {problem.name}", 1)
     stored = document.get(("arguments",), dict)
@@ -65,7 +68,16 @@ def parse_stored(problem: Problem, document: Json) -> Arguments:
             raise document.error(("arguments", name), message)
     if problem.has_number:
         stored.setdefault(names[-1], None)
-    return tuple(from_json(document, ("arguments", name)) for name in names)
+    case = tuple(from_json(document, ("arguments", name)) for name in names)
+    if _has_idle_weights(main_kind(problem), case[0]):
+        document.source.warn(f"the edges have weights, but {problem.name} has none", 1)
+    return case
+
+
+def _has_idle_weights(kind: InstanceKind | None, graph: Any) -> bool:
+    if not isinstance(kind, Graphs) or kind.weighted or not isinstance(graph, nx.Graph):
+        return False
+    return any(weight != 1 for *_, weight in weighted_edges(graph))
 
 
 def in_usual_types(kind: InstanceKind, data: Arguments) -> Arguments:
@@ -78,5 +90,5 @@ def in_usual_types(kind: InstanceKind, data: Arguments) -> Arguments:
         return (as_rows(data[0]), *data[1:])
     if isinstance(kind, Circuits):
         return ({name: tuple(gate) for name, gate in data[0].items()},)
-    named: Any = zip(kind.names, data, strict=True)
+    named = zip(kind.names, data, strict=True)
     return tuple(set(argument) if name == "terminals" else argument for name, argument in named)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.text import PathLike, blaming, display_name
@@ -13,9 +13,6 @@ from mwtm_reduce.problems.files.solutions import read_solution
 from mwtm_reduce.problems.kinds.trees import Trees
 from mwtm_reduce.reductions.chain import Reduced
 from mwtm_reduce.reductions.plan import Plan
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)
