@@ -32,10 +32,13 @@ class Cost:
     def __init__(self, formula: PlainFormula, bound: int) -> None:
         self.bound, self.lower = bound, 0
         self.terms: dict[int, int] = defaultdict(int)
+        """What each literal costs if it is true."""
         self.clauses: list[list[int]] = []
         self._variables, self._work = formula.clauses.variables, 0
         self.counters: dict[tuple[tuple[int, ...], int], int] = {}
+        """For some literals and a count, the variable that means that so many of them are true."""
         self._later: dict[int, list[tuple[tuple[int, ...], int, int]]] = defaultdict(list)
+        """For a term, the arguments of ``_add_term`` that wait until it is in a core."""
         for clause, weight in formula:
             if weight is None:
                 self.clauses.append(clause)
@@ -74,7 +77,8 @@ class Cost:
             left, right = literals[: len(literals) // 2], literals[len(literals) // 2 :]
             for on_left in range(max(0, count - len(right)), min(count, len(left)) + 1):
                 halves = ((left, on_left), (right, count - on_left))
-                self.clauses.append([*(-self.at_least(h, k) for h, k in halves if k), counter])
+                premises = [self.at_least(half, share) for half, share in halves if share]
+                self.clauses.append([*(-premise for premise in premises), counter])
         return self.counters[literals, count]
 
     def core(self, literals: list[int], least: int, weight: int) -> None:

@@ -114,6 +114,7 @@ class Judge:
         self.sign = -1 if self.instance.minimize else 1
 
     def units(self, stated: Stated) -> Stated:
+        """From the file's terms. ``shown`` goes back to them."""
         return self.sign * stated * self.instance.units_per_one
 
     def shown(self, units: Stated) -> str:
@@ -315,7 +316,9 @@ class Judge:
             reason = f"{len(tasks)} of its tasks have room for only {room}"
         elif self.proven == -math.inf:
             reason = reason or "the proof shows it"
-        statement = "the instance is infeasible" + (f": {reason}" if reason else "")
+        statement = "the instance is infeasible"
+        if reason:
+            statement += f": {reason}"
         found.weigh(reason is not None, "infeasibility", statement)
         if 0 < len(tasks) < instance.task_count and room >= len(tasks):
             found.weigh(False, "the conflict", f"the {len(tasks)} named tasks cannot all be placed")

@@ -22,10 +22,13 @@ _ROOT = 0
 
 def maxsat_target(formula: PlainFormula, is_tight: bool, instance: PlainInstance) -> Fraction:
     """The reduction's target, provided that ``instance`` is that reduction."""
-    heavy = formula.soft_total() + (formula.units_per_one if None in formula.weights else 0)
-    clausal = [heavy if weight is None else weight for weight in formula.weights]
-    n, m, literals = formula.clauses.variables, len(clausal), formula.clauses.literals
-    earnings = clausal + (_lighter_sides(formula.clauses, clausal) if is_tight else [heavy] * n)
+    n, m, literals = formula.clauses.variables, len(formula.clauses), formula.clauses.literals
+    heavy = formula.soft_total()
+    if None in formula.weights:  # a hard clause must outweigh all soft ones together
+        heavy += formula.units_per_one
+    of_clauses = [heavy if weight is None else weight for weight in formula.weights]
+    of_variables = _lighter_sides(formula.clauses, of_clauses) if is_tight else [heavy] * n
+    earnings = of_clauses + of_variables
 
     # The root; x and not x for each variable; each occurrence of a literal; a dummy per clause.
     variable_nodes = 2 * np.abs(literals) - (literals > 0)

@@ -58,7 +58,8 @@ def replayed_bound(instance: PlainInstance, steps: Iterator[Step], decimals: obj
     """The bound of the proof that comes next. Any steps after it are left unread."""
     in_units = instance.units_per_one * step_unit(decimals)
     whole = _start(instance, next_step(steps))
-    stack, most_held = [_Pending(iter([whole]), max)], limits.PROOF_PAIRS + 4 * len(whole.nodes)
+    stack = [_Pending(iter([whole]), max)]
+    most_held = limits.PROOF_PAIRS + 4 * len(whole.nodes)
     while True:
         pending = stack[-1]
         if subproblem := next(pending.subproblems, None):

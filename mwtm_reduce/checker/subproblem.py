@@ -3,6 +3,9 @@
 Here a node goes by its place in a depth-first walk, so the nodes at or below ``v`` are those from
 ``v`` up to ``end[v]``. After the tree's nodes comes a lone *spare* node for each task. Two nodes
 *meet* if they are on one path, which is when their ranges overlap.
+
+A task's *floor* is a weight that it may earn on any leaf, so that the many pairs of that weight
+need not be listed. Each leaf then has one *pool* pair, which serves all tasks that have a floor.
 """
 
 from __future__ import annotations
@@ -51,8 +54,9 @@ class Subproblem:
         if loose:
             spares, floors = np.maximum(spares, floors), np.full_like(floors, FORBIDDEN)
         nodes, tasks, values = instance.weights.pairs(np.greater, np.maximum(floors, spares))
-        spared, floored = np.flatnonzero(spares != FORBIDDEN), np.flatnonzero(floors != FORBIDDEN)
-        pool = np.flatnonzero(instance.tree.is_leaf() & (len(floored) > 0))
+        spared = np.flatnonzero(spares != FORBIDDEN)
+        floored = np.flatnonzero(floors != FORBIDDEN)
+        pool = np.flatnonzero(instance.tree.is_leaf()) if len(floored) else floored
         nodes = np.concatenate([place[nodes], n + spared, place[pool]])
         tasks = np.concatenate([tasks, spared, np.full(len(pool), POOL)])
         weights = instance.units(np.concatenate([values, spares[spared], np.zeros(len(pool))]))
@@ -163,11 +167,8 @@ class Subproblem:
         A node meets all pairs of a task if it ends after the last of them starts, and starts before
         the first of them ends.
         """
-        starts, ends, tasks = (
-            self.nodes.tolist(),
-            self.end[self.nodes].tolist(),
-            self.tasks.tolist(),
-        )
+        starts, ends = self.nodes.tolist(), self.end[self.nodes].tolist()
+        tasks = self.tasks.tolist()
         last_start: dict[int, int] = {}
         first_end: dict[int, int] = {}
         for start, end, task in zip(starts, ends, tasks, strict=True):

@@ -37,18 +37,23 @@ def target_clauses(instance: PlainInstance, version: int = 3) -> Clauses:
     order = np.lexsort((tasks, nodes))
     nodes, tasks = nodes[order], tasks[order]
     above = instance.tree.nearest_above(nodes)
-    has_none_beside = np.bincount(nodes)[nodes] == 1
-    has_none_below = ~np.isin(nodes, above[nodes])
-    has_one_above = above[nodes] != NO_NODE
-    has_literal = ~((version >= 2) & has_none_beside & has_none_below & has_one_above)
+    has_literal = np.ones(len(nodes), dtype=bool)
+    if version >= 2:
+        has_none_beside = np.bincount(nodes)[nodes] == 1
+        has_none_below = ~np.isin(nodes, above[nodes])
+        has_literal = ~(has_none_beside & has_none_below & (above[nodes] != NO_NODE))
     by_task, counts = np.argsort(tasks, kind="stable"), np.bincount(tasks)
-    are_twins = (version >= 3) & (counts == 2) & (np.bincount(tasks, has_literal) == 2)
-    first, second = by_task[are_twins[tasks[by_task]]].reshape(-1, 2).T
+    shares_a_variable = np.zeros(len(counts), dtype=bool)
+    if version >= 3:
+        shares_a_variable = (counts == 2) & (np.bincount(tasks, has_literal) == 2)
+    first, second = by_task[shares_a_variable[tasks[by_task]]].reshape(-1, 2).T
     has_variable = has_literal.copy()
     has_variable[second] = False
     literals = np.cumsum(has_variable)
-    literals[first], literals[second] = -literals[first], literals[first]
-    literals = np.where(has_literal, literals, -literals[np.searchsorted(nodes, above[nodes])])
+    literals[second] = literals[first]
+    literals[first] *= -1
+    first_pair_above = np.searchsorted(nodes, above[nodes])
+    literals = np.where(has_literal, literals, -literals[first_pair_above])
     exclusions = _exclusions(nodes[has_literal], literals[has_literal].tolist(), above)
     return Clauses(
         int(has_variable.sum()),

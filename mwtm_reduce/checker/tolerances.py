@@ -13,12 +13,13 @@ import numpy as np
 from mwtm_reduce.checker.arrays import Values
 from mwtm_reduce.checker.claims import Stated
 from mwtm_reduce.checker.instance import PlainInstance
-from mwtm_reduce.checker.weights import negated
+from mwtm_reduce.checker.weights import FORBIDDEN, negated
 
 _A_THOUSANDTH = Fraction(1, 1000)
 _SHORT_UNITS = 10**15  # a number of up to 15 digits comes through a double unchanged
 _LARGEST_DOUBLE = 10**308
 _SMALLEST_DOUBLE = Fraction(math.ulp(0.0))
+_EXACT_DOUBLES = 2**53  # that release held whole numbers in doubles
 _MOST_ROUNDED_PLACES = 22  # 10**22 is the last power of ten that is a double
 
 
@@ -70,11 +71,9 @@ def as_once_rounded(instance: PlainInstance, places: int | None) -> PlainInstanc
             return np.rint(given.astype(np.float64) * 10.0 ** (places - instance.shift))
 
     weights = instance.weights.mapped(rounded)
-    forbidden = sum(
-        np.isinf(values.astype(float)).sum() for values in instance.weights.all_values()
-    )
-    if sum((np.abs(values) >= 2**53).sum() for values in weights.all_values()) > forbidden:
-        return None
+    for given, whole in zip(instance.weights.all_values(), weights.all_values(), strict=True):
+        if (np.abs(whole[given != FORBIDDEN]) >= _EXACT_DOUBLES).any():
+            return None
     return PlainInstance(
         instance.tree.parents,
         weights,

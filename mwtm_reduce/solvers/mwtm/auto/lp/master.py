@@ -115,7 +115,7 @@ class Master:
     def solve(self, enabled: Bools, give_up_at: float = -math.inf) -> LpSolution | None:
         """The optimum on the enabled nodes, or None on a failure. It gives up at that value."""
         anchored, may_give_up = float(self._anchor.sum()), give_up_at > -math.inf
-        self._giving_up.SetUb(_NEVER_MET * may_give_up)
+        self._giving_up.SetUb(_NEVER_MET if may_give_up else 0.0)
         if may_give_up:
             self._objective.SetCoefficient(self._giving_up, (give_up_at - anchored) / self._unit)
         on = np.append(enabled, True)[self.rows]
