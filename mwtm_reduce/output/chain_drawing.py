@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from mwtm_reduce.cross_check.chains.judge import CaseReport
@@ -13,17 +14,29 @@ from mwtm_reduce.model.result import Result
 from mwtm_reduce.output.pictures.cases import reduced_picture, require_readable
 from mwtm_reduce.output.pictures.picture import Picture
 from mwtm_reduce.problems import answers
+from mwtm_reduce.problems.modelling.clauses import Effort, TooHardError
 from mwtm_reduce.reductions.chain import DecodingError, Reduced
 from mwtm_reduce.reductions.plan import Plan
 from mwtm_reduce.runtime.workers.deadline import Deadline
 from mwtm_reduce.runtime.workers.group import available_cores
 
+_QUICK_CLAUSES, _QUICK_STEPS = 100_000, 1_000_000  # each a fraction of a second's work
+
 
 def solved_picture(plan: Plan, reduced: Reduced, time_limit: float | None) -> Picture:
-    """Both ends are solved as in a check, so that the picture of a wrong reduction says so."""
+    """A short search comes first. It needs no worker, and gives the same picture on every run.
+
+    Unless that has a solution to decode, both ends are solved as in a check.
+    """
     require_readable(reduced)
+    deadline, effort = Deadline(time_limit), Effort(_QUICK_CLAUSES, propagations=_QUICK_STEPS)
+    if not reduced.lacks_decoder:
+        with suppress(TooHardError):
+            found = answers.solutions(reduced.chain.target, reduced.made, effort=effort)
+            if (solution := next(found, None)) is not None:
+                return marked_picture(reduced, solution)
     goal = Goal(threads=available_cores())
-    return report_picture(check_plan(plan, reduced.given, Deadline(time_limit), goal))
+    return report_picture(check_plan(plan, reduced.given, deadline, goal))
 
 
 def report_picture(report: CaseReport) -> Picture:

@@ -47,7 +47,7 @@ def target_sum(reduction: ClauseTreeReduction) -> str:
     def term(earnings: list[int], noun: str) -> list[str]:
         if len(set(earnings)) == 1:
             return [f"{counted(len(earnings), noun)} \N{MULTIPLICATION SIGN} {shown(earnings[0])}"]
-        return [f"{shown(sum(earnings))} for {counted(len(earnings), noun)}"] * bool(earnings)
+        return [f"{shown(sum(earnings))} for {counted(len(earnings), noun)}"] if earnings else []
 
     clausal, enforcing = best[: len(encoded)], best[len(encoded) :]
     terms = term(clausal, "clause")
@@ -56,7 +56,7 @@ def target_sum(reduction: ClauseTreeReduction) -> str:
             w for w, is_hard in zip(clausal, formula.weight_array() == HARD, strict=True) if is_hard
         ]
         terms = [f"{numeral(soft_total(formula))} for the soft clauses", *term(hard, "hard clause")]
-    added = " (with those that were added)" * (encoded is not formula)
+    added = "" if encoded is formula else " (with those that were added)"
     parts = " + ".join(terms + term(enforcing, "variable")) or "0"
     return f"target {numeral(reduction.target)} = {parts}{added}"
 
@@ -96,9 +96,8 @@ def case_split(formula: Formula, conflict: Conflict) -> list[str]:
             for literal in (left[at][0], -left[at][0]):
                 yield from cases([*taken, literal])
         elif taken:
-            puts = listed(
-                [f"x{abs(x)}'s{' task' * (x == taken[0])} on {literal_text(x)}" for x in taken]
-            )
+            first = f"x{abs(taken[0])}'s task on {literal_text(taken[0])}"
+            puts = listed([first, *(f"x{abs(x)}'s on {literal_text(x)}" for x in taken[1:])])
             truths = ", ".join(f"x{abs(x)} {'false' if x > 0 else 'true'}" for x in taken)
             yield f"Put {puts} ({truths}), and C{at + 1} has no node left."
         else:

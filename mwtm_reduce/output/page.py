@@ -60,10 +60,12 @@ def _clauses(report: CheckReport) -> str:
         if model is not None:
             by = f", by {literal_text(served[at])}" if served.get(at) in true else ""
             cells.append("false" if true.isdisjoint(clause) else f"true{by}")
-        return cells + ["in the conflict" * (at + 1 in core)] * bool(core)
+        if core:
+            cells.append("in the conflict" if at + 1 in core else "")
+        return cells
 
-    header = ["Clause", "Literals", *["Weight"] * (weights is not None)]
-    header += ["Under the assignment"] * (model is not None) + ["Conflict"] * bool(core)
+    optional = {"Weight": weights, "Under the assignment": model, "Conflict": core or None}
+    header = ["Clause", "Literals", *(name for name, own in optional.items() if own is not None)]
     clauses: Iterable[tuple[int, list[int]]] = enumerate(formula)
     if core and len(formula) > markup.MOST_ROWS:
         clauses = sorted(clauses, key=lambda entry: entry[0] + 1 not in core)

@@ -42,7 +42,7 @@ def playground(report: CheckReport) -> str:
             kind="own" if x <= own else "dummy" if x in reduction.dummies else "link",
             x=x,
             value=str(x in true).lower(),
-            disabled=" disabled" * (x > own),
+            disabled=" disabled" if x > own else "",
             name=roles.literal(x),
             positive=boxes[x],
             negative=boxes[-x],
@@ -76,7 +76,8 @@ def _boxes(reduction: ClauseTreeReduction, report: CheckReport) -> dict[int, str
             "earns": earnings[task],
         }
         data = "".join(f' data-{key}="{markup.text(value)}"' for key, value in facts.items())
-        data += " data-preferred" * (node in placed)
+        if node in placed:
+            data += " data-preferred"
         kind, name = "literal" if clause is None else "occurrence", markup.text(roles.node(node))
         box = f'<div class="{kind}"{data}>{name}<small></small></div>'
         boxes[literal] = boxes.get(literal, "") + box

@@ -28,7 +28,7 @@ class Roles:
         letter, first = "x", 1
         if x >= dummies.start:
             letter, first = ("d", dummies.start) if x in dummies else ("y", dummies.stop)
-        return f"{'¬' * (literal < 0)}{letter}{x - first + 1}"
+        return f"{'¬' if literal < 0 else ''}{letter}{x - first + 1}"
 
     def clause(self, at: int) -> str:
         if (origin := int(self._origins[at])) < 0:

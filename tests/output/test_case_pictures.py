@@ -300,7 +300,7 @@ def test_a_check_has_a_page_with_its_picture():
 
 @pytest.mark.slow
 def test_no_solution_and_a_mismatch_are_said():
-    ends = {"source": "clique", "target": "clique"}
+    ends = {"source": "clique", "target": "clique", "time_limit": None}
     case = nx.path_graph(3), 3
     assert "There is no solution." in words(draw(case, **ends).sheet)
     wrong = draw(case, reduction=lambda graph, k: Reduction(graph, k - 1), **ends)

@@ -206,7 +206,7 @@ def _are_digits(items: Any, total: Any) -> bool:
     """Whether it is a list of numbers to be set out digit by digit."""
     if not isinstance(items, list | tuple) or (total is None and not isinstance(items, Digits)):
         return False
-    return all(isinstance(number, Integral) and number >= 0 for number in [*items, total or 0])
+    return all(isinstance(number, Integral) and int(number) >= 0 for number in [*items, total or 0])
 
 
 def _placement(instance: Instance, nodes: Mapping[Any, Any]) -> Any:

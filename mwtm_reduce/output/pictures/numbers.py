@@ -79,7 +79,7 @@ def _stem(name: str) -> str:
 
 def _digits(number: int, base: int) -> list[int]:
     """The least significant first."""
-    digits = []
+    digits: list[int] = []
     while number or not digits:
         number, digit = divmod(number, base)
         digits.append(digit)

@@ -89,7 +89,7 @@ def _layout(graph: Graph, *others: Graph) -> Points:
     def faults(points: Points) -> int:
         return sum(_clutter(points, own) for own in every) + 10 * _intruders(points, gadgets)
 
-    return min(layouts, key=faults)
+    return np.asarray(min(layouts, key=faults))
 
 
 def _numbered_edges(graph: Graph, number: dict[Any, int]) -> Ints:
@@ -109,7 +109,8 @@ def _distances(edges: Ints, gadgets: NDArray[np.str_]) -> Floats:
         return np.asarray(wanted)
     span = np.sqrt(is_same.sum(axis=1))  # about the width of each vertex's gadget
     inside = np.where(gadgets == repr(None), wanted, np.minimum(wanted, span))
-    return np.where(is_same, inside, np.maximum(wanted, 1 + (span[:, None] + span) / 2))
+    between = np.maximum(wanted, 1 + (span[:, None] + span) / 2)
+    return np.asarray(np.where(is_same, inside, between))
 
 
 def _by_scaling(wanted: Floats) -> Points:

@@ -63,7 +63,7 @@ def _character(character: str) -> str:
         return character
     if character.isascii():  # of the standard fonts, only the typewriter's has all of ASCII
         return rf"\texttt{{\symbol{{{ord(character)}}}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if character <= "ž" and letter.isascii() and marks and marks[0] in _ACCENTS:
         return character
     name = unicodedata.name(character, "")
