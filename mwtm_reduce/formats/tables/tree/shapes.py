@@ -121,7 +121,7 @@ def _by_headings(table: Table, options: ReadingOptions) -> Hierarchy:
     likely = [at for at in named if paths.holds_paths(table, at)]
     levels = level_columns(table)
     if levels and links and all(is_numeric(table, at) for at in levels) and finder.is_plain(links):
-        levels = []  # tasks, then
+        levels = []  # beside plain parents, columns of numbers are tasks, whatever their headings
     has_rival = bool(likely or levels) and options.id_column is None
     if links and links.fits and (finder.is_plain(links) or not has_rival):
         hierarchy = from_links(table, links, options)
