@@ -237,6 +237,10 @@ def _add_tags(panel: Panel, marks: Marks, boxes: dict[Any, Box], labeller: Label
     elif len(set(marks.labels.values())) <= colours.EASILY_TOLD_APART:
         return
     for v, tag in marks.tags().items():
+        if v not in boxes:
+            continue
         text = Text(0, tag, SMALL, colours.CHOSEN_LINE, is_bold=True)
-        if v in boxes and (label := labeller.placed(text, around(text, _outline(boxes[v], 0)))):
+        if label := labeller.placed(text, around(text, _outline(boxes[v], 0))):
             panel.shapes.append(label)
+        else:
+            panel.notes.append(f"There is no room for {tag} beside {name_of(v)}.")
