@@ -19,16 +19,16 @@ from mwtm_reduce.checker.formula import Clauses
 
 _ADD, _DELETE = ord("a"), ord("d")
 _LONGEST_NUMBER = 56  # bits
-_FAULTS = (
-    "",
-    "clause {} does not follow from its hints",
-    "the proof does not reach the empty clause; it may be cut off",
-    "a number in the proof is cut off or too long",
-    "a step of the binary proof starts with neither a nor d",
-    "the proof is cut off, or a step has no number",
-    "clause {} has a literal past the limit on variables",
-)
 _PROVEN, _UNSOUND, _UNFINISHED, _BAD_NUMBER, _BAD_STEP, _CUT_OFF, _BAD_LITERAL = range(7)
+_FAULTS = {
+    _PROVEN: "",
+    _UNSOUND: "clause {} does not follow from its hints",
+    _UNFINISHED: "the proof does not reach the empty clause; it may be cut off",
+    _BAD_NUMBER: "a number in the proof is cut off or too long",
+    _BAD_STEP: "a step of the binary proof starts with neither a nor d",
+    _CUT_OFF: "the proof is cut off, or a step has no number",
+    _BAD_LITERAL: "clause {} has a literal past the limit on variables",
+}
 
 _NO_NUMBER = -1  # what is read where a number is cut off or too long
 _NO_LITERAL, _SEVERAL_LITERALS = 0, -1  # literals start from 2

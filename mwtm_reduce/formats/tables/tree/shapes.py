@@ -58,7 +58,7 @@ def tree_table(cell_rows: CellRows, options: ReadingOptions) -> Table:
 def parse_tree(table: Table, options: ReadingOptions) -> Hierarchy:
     if not table.rows:
         raise table.error("the table has a header but no rows")
-    hierarchy = _by_flags(table, options) or _by_headings(table, options)
+    hierarchy = _by_flags(table, options) or _by_headings_or_data(table, options)
     if subtotals := _subtotals(hierarchy):
         assert hierarchy.table
         return parse_tree(without_totals(hierarchy.table, *subtotals), options)
@@ -111,7 +111,7 @@ def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
     return None
 
 
-def _by_headings(table: Table, options: ReadingOptions) -> Hierarchy:
+def _by_headings_or_data(table: Table, options: ReadingOptions) -> Hierarchy:
     finder = LinkFinder(table, options)
     links = finder.by_heading()
     if links and (options.parent_column or words(table.headings[links.parent]) == "parent"):
