@@ -2,9 +2,14 @@
 
 import argparse
 import json
+import math
+import os
 import random
+import re
 import sys
+from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 from benchmarks.timing import (
     baseline,
@@ -77,13 +82,17 @@ def real(arguments, scratch):
         _compare(f"Scrambled, seed {seed}" if seed else "Industrial, against CaDiCaL", pairs(seed))
 
 
+def _hard_files(arguments):
+    files = listed(arguments.hard)
+    return [(file, answer) for file, answer in files if re.search(arguments.match, file.name)]
+
+
 def hard(arguments, scratch):
-    """RC2 decides none of these, so the table gives its bound after as long as ``check`` took."""
-    unit = median_run(lambda: baseline("cadical", _files(arguments, "uuf250")[0]), 3)
+    """The replay of the proof is part of ``check``. ``verify`` then does it again."""
+    unit = baseline("cadical", _files(arguments, "uuf250")[0])
     print(f"\nCaDiCaL takes {unit} s on the first uuf250 file.")
-    heading("MaxSAT Evaluations", "optimum", "RC2's bound", "check, s", "in CaDiCaL's times",
-            "verify, s", "proof, MB", "peak GB")  # fmt: skip
-    for file, answer in listed(arguments.hard):
+    heading("MaxSAT Evaluations", "optimum", "check, s", "verify, s", "proof, MB", "peak GB")
+    for file, answer in _hard_files(arguments):
         flags = ["--max", "--json", "--certificate", scratch, "--time-limit", arguments.limit]
         mine = ours("check", file, *flags, memory=True)
         verified = ours("verify", scratch, "--require-proof", memory=True)
@@ -92,19 +101,43 @@ def hard(arguments, scratch):
         assert record["verdict"] != "agree" or str(record["cost"]) in answer.split()
         cost = record["cost"]
         cost = cost if record["verdict"] == "agree" else f"{record['cost_bound']} to {cost}"
-        bound = baseline("rc2_bound", file, min(mine.seconds, 10)).records[0]
         size = f"{(scratch / 'branches.bin').stat().st_size / 1e6:.0f}"
         peak = f"{max(mine.peak_bytes, verified.peak_bytes) / 1e9:.2f}"
-        row(
-            short(file),
-            cost,
-            bound,
-            mine,
-            f"{mine.seconds / unit.seconds:.1f}",
-            verified,
-            size,
-            peak,
-        )
+        row(short(file), cost, mine, verified, size, peak)
+
+
+def cores(arguments, _):
+    """Linux only, since the command is held to some of the cores."""
+    heading("`check --max`", "one core, s", "all cores, s", "ratio")
+    every = os.sched_getaffinity(0)
+    for file, _ in _hard_files(arguments):
+        runs = []
+        for allowed in ({min(every)}, every):
+            os.sched_setaffinity(0, allowed)
+            runs.append(_agreed(ours("check", file, "--max", "--json")))
+        row(short(file), *runs, f"{runs[0].seconds / runs[1].seconds:.2f}")
+
+
+def split(arguments, _):
+    """The search is cut breadth first into 64 subtrees, and the nodes of each are counted."""
+    from mwtm_reduce.solvers.sat.maxsat import subtrees
+    from mwtm_reduce.solvers.sat.oracle.run import clauses_of
+
+    heading("64 subtrees", "nodes", "in the largest", "share")
+    for file, answer in _hard_files(arguments):
+        clauses, optimum = clauses_of(read_formula(file), True), int(answer.split()[2])
+        task = subtrees.Task(clauses, [], optimum, 0.0, float(optimum))
+        waiting = [subtrees.Subtree.whole(clauses)]
+        with patch.object(subtrees, "_CLAUSES_PER_LOOK", 0):  # so that a job visits one node
+            while 0 < len(waiting) < 64:
+                first = replace(task, subtrees=[waiting.pop(0)])
+                waiting += subtrees.search_subtrees(first).still_open
+        nodes = []
+        for subtree in waiting:
+            done = subtrees.search_subtrees(replace(task, subtrees=[subtree], seconds=math.inf))
+            task = replace(task, probing_reach=done.probing_reach)
+            nodes.append(done.nodes)
+        row(short(file), f"{sum(nodes):,}", f"{max(nodes):,}", f"{max(nodes) / sum(nodes):.1%}")
 
 
 def enforcement(arguments, _):
@@ -145,22 +178,34 @@ def start(arguments, _):
 
 
 def shuffled(arguments, scratch):
-    heading("`solve --target` on a reduction", "as saved, s", "shuffled and renamed, s", "ratio")
-    for file in _files(arguments, "uuf150"):
+    """Industrial formulas get their tasks shuffled, and SATLIB's their nodes and names too."""
+    heading("`solve --target` on a reduction", "as saved, s", "shuffled, s", "ratio")
+    files = [(file, False) for file in _files(arguments, "uuf150")] if arguments.corpus else []
+    if arguments.formulas:
+        files += [(file, True) for file, answer in listed(arguments.formulas) if "SAT" in answer]
+    for file, only_tasks in files:
+        if not re.search(arguments.match, file.name):
+            continue
         (sizes,) = ours("reduce", file, "-o", scratch / "a.json", "--json").records
         record, rng = json.loads((scratch / "a.json").read_text()), random.Random(0)
-        names = [node["id"] for node in record["nodes"]] + record["tasks"]
-        new = {None: None} | {name: f"{rng.getrandbits(64):x}" for name in names}
-        record["nodes"] = [{key: new[name] for key, name in n.items()} for n in record["nodes"]]
-        record["tasks"] = [new[task] for task in record["tasks"]]
-        record["entries"] = [[new[node], new[task], w] for node, task, w in record["entries"]]
-        for key in ("nodes", "tasks", "entries"):
-            rng.shuffle(record[key])
+        rng.shuffle(record["tasks"])
+        if not only_tasks:
+            _shuffle_and_rename(record, rng)
         (scratch / "b.json").write_text(json.dumps(record))
         flags = ["--target", sizes["target"], "--json"]
         first, second = (ours("solve", scratch / name, *flags) for name in ("a.json", "b.json"))
-        assert first.records[0]["reached"] is second.records[0]["reached"] is False
-        row(file.name, first, second, f"{second.seconds / first.seconds:.2f}")
+        assert first.records[0]["reached"] is second.records[0]["reached"] is not None
+        row(short(file), first, second, f"{second.seconds / first.seconds:.2f}")
+
+
+def _shuffle_and_rename(record, rng):
+    names = [node["id"] for node in record["nodes"]] + record["tasks"]
+    new = {None: None} | {name: f"{rng.getrandbits(64):x}" for name in names}
+    record["nodes"] = [{key: new[name] for key, name in n.items()} for n in record["nodes"]]
+    record["tasks"] = [new[task] for task in record["tasks"]]
+    record["entries"] = [[new[node], new[task], w] for node, task, w in record["entries"]]
+    rng.shuffle(record["nodes"])
+    rng.shuffle(record["entries"])
 
 
 def batch(_, scratch):
@@ -172,12 +217,12 @@ def batch(_, scratch):
     row(f"{len(every.records):,} agree", one, every, f"{every.seconds / one.seconds:.1f}")
 
 
-def scale(_, scratch):
+def scale(arguments, scratch):
     """Planted formulas of two and of three clauses a variable, which are easy at any size."""
     heading("A million clauses", "check, s", "CaDiCaL, s", "worst ratio", "peak GB")
     for variables in (500_000, 333_333):
         mine, theirs, file = [], [], scratch / "f.cnf"
-        for seed in range(1, 6):
+        for seed in range(1, arguments.seeds + 1):
             write_formula(generate_formula(variables, 10**6, planted=True, seed=seed), file)
             mine.append(_agreed(ours("check", file, "--json", memory=True)))
             theirs.append(baseline("cadical", file))
@@ -194,5 +239,7 @@ if __name__ == "__main__":
                         help="the seeds of scrambled copies; 0 is the file itself")  # fmt: skip
     parser.add_argument("--hard", type=Path, help="random MaxSAT formulas, with ANSWERS.tsv")
     parser.add_argument("--limit", type=float, default=120, help="seconds for each of those")
-    parts = (real, sat, hard, start, shuffled, maxsat, enforcement, batch, scale)
+    parser.add_argument("--match", default="", help="a pattern that picks among the files")
+    parser.add_argument("--seeds", type=int, default=5, help="formulas of a million clauses")
+    parts = (real, sat, hard, cores, split, start, shuffled, maxsat, enforcement, batch, scale)
     main(parser, {part.__name__: part for part in parts})

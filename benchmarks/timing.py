@@ -28,7 +28,7 @@ class Run:
         return [json.loads(line) for line in (self.output or "").splitlines()]
 
     def __str__(self):
-        return f"{'>' * (self.output is None)}{self.seconds:.2f}"
+        return f">{self.seconds:.2f}" if self.output is None else f"{self.seconds:.2f}"
 
 
 def run(command, limit=None, memory=False):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from mwtm_reduce import limits
-from mwtm_reduce.checker.branches import check_branches
+from mwtm_reduce.checker.branches import Cases, check_branches
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.runtime.varints import to_varints
 from tests.checker.plain import weighted
@@ -197,3 +197,27 @@ def test_a_path_that_holds_too_much_is_refused(limit, most, monkeypatch):
     assert fault_of(OPPOSITES, 0, steps) is None
     monkeypatch.setattr(limits, limit, most - 1)
     assert "holds too much" in fault_of(OPPOSITES, 0, steps)
+
+
+def test_a_part_of_a_proof_holds_only_for_its_own_cube():
+    """Where x is true, the clause (not x) is false. Nothing is shown of the other side."""
+    formula, part = weighted([[-1]], [1], 2), bytes([BRANCH, 2, SET, 1, 1, 0, CLOSE])
+    check_branches(formula, 1, part, cube=(2,))
+    for cube, fault in (((), "cut off"), ((3,), "away from its cube"), ((4, 2), "away from")):
+        with pytest.raises(FaultError, match=fault):
+            check_branches(formula, 1, part, cube=cube)
+
+
+def test_cases_prove_a_bound_just_when_they_leave_out_no_assignment():
+    rng = random.Random(0)
+    for _ in range(50):
+        cubes = [()]
+        for variable in range(1, rng.randint(1, 9)):
+            cube = cubes.pop(rng.randrange(len(cubes)))
+            cubes += [(*cube, 2 * variable), (*cube, 2 * variable + 1)]
+        rng.shuffle(cubes)
+        cases, bounds = Cases(), [rng.randint(1, 9) for _ in cubes]
+        for cube, bound in zip(cubes, bounds, strict=True):
+            assert cases.bound == 0
+            cases.add(cube, bound)
+        assert cases.bound == min(bounds)

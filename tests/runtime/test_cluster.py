@@ -2,10 +2,11 @@ import json
 import os
 import signal
 import subprocess
+from subprocess import PIPE
 
 import pytest
 
-from mwtm_reduce import generate_formula, write_formula
+from mwtm_reduce import check, generate_formula, verify_certificate, write_formula
 from tests.support import BIN, COMMAND, wait_until
 
 
@@ -54,9 +55,28 @@ def test_killing_a_worker_mid_batch_changes_no_verdict(cluster, cli, tmp_path):
     }
 
     command = [COMMAND, "check", ".", "--json", "--scheduler", address]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as batch:
+    with subprocess.Popen(command, cwd=tmp_path, stdout=PIPE, text=True) as batch:
         lines = [batch.stdout.readline() for _ in range(5)]
         os.kill(workers[0].pid, signal.SIGKILL)
         assert batch.poll() is None
         lines += batch.stdout
     assert (verdicts(lines), batch.returncode) == (expected, 2)
+
+
+@pytest.mark.slow
+def test_one_formula_is_spread_over_the_cluster_and_survives_a_worker(cluster, tmp_path):
+    import distributed
+
+    address, workers = cluster
+    write_formula(formula := generate_formula(56, 600, seed=1), tmp_path / "f.cnf")
+    expected = check(formula, maximize=True).cost
+    command = [COMMAND, "check", "f.cnf", "--max", "--json", "--scheduler", address]
+    with (
+        distributed.Client(address) as client,
+        subprocess.Popen([*command, "--certificate", "c"], cwd=tmp_path, stdout=PIPE) as running,
+    ):
+        wait_until(lambda: all(client.processing().values()))  # each worker has a subtree
+        os.kill(workers[0].pid, signal.SIGKILL)
+        record = json.loads(running.stdout.read())
+    assert (record["verdict"], record["grounds"], record["cost"]) == ("agree", "proof", expected)
+    assert verify_certificate(tmp_path / "c").complete
