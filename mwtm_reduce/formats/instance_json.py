@@ -52,8 +52,9 @@ def _tree(document: Json) -> Tree:
     parents: dict[str, str | None] = {}
     for at, node in enumerate(nodes):
         if type(node) is dict:  # the usual form needs no look-up by path
-            given, parent = node.get("id"), node.get("parent")
-            if type(given) is str and type(parent) is str and given not in parents:
+            given, parent = node.get("id"), node.get("parent", ...)
+            has_parent = type(parent) is str or parent is None
+            if type(given) is str and has_parent and given not in parents:
                 parents[given] = parent
                 continue
         name = document.name(("nodes", at, "id"))
