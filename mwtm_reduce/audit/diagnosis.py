@@ -71,7 +71,7 @@ def wrong_direction(claim: Claim, failure: ViolationError, coverage: Coverage) -
     if others or is_one_question or not isinstance(claim, Answer) or failure.is_stuck:
         return None
     backwards = replace(step, source=step.target, target=step.source)
-    if failure.check == RUNS and not coverage.yes + coverage.no:
+    if failure.check == RUNS and not coverage.largest_size:
         fits = _has_types_of(backwards)
     else:
         fits = failure.check in (COMPLETE, SOUND) and _fails(Answer, backwards, claim, 0) is False

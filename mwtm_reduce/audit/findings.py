@@ -76,7 +76,7 @@ class Coverage:
     """Tiny instances for which no work was left."""
     has_tiny: bool = True
 
-    def count(self, is_yes: bool | None, n: int, size: int) -> None:
+    def count(self, is_yes: bool | None, n: int) -> None:
         """``n`` is 0 for a tiny case. An optimum, with None, counts as a yes and as a no."""
         if n:
             self.drawn += 1
@@ -85,7 +85,6 @@ class Coverage:
         self.large += n >= LARGE_N
         self.yes += is_yes is not False
         self.no += is_yes is not True
-        self.largest_n, self.largest_size = max(self.largest_n, n), max(self.largest_size, size)
 
     def absorb(self, other: Coverage) -> None:
         for key in (own.name for own in fields(self) if own.name != "has_tiny"):

@@ -15,7 +15,7 @@ from statistics import linear_regression, mean
 
 from mwtm_reduce.audit.findings import Growth, SizeRow
 from mwtm_reduce.audit.property import Severity, ViolationError
-from mwtm_reduce.audit.trial import CALL_SECONDS, Made
+from mwtm_reduce.audit.trial import Made
 from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.catalogue import PROBLEMS, built_in
@@ -33,6 +33,7 @@ _LATE_ROWS = 5
 _STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
 _CHEAP_DRAW = 20_000  # steps; if a size costs less, it gets a second input
 _LONGEST_CALL = 1.0  # seconds; a larger input is not tried after one that takes longer
+_STUCK_SECONDS = 1.6  # a call that is stopped has had at least so much of a core
 _TIMED_SECONDS = 0.02  # shorter times are noise
 _LARGE_OUTPUT = 1_000_000  # if it is steep too, the next one may not fit in memory
 _AFFORDABLE_OUTPUT = 200_000
@@ -104,7 +105,7 @@ class Measurement:
                 if not violation.is_stuck or (is_sudden and not _is_steep(_sizes(rows))):
                     raise
                 if rows and not _is_steep(_sizes(rows)):
-                    rows.append(SizeRow(n, rows[-1].input, rows[-1].output, CALL_SECONDS))
+                    rows.append(SizeRow(n, rows[-1].input, rows[-1].output, _STUCK_SECONDS))
                 break
             is_slowing = _is_steep(_times(rows))
             if rows and (rows[-1].seconds > _LONGEST_CALL or rows[-1].output > _LARGE_OUTPUT):

@@ -122,7 +122,7 @@ def _explosion_behind(
     """A call that hangs on a small case may be that of an exponential construction."""
     if found.is_stuck and claim.growth and not claim.growth.rows:
         try:
-            claim.measure_growth(settings.seed, settings.effort)
+            claim.before_large_cases(settings.seed, settings.effort)
         except ViolationError as other:
             if other.check == SIZE and other.severity is Severity.DECISIVE:
                 return other

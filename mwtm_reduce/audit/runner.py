@@ -10,7 +10,7 @@ from mwtm_reduce.audit.findings import Coverage
 from mwtm_reduce.audit.property import Property, Severity, ViolationError
 from mwtm_reduce.audit.shrinking import shrunk
 from mwtm_reduce.audit.stages import Case, Stages
-from mwtm_reduce.problems import instances
+from mwtm_reduce.problems import answers, instances
 from mwtm_reduce.problems.modelling.clauses import TooHardError
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
@@ -94,11 +94,22 @@ class _Run:
             )
         except ViolationError as violation:
             violation.case = case.arguments
+            coverage.count(self._answer_to(case), case.n)
             self._note(violation)
         else:
-            coverage.count(tried.is_yes, case.n, instances.size(cases.problem, case.arguments))
+            coverage.count(tried.is_yes, case.n)
+            size = instances.size(cases.problem, case.arguments)
+            coverage.largest_n = max(coverage.largest_n, case.n)
+            coverage.largest_size = max(coverage.largest_size, size)
             coverage.decoded += tried.decoded
             coverage.fully_decoded += tried.has_decoded_all
+
+    def _answer_to(self, case: Case) -> bool | None:
+        """Of a case that failed, whose test has not told."""
+        with suppress(TooHardError):
+            if not self._tested.is_open:
+                return answers.is_yes(self._tested.cases.problem, case.arguments)
+        return None
 
     def _note(self, violation: ViolationError) -> None:
         if violation.severity is Severity.DECISIVE:

@@ -30,7 +30,7 @@ RUNS, ENSURE, DECODER = "runs", "ensure", "decoder"
 CALL_SECONDS = 4.0
 _TIMES_THE_SLOWEST = 20  # more than twice the input can explain, up to the fourth power
 # A call that had less than this share of a core is made again, with so many times as long.
-_BUSY_SHARE, _PATIENCE = 0.6, 4
+_BUSY_SHARE, _PATIENCE = 0.4, 4
 _MOST_LINES = 2_000_000  # of Python, in a call on a large case: about half a second
 _LARGEST_LINK = 20_000  # of an instance within a chain; the next may be its square
 # The work that no solver counts: for a call, and for each unit of size that goes in or comes out.
@@ -64,6 +64,8 @@ class Trial:
     deadline: Deadline = field(default_factory=lambda: Deadline(None))
     counts_lines: bool = False
     """Whether a call's lines of Python count as work. One that has too many is too hard."""
+    is_timed: bool = False
+    """Whether its growth is being measured. Then a slow call is a measurement, and no failure."""
     has_decoder: bool = False
     slowest: float = 0.0
     largest: int = 0
@@ -186,7 +188,9 @@ class Trial:
         patience: int = 1,
     ) -> tuple[Any, float]:
         """The result of the user's code, and its seconds of processor time."""
-        limit, start = max(CALL_SECONDS, _TIMES_THE_SLOWEST * self.slowest), time.process_time()
+        limit, start = CALL_SECONDS, time.process_time()
+        if not self.is_timed:
+            limit = max(limit, _TIMES_THE_SLOWEST * self.slowest)
         allowed = min(patience * limit, self.deadline.remaining())
         if not allowed:
             raise OutOfTime
@@ -205,7 +209,8 @@ class Trial:
             problem = f"{what} crashes{_at(error.file, error.line)}: {error.message}"
             raise ViolationError(check, problem) from None
         seconds = time.process_time() - start
-        self.slowest = max(self.slowest, seconds)
+        if not self.is_timed:
+            self.slowest = max(self.slowest, seconds)
         return result, seconds
 
 

@@ -87,18 +87,14 @@ class Claim(Property):
             self.test(case, _RETESTED_SOLUTIONS if check == DECODER or self.is_open else 0)
 
     def before_large_cases(self, seed: int, effort: float) -> None:
-        """On a large case an exponential construction would only hang."""
+        """Growth is measured here. On a large case an exponential construction would only hang."""
+        self.trial.is_timed, self.trial.counts_lines = True, False
         try:
-            self.measure_growth(seed, effort)
+            if self.growth:
+                rng = Random(f"{seed} growth")
+                Measurement(self.cases, self.reduce, self.growth).judge(rng, effort)
         finally:
-            self.trial.counts_lines = True
-
-    def measure_growth(self, seed: int, effort: float) -> None:
-        if self.growth:
-            self.trial.counts_lines = False
-            Measurement(self.cases, self.reduce, self.growth).judge(
-                Random(f"{seed} growth"), effort
-            )
+            self.trial.is_timed, self.trial.counts_lines = False, True
 
     def solutions(self, problem: Problem, case: Arguments) -> Iterator[Any]:
         return answers.solutions(problem, case, Random(0), self.cases.effort)
