@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from mwtm_reduce.formats.files import write_text
 from mwtm_reduce.formats.instances import format_for
 from mwtm_reduce.formats.json_text import VERSION, dumps
 from mwtm_reduce.formats.tables.sheet.csv_text import format_row
 from mwtm_reduce.formats.tables.tree.hierarchy import SEPARATORS
 from mwtm_reduce.formats.text import PathLike
+from mwtm_reduce.model.arrays import Ints
 from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.result import Result, Status
 from mwtm_reduce.model.tree import NO_NODE, Tree
@@ -42,7 +45,7 @@ def solution_record(result: Result) -> dict[str, Any]:
     if what_if := _what_if(result):
         record["version"] = _version_for(result)
     return record | {
-        "assignment": _assignment(result),
+        "assignment": list(_entries(result).values()),
         "prices": prices,
         "price_bound": result.price_bound,
         "bound_from": "prices" if result.bound == result.price_bound is not None else "search",
@@ -66,18 +69,28 @@ def _version_for(result: Result) -> int:
     return LATEST_VERSION if result.most_tasks or leaves_a_task_out else WHAT_IF_VERSION
 
 
-def _assignment(result: Result) -> list[dict[str, Any]]:
-    tasks, nodes, labels = (
-        list(result.instance.tasks),
-        result.instance.nodes,
-        result.instance.labels,
-    )
-    entries = []
-    for task, node, weight in result.pairs():
-        entries.append({"task": tasks[task], "node": nodes[node], "weight": weight})
-        if labels:
-            entries[-1]["label"] = labels[node]
+def _entries(result: Result, tasks: Ints | None = None) -> dict[int, dict[str, Any]]:
+    """The assignment's entry for each placed task, or for those among ``tasks``."""
+    instance, entries = result.instance, {}
+    for task, node, weight in result.pairs(tasks):
+        entries[task] = {
+            "task": instance.tasks[task],
+            "node": instance.nodes[node],
+            "weight": weight,
+        }
+        if instance.labels:
+            entries[task]["label"] = instance.labels[node]
     return entries
+
+
+def _alternatives(best: Result, others: tuple[Result, ...]) -> Iterator[dict[str, Any]]:
+    """Each moves only a few tasks, so it shares the other entries with the best plan."""
+    usual = _entries(best)
+    for other in others:
+        assert other.placement is not None
+        entries = usual | _entries(other, np.flatnonzero(other.placement != best.placement))
+        placed = np.flatnonzero(other.placement != NO_NODE).tolist()
+        yield {"weight": other.weight, "assignment": [entries[task] for task in placed]}
 
 
 def _what_if(result: Result) -> dict[str, Any]:
@@ -102,9 +115,7 @@ def _what_if(result: Result) -> dict[str, Any]:
             **{key: other[key] for key in _OF_WHY_NOT},
         }
     if result.alternatives is not None:
-        record["alternatives"] = [
-            {"weight": plan.weight, "assignment": _assignment(plan)} for plan in result.alternatives
-        ]
+        record["alternatives"] = list(_alternatives(result, result.alternatives))
         record["ranked"] = result.is_ranked
     return record
 

@@ -161,11 +161,12 @@ class Result(Displayed):
         tasks, nodes = self.instance.tasks, self.instance.nodes
         return {tasks[task]: nodes[node] for task, node, _ in self.pairs()}
 
-    def pairs(self) -> Iterator[tuple[int, int, Number]]:
+    def pairs(self, among: Ints | None = None) -> Iterator[tuple[int, int, Number]]:
         """The position of each placed task, that of its node, and the pair's weight."""
         if self.placement is None:
             return
-        tasks = np.flatnonzero(self.placement != NO_NODE)
+        tasks = np.arange(len(self.placement)) if among is None else among
+        tasks = tasks[self.placement[tasks] != NO_NODE]
         nodes = self.placement[tasks]
         units = self.instance.exact(self.instance.weights.at(nodes, tasks))
         for task, node, weight in zip(tasks.tolist(), nodes.tolist(), units.tolist(), strict=True):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +15,7 @@ from mwtm_reduce.solvers.mwtm.auto.model.forest import Forest, Ranges
 _MOST_PAIRS = 2_000_000  # the checker goes through them too, in exact arithmetic
 _RELATIVE_DOUBT = 1e-9  # far above the error of doubles, so that no pair is dropped wrongly
 _ABSOLUTE_DOUBT = 1e-300  # near 0, doubles have fewer digits
-_LARGEST = 10**290  # sums of larger numbers could overflow
+_LARGEST = 10**270  # in units and summed, larger numbers could overflow
 
 
 def pairs_within_reach(
@@ -28,10 +27,10 @@ def pairs_within_reach(
     """
     weights, (n, m) = instance.weights, instance.weights.shape
     per_stored = 10**instance.decimals if instance.doubles else 1
-    exact = [Fraction(price) * 10**instance.decimals / per_stored for price in prices]
-    if max(abs(cutoff) // per_stored, float(weights.best().max()), *map(abs, exact)) > _LARGEST:
+    sizes = abs(cutoff) // per_stored, float(weights.best().max()), max(prices), min(prices)
+    if not all(-_LARGEST < size < _LARGEST for size in sizes):
         return None
-    charged = np.array(exact, dtype=np.float64)
+    charged = np.array(prices, dtype=np.float64) * float(10**instance.decimals // per_stored)
     if not (gaining := _priced(instance, charged, 0.0)):
         return None
     antichain = gaining.antichain

@@ -164,7 +164,10 @@ class Ranking:
         """The cell without the pairs that, by the prices at hand, no listed plan can have."""
         if self._candidates.last == -math.inf or solved.result.prices is None:
             return cell
-        prices = [solved.result.prices[at] for at in np.searchsorted(solved.cell.tasks, cell.tasks)]
+        prices = [
+            solved.result.prices[at]
+            for at in np.searchsorted(solved.cell.tasks, cell.tasks).tolist()
+        ]
         if solved.result.minimize:
             prices = [difference(0, price) for price in prices]
         cutoff = self._candidates.last + 1 - cell.earned
