@@ -23,7 +23,7 @@ _SECONDS_PER_TRY = 5.0  # a worker that has to start anew takes about one
 def check_in_stages(
     data: bytes, name: str, options: Options, deadline: Deadline, on_progress: OnProgress | None
 ) -> Iterator[Checked]:
-    """Each replaces the one before: the verdict, with its page, and with ever smaller reproducers."""
+    """Each replaces the one before: the verdict, its page, and ever smaller reproducers."""
     assert options.question
     plan = options.question.plan
     case, warnings = options.question.reading.parse(plan.source, data, name)
