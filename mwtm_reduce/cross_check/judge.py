@@ -2,6 +2,7 @@
 
 MISMATCH if the sides contradict each other. AGREE if both have answered, and there are grounds to
 trust that: two different engines, or a proof that the checker has replayed. Otherwise UNDECIDED.
+In ``Evidence``, the *oracle* is the formula's side, and ``mwtm`` the tree's.
 """
 
 from __future__ import annotations
@@ -104,8 +105,9 @@ def _compare_costs(evidence: Evidence, may_agree: bool) -> CheckReport:
         return CheckReport(Verdict.MISMATCH, evidence, None, model, cost, None, tuple(mismatches))
 
     has_tree_answered = evidence.mwtm.status is Status.OPTIMAL or tree_bound == _INFINITE
-    # A bound that the tree's assignment attains is an answer, unless it is the trivial one.
-    has_formula_answered = oracle.satisfiable is not None or 0 < formula_bound == cost
+    # Equal bounds are an answer. But the bound 0 holds before any engine has said a word.
+    is_bound_attained = formula_bound == cost and formula_bound > 0
+    has_formula_answered = oracle.satisfiable is not None or is_bound_attained
     have_answered = has_tree_answered and has_formula_answered
     is_agreed = have_answered and may_agree
     # A certificate must prove the bound that is reported, and only the formula's side has a proof.

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from mwtm_reduce import limits
 from mwtm_reduce.checker.branches import Cases, check_branches
@@ -21,11 +22,11 @@ from mwtm_reduce.model.arrays import Bools
 from mwtm_reduce.model.formula import Formula, model_of
 from mwtm_reduce.model.formulations.pairs import list_pairs
 from mwtm_reduce.model.instance import Instance
-from mwtm_reduce.model.outcome import Goal, Outcome
+from mwtm_reduce.model.outcome import Goal, Outcome, Stage
 from mwtm_reduce.model.plain_formula import plain_formula
 from mwtm_reduce.runtime.compiling import checked
 from mwtm_reduce.runtime.workers.batch import Runner, run_in_threads
-from mwtm_reduce.runtime.workers.group import Event, Job
+from mwtm_reduce.runtime.workers.group import Event, Job, WorkerGroup
 from mwtm_reduce.solvers.mwtm.clausal.maxsat import MaxSatModel, by_branching
 from mwtm_reduce.solvers.mwtm.clausal.windows import Window
 from mwtm_reduce.solvers.mwtm.progress import Progress
@@ -35,6 +36,7 @@ from mwtm_reduce.solvers.sat.maxsat.subtrees import Closed, Searched, Task, join
 from mwtm_reduce.solvers.sat.oracle.run import Settings, clauses_of
 
 _SEARCH_AND_REPLAY = "mwtm_reduce.cross_check.replaying:search_and_replay"
+_COMPILE_CHECKER = "mwtm_reduce.cross_check.replaying:compile_checker"
 _TIMES_LONGER_ON_A_CLUSTER = 5  # a job's way there and back takes tens of milliseconds
 _LONGEST_PROOF = limits.TEXT_BYTES - 100  # what ``verify`` reads, less the file's first line
 
@@ -87,6 +89,11 @@ def search_and_replay(task: Task, formula: PlainFormula, keeps_steps: bool) -> S
     return searched
 
 
+def compile_checker() -> None:
+    """Replay the shortest of proofs, which leaves the checker's loop in the cache."""
+    check_branches(plain_formula(Formula([])), 0, bytes(1), _compiled)
+
+
 def _compiled(loop: Callable[..., object], *arguments: object) -> object:
     return checked(loop)(*arguments)
 
@@ -110,7 +117,15 @@ class _Replay:
     def search(self, clauses: WeightedClauses, on_claim: OnBounds) -> None:
         self._cases, self._parts = defaultdict(Cases), defaultdict(list)
         self._proof_bytes = defaultdict(int)
-        optimise(clauses, self._settings.seed, self._run, on_claim)
+        with WorkerGroup() as workers:
+            compile_checker = cache(lambda: workers.start("checker", _COMPILE_CHECKER))
+
+            def pass_on(claimed: Bounds) -> None:
+                if claimed.stage is Stage.COMPILING:  # a first run; another core can help
+                    compile_checker()
+                on_claim(claimed)
+
+            optimise(clauses, self._settings.seed, self._run, pass_on)
 
     def news(self, claimed: Bounds) -> Bounds:
         """Of the search's claims, only the assignment is taken. A proof is handed out once."""

@@ -164,9 +164,9 @@ class _Sides:
             stages.enter(run.label, "finished" if run.obstacle else run.outcome.stage)
         give_back()
         for event in race.events(deadline):
-            for run, its_event in self._addressed(event):
-                run.absorb(its_event, race)
-                stages.follow(its_event, run.side, is_on_tree=run is not self._oracle)
+            for receiver, its_event in self._addressed(event):
+                receiver.absorb(its_event, race)
+                stages.follow(its_event, receiver.side, is_on_tree=receiver is not self._oracle)
             if self._maximize:
                 stages.bound_cost(self._oracle, self.tree, self._reduced)
 

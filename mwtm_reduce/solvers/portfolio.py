@@ -29,7 +29,7 @@ REPLAYED_SEARCH = Engine(
 
 # On a tree. Each is a function ``(instance, goal, report) -> Outcome``.
 _BY_SAT = "mwtm_reduce.solvers.mwtm.clausal.sat:solve"
-PRICES = Engine("the default solver", "mwtm_reduce.solvers.mwtm.auto.driver:solve")
+DEFAULT_SOLVER = Engine("the default solver", "mwtm_reduce.solvers.mwtm.auto.driver:solve")
 CP_SAT = Engine("CP-SAT", "mwtm_reduce.solvers.mwtm.cpsat.search:solve")
 BOA = Engine("BOA", "mwtm_reduce.solvers.mwtm.baselines.boa:solve")
 KISSAT = Engine("Kissat", _BY_SAT, ("kissat404",))
@@ -39,7 +39,7 @@ BRANCH_AND_BOUND = Engine(
     "branch and bound", "mwtm_reduce.solvers.mwtm.clausal.maxsat:by_branching", is_parallel=True
 )
 
-SOLVERS = {"auto": PRICES, "cpsat": CP_SAT, "boa": BOA}
+SOLVERS = {"auto": DEFAULT_SOLVER, "cpsat": CP_SAT, "boa": BOA}
 """The choices of ``solve --solver``."""
 
 # These run alone, once the answer is known, to prove or explain it.
@@ -55,7 +55,7 @@ class Role(Enum):
     FIRST = auto()
     """At once."""
     RIVAL = auto()
-    """Once the first has searched for a moment."""
+    """Once the first has searched for half a second."""
     RESERVE = auto()
     """Likewise, but it gets only a core that would be idle."""
     ON_CALL = auto()
@@ -73,34 +73,34 @@ LINEUPS: dict[str, Lineup] = {
     "small tree, target": (
         (CP_SAT, Role.FIRST),
         (KISSAT, Role.RESERVE),
-        (PRICES, Role.FALLBACK),
+        (DEFAULT_SOLVER, Role.FALLBACK),
     ),
     "medium tree, target": (
         (KISSAT, Role.RIVAL),
         (CP_SAT, Role.FIRST),
-        (PRICES, Role.FALLBACK),
+        (DEFAULT_SOLVER, Role.FALLBACK),
     ),
     "large tree, target": (
         (KISSAT, Role.FIRST),
         (CP_SAT, Role.RESERVE),
-        (PRICES, Role.FALLBACK),
+        (DEFAULT_SOLVER, Role.FALLBACK),
     ),
     "tree, optimum": (
         (CP_SAT, Role.FIRST),
         (BRANCH_AND_BOUND, Role.RIVAL),
-        (PRICES, Role.FALLBACK),
+        (DEFAULT_SOLVER, Role.FALLBACK),
     ),
     # CP-SAT rounds such weights, and so may end short of the optimum.
     "tree with weights past 53 bits, optimum": (
         (RC2_ON_TREE, Role.RIVAL),
         (CP_SAT, Role.FIRST),
         (BRANCH_AND_BOUND, Role.RIVAL),
-        (PRICES, Role.FALLBACK),
+        (DEFAULT_SOLVER, Role.FALLBACK),
     ),
     "solve --solver auto": (
         (KISSAT, Role.ON_CALL),
         (CP_SAT, Role.ON_CALL),
-        (PRICES, Role.FIRST),
+        (DEFAULT_SOLVER, Role.FIRST),
         (BRANCH_AND_BOUND, Role.ON_CALL),
         (CP_SAT, Role.FALLBACK),
     ),
@@ -112,7 +112,7 @@ SMALL_TREE_TASKS = 2000
 """Up to here, CP-SAT decides a target about as quickly as Kissat. Past it, it is often 2 to 5 times
 slower."""
 MEDIUM_TREE_TASKS = 40_000
-"""Past here, CP-SAT needs more than its moment just to load the clauses."""
+"""Past here, CP-SAT needs about a second just to load the clauses, so Kissat does not wait."""
 
 
 def for_solve(solver: str) -> Lineup:

@@ -17,6 +17,7 @@ from mwtm_reduce.solvers.portfolio import Engine, Lineup, Role
 
 _MOMENT = 0.5  # seconds that the first engine searches alone; most small inputs need no more
 _BEFORE_THOSE_ON_CALL = 0.15  # seconds; where prices suit an instance, most need less
+_SHARE_BESIDE_A_NEWCOMER = 0.5  # so two sides' leaders leave it a core on which to load
 _TRAILING_SHARE = 0.1  # of the time, so an engine that is behind slows the leader by little
 
 
@@ -124,11 +125,17 @@ class Side:
             self._waiting.remove(entrant)
             self._racing[entrant] = None
         leader = self._leader()
+        has_newcomer = any(
+            bound is None and race.has_started(entrant) and not self._is_reserve(entrant)
+            for entrant, bound in self._racing.items()
+        )
         for entrant, bound in self._racing.items():
             if self._is_reserve(entrant) and leader is not None:
                 share = 0.0
-            elif entrant is leader or bound is None:  # until it has begun, it shows nothing
+            elif bound is None:  # until it has begun, it shows nothing of its worth
                 share = 1.0
+            elif entrant is leader:
+                share = _SHARE_BESIDE_A_NEWCOMER if has_newcomer else 1.0
             else:
                 share = _TRAILING_SHARE
             race.enter(entrant, self, share, delay if self._first in self._racing else 0.0)

@@ -40,6 +40,9 @@ def own_reduction(formula):
     return Reduction(paper.instance, paper.target, paper.extract)
 
 
+SEPARATE_SEARCHES = [{"solver": "cpsat"}, {"reduction": own_reduction}]
+
+
 @pytest.fixture
 def plant(monkeypatch):
     """An engine lies wherever it runs. All others but one give up, so that the liar is reached."""
@@ -72,7 +75,7 @@ def assert_no_agreement(formula, lies, **options):
     assert lies
 
 
-@pytest.mark.parametrize("proof", [False, True])
+@pytest.mark.parametrize("proof", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("liar", "sat_solver"),
     [
@@ -97,7 +100,10 @@ def test_nor_is_one_about_hard_clauses(liar, formula, plant):
 
 
 @pytest.mark.parametrize("fault", ["engine", "job"])
-@pytest.mark.parametrize("options", [{}, {"solver": "cpsat"}, {"reduction": own_reduction}])
+@pytest.mark.parametrize(
+    "options",
+    [{}, *(pytest.param(other, marks=pytest.mark.slow) for other in SEPARATE_SEARCHES)],
+)
 def test_nor_is_one_from_branch_and_bound(fault, options, plant):
     assert_no_agreement(PARTIAL, plant("branch and bound", fault=fault), **options)
 
@@ -108,6 +114,7 @@ def test_an_honest_engine_exposes_the_lie(liar, honest, plant):
     assert check(SATISFIABLE, boa=False).verdict == "mismatch"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("engine", "formula", "options"),
     [

@@ -53,7 +53,11 @@ class WorkerGroup:
     def start(self, key: Hashable, function: str, *arguments: Any, reports: bool = False) -> None:
         """Call ``module:function``. With ``reports``, it also gets a ``report`` callback."""
         worker = self._running[key] = start_worker(function)
-        worker.call(arguments, reports, lambda *message: self._inbox.put((worker, key, *message)))
+
+        def listen(kind: str, value: Any) -> None:
+            self._inbox.put((worker, key, kind, value))
+
+        worker.call(arguments, reports, listen)
 
     def stop(self, key: Hashable) -> None:
         if worker := self._running.pop(key, None):

@@ -66,6 +66,9 @@ class Race(WorkerGroup):
         if entrant not in self._started and share and not delay:
             self._take_turn()
 
+    def has_started(self, entrant: Entrant) -> bool:
+        return entrant in self._started
+
     def withdraw(self, entrant: Entrant, side: Hashable) -> None:
         """The entrant is stopped once no side waits for it."""
         if account := self._accounts.get(entrant):
