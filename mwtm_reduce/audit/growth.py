@@ -32,7 +32,7 @@ _FEWEST_ROWS = 6  # to tell an early slope from a late one
 _LATE_ROWS = 5
 _STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
 _CHEAP_DRAW = 20_000  # steps; if a size costs less, it gets a second input
-_LONGEST_CALL = 1.0  # seconds; a larger input is not tried after one that takes longer
+_LONGEST_CALL = 1.0  # seconds; after a longer call, only a steep rise is followed further
 _STUCK_SECONDS = 1.6  # a call that is stopped has had at least so much of a core
 _TIMED_SECONDS = 0.02  # shorter times are noise
 _LARGE_OUTPUT = 1_000_000  # if it is steep too, the next one may not fit in memory
@@ -108,7 +108,10 @@ class Measurement:
                     rows.append(SizeRow(n, rows[-1].input, rows[-1].output, _STUCK_SECONDS))
                 break
             is_slowing = _is_steep(_times(rows))
-            if rows and (rows[-1].seconds > _LONGEST_CALL or rows[-1].output > _LARGE_OUTPUT):
+            if rows and rows[-1].output > _LARGE_OUTPUT:
+                break
+            is_unclear = is_slowing and not _explosion(family, rows)
+            if rows and rows[-1].seconds > _LONGEST_CALL and not is_unclear:
                 break
             is_spent = effort.spent > end and len(rows) >= _FEWEST_ROWS
             if is_spent and not (is_slowing or _is_steep(_sizes(rows))):
@@ -173,10 +176,17 @@ def explodes(points: Sequence[Point], late_rows: int = _LATE_ROWS) -> bool:
 
 
 def _slope(points: Sequence[Point]) -> float:
-    """Without the steepest step, which may be where a shortcut ends or a power of two is passed."""
-    steps = [(math.log(m / n), math.log(b / a)) for (n, a), (m, b) in pairwise(points)]
-    kept = sorted(steps, key=lambda step: step[1] / step[0])[:-1]
-    return sum(up for _, up in kept) / sum(along for along, _ in kept) if kept else 0.0
+    """The steepest step counts as the next steepest, since one step alone is no sustained growth.
+
+    It may be where a shortcut ends, or where a power of two is passed.
+    """
+    steps = sorted(
+        (math.log(b / a) / math.log(m / n), math.log(m / n)) for (n, a), (m, b) in pairwise(points)
+    )
+    if len(steps) < 2:
+        return 0.0
+    total = sum(min(slope, steps[-2][0]) * length for slope, length in steps)
+    return total / sum(length for _, length in steps)
 
 
 def _is_steep(points: Sequence[Point]) -> bool:
