@@ -16,7 +16,7 @@ from mwtm_reduce import (
     generate_formula,
     read_formula,
 )
-from mwtm_reduce.audit import mutants
+from mwtm_reduce.audit.paper import mutants
 from mwtm_reduce.cross_check.judge import judge
 from mwtm_reduce.solvers.sat.oracle.answer import Answer
 from tests.strategies import formulas
