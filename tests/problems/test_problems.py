@@ -175,3 +175,10 @@ def test_spellings():
     assert proper_name("Feedback node set") == "feedback-vertex-set"
     with pytest.raises(InputError, match="no problem '4sat'"):
         proper_name("4sat")
+
+
+def test_a_large_sparse_graph_needs_no_clause_for_each_non_edge():
+    graph, problem = nx.karate_club_graph(), built_in("clique")
+    nx.add_path(graph, range(33, 500))
+    assert [answers.is_yes(problem, (graph, k)) for k in (-1, 5, 6)] == [True, True, False]
+    assert len(answers.as_formula(problem, (graph, 5))[0]) < 50_000
