@@ -87,7 +87,8 @@ def test_the_api_page_is_current():
 def test_everything_public_is_documented(name, thing):
     sections = api_page.sections(thing)
     assert ">>>" in sections["Example"]
-    documented = re.findall(r"(?m)^(\w+):", sections.get("Args", ""))
+    entries = re.findall(r"(?m)^(\w[\w, ]*):", sections.get("Args", ""))
+    documented = [name for entry in entries for name in entry.split(", ")]
     assert documented == [parameter.name for parameter in api_page.parameters(thing) or ()]
     if inspect.isroutine(thing) and inspect.signature(thing).return_annotation != "None":
         assert "Returns" in sections
