@@ -12,6 +12,7 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.formats.files import DistinctNames
 from mwtm_reduce.formats.tables.sheet.csv_text import format_row
 from mwtm_reduce.output import markup
+from mwtm_reduce.output.pictures.formats import render
 
 Results = Mapping[str, Findings | InputError]
 
@@ -94,7 +95,7 @@ def _exhibits(exhibits: Iterable[Exhibit]) -> Iterator[str]:
     for own in exhibits:
         yield f"<h3>{own.title}</h3>"
         if own.picture:
-            yield markup.figure(own.picture.svg(), own.title)
+            yield markup.figure(render(own.picture, "svg"), own.title)
         yield _folded(own.text)
 
 

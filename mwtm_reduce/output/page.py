@@ -10,6 +10,7 @@ from mwtm_reduce.output import explanation, markup
 from mwtm_reduce.output.check_text import conflict_rows, grounds, headline
 from mwtm_reduce.output.drawing import report_scene
 from mwtm_reduce.output.markup import paragraph
+from mwtm_reduce.output.pictures.formats import render
 from mwtm_reduce.output.pictures.trees import tree_sheet
 from mwtm_reduce.output.playground import playground
 from mwtm_reduce.output.roles import Roles
@@ -35,7 +36,7 @@ def check_page(report: CheckReport, file: str) -> str:
     evidence = report.evidence
     reduction, solution = evidence.reduction, report.solution or evidence.mwtm
     about = paragraph(_TREE) if isinstance(reduction, ClauseTreeReduction) else ""
-    tree = markup.figure(tree_sheet(report_scene(report)).svg(), "The tree")
+    tree = markup.figure(render(tree_sheet(report_scene(report)), "svg"), "The tree")
     sections = {
         "The formula": _clauses(report),
         "Its normalisation": _normalisation(evidence),

@@ -255,7 +255,7 @@ def named():
 
 
 def test_names_stay_text_in_svg(named):
-    assert {*NAMES, "colour $#"} <= set(svg_words(named.svg()))
+    assert {*NAMES, "colour $#"} <= set(svg_words(render(named, "svg")))
 
 
 def test_the_printed_labels_keep_within_their_boxes(named):

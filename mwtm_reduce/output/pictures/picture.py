@@ -33,7 +33,7 @@ class Picture:
         return f"<Picture: {self.summary}>"
 
     def _repr_svg_(self) -> str:
-        return self.sheet.svg().decode()
+        return render(self.sheet, "svg").decode()
 
     def save(self, path: PathLike, format: str | None = None) -> None:
         kind = picture_format(path, format, is_tree=self.scene is not None)

@@ -164,11 +164,6 @@ class Sheet:
     def at(self, corner: complex) -> list[Shape]:
         return [_moved(shape, corner) for shape in self.shapes]
 
-    def svg(self) -> bytes:
-        from mwtm_reduce.output.pictures.formats import render
-
-        return render(self, "svg")
-
 
 def stacked(sheets: Iterable[Sheet], gap: float, align: Align = "center") -> Sheet:
     """One under another. Those that are empty take no room."""
