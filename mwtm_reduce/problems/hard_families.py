@@ -121,7 +121,7 @@ def unbalanced(rng: Random, n: int) -> Graph:
 
 
 def odd_universe(rng: Random, n: int) -> tuple[range, list[list[int]]]:
-    """Sets of two and of four elements cannot split an odd number, which a search is slow to see."""
+    """Sets of two and four elements cannot split an odd number, which a search is slow to see."""
     universe = range(n | 1)
     others = [rng.sample(universe, rng.choice((2, 2, 4))) for _ in range(2 * n)]
     return universe, [[e, (e + 1) % len(universe)] for e in universe] + others
