@@ -37,14 +37,24 @@ def from_rows(cell_rows: CellRows) -> Hierarchy | None:
         return None
     numbers = list(takewhile(bool, map(_numbers, reversed(rows))))[::-1]
     above = rows[: len(rows) - len(numbers)]
-    if len(above) > _MOST_ROWS_ABOVE or any(is_numeral(row.cells[0]) for row in above):
-        return None  # those are data, and no titles or header
-    for body in (numbers, numbers[1:]):  # pandas heads unnamed columns with numbers
+    if len(above) > _MOST_ROWS_ABOVE or any(map(_is_data, above)):
+        return None
+    bodies = [numbers]
+    if numbers and not _is_data(rows[len(above)]):
+        bodies.append(numbers[1:])
+    for body in bodies:
         # A single row of 0 and 1 may be anything, such as one edge.
         is_matrix = len(body) > 1 and len(set(map(len, body))) == 1
         if is_matrix and (tree := _hierarchy(np.array(body), cell_rows.source)):
             return tree
     return None
+
+
+def _is_data(row: Row) -> bool:
+    """A title or a header has no number, but that pandas heads unnamed columns 0, 1, 2, ..."""
+    cells = [cell for cell in row.cells if cell]
+    counts_columns = len(cells) > 1 and cells == [str(at) for at in range(len(cells))]
+    return not counts_columns and any(map(is_numeral, cells))
 
 
 def _numbers(row: Row) -> list[float]:

@@ -216,3 +216,9 @@ def test_a_workbook_is_measured_before_it_is_unpacked(write, monkeypatch):
     monkeypatch.setattr(limits, "TEXT_BYTES", 2**20)
     with pytest.raises(InputError, match="unpacked size is past 1 MiB"):
         read_instance(write("b.xlsx", stream.getvalue()))
+
+
+def test_numbered_parents_are_not_taken_for_a_linkage(write):
+    tree = write("tree.csv", "Reports To,Employee ID\n,2\n4,3\n3,1\n2,4\n")
+    instance = read_instance(tree, weights=write("weights.csv", "node,task,weight\n1,x,5\n"))
+    assert table_of(instance)[0] == {"2": None, "4": "2", "3": "4", "1": "3"}
