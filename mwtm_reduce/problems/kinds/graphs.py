@@ -161,12 +161,12 @@ class Graphs(InstanceKind):
         return (self._with_weights(rng, graph.to_directed() if self.directed else graph),)
 
     def enlarged(self, rng: Random, n: int, *data: Any) -> Arguments | None:
-        """It gains short paths as components."""
+        """It gains paths as components. Most are short, but some outgrow a small case."""
         if self.complete:
             return None
         graph = nx.convert_node_labels_to_integers(data[0])
         while len(graph) < n:
-            path = nx.path_graph(range(len(graph), len(graph) + rng.randint(2, 3)))
+            path = nx.path_graph(range(len(graph), len(graph) + rng.choice((2, 2, 3, 3, 12))))
             graph.update(self._with_weights(rng, path))
         return (renumbered(rng, graph),)
 
