@@ -10,8 +10,11 @@ from mwtm_reduce.audit.paper.cases import Domain
 from mwtm_reduce.audit.property import Property, Tried, ViolationError
 from mwtm_reduce.checker.faults import FaultError
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.kinds.kind import Arguments
+
+_STEPS_PER_UNIT = 400  # of a case's size, for the solvers that a claim calls itself
 
 
 def require(holds: object, otherwise: str) -> None:
@@ -38,6 +41,7 @@ class PaperClaim(Property):
         self.is_open = bool(self.cases.problem.objective)
 
     def test(self, case: Arguments, most_solutions: int) -> Tried:
+        self.cases.effort.spent += _STEPS_PER_UNIT * instances.size(self.cases.problem, case)
         try:
             return Tried(bool(self._statement.test(case[0])))
         except (ViolationError, FaultError, InputError) as error:

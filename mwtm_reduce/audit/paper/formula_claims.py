@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from typing import Any
 
 import numpy as np
 
 from mwtm_reduce.audit.claims.answer import Answer
-from mwtm_reduce.audit.claims.optimum import KnownOptimum
 from mwtm_reduce.audit.paper import cases
 from mwtm_reduce.audit.paper.claim import Statement, require
 from mwtm_reduce.audit.trial import Trial
@@ -31,8 +30,6 @@ from mwtm_reduce.solvers.mwtm.cpsat import search
 from mwtm_reduce.solvers.sat import sat
 from mwtm_reduce.solvers.sat.oracle.run import clauses_of
 
-Reduce = Callable[[Formula], Reduction]
-_SOLUTIONS = 2  # to decode, of each case
 _BRUTE_FORCE_TASKS = 7
 _TRUTH_TABLE_VARIABLES = 12
 
@@ -108,25 +105,28 @@ def _embeds(formula: Formula) -> bool:
     return not false
 
 
-def _to_mwtm(source: str, reduce: Reduce) -> tuple[Trial, Cases]:
+def _answer(source: str, reduce: Callable[..., Reduction], *case: Any) -> bool:
+    """Both directions and the decoder, as for any other reduction."""
     step = Step("the paper's reduction", built_in(source), built_in("mwtm"), reduce)
-    return Trial([step]), Cases(step.source)
+    return bool(Answer(Trial([step]), Cases(step.source)).test(case, 1).is_yes)
 
 
 def _decides(formula: Formula) -> bool:
-    """Both directions and the decoder, as for any other reduction."""
-    is_yes = Answer(*_to_mwtm("e3sat", reduce_e3sat)).test((formula,), _SOLUTIONS).is_yes
+    is_yes = _answer("e3sat", reduce_e3sat, formula)
     require(is_yes == _is_satisfiable(formula), "the truth table gives the other answer")
-    return bool(is_yes)
+    return is_yes
 
 
 def _optimum(formula: Formula, enforcement: str = "paper") -> bool:
-    claim = KnownOptimum(*_to_mwtm("max-e3sat", partial(reduce_maxsat, enforcement=enforcement)))
-    claim.test((formula, None), _SOLUTIONS)
-    false, _ = best_assignment(formula)
-    require(
-        claim.old.value == len(formula) - false, f"the truth table leaves {false} clauses false"
-    )
+    """The truth table gives the optimum, so two bounds settle it, with no search."""
+    made, (false, _) = reduce_maxsat(formula, enforcement=enforcement), best_assignment(formula)
+
+    def with_bound(formula: Formula, k: int) -> Reduction:
+        return Reduction(made.instance, made.target - (len(formula) - k), made.decoded)
+
+    best = len(formula) - false
+    answers = [_answer("max-e3sat", with_bound, formula, k) for k in (best, best + 1)]
+    require(answers == [True, False], f"the truth table leaves {false} clauses false")
     return not false
 
 
