@@ -1,4 +1,4 @@
-"""The solutions of a model, from Glucose.
+"""The solutions of a model, from MiniSat.
 
 A SAT solver is poor at counting: it cannot see that 30 disjoint edges need 30 vertices to cover
 them. So the model's longest inequality is first tightened by cores, as in the MaxSAT algorithm OLL
@@ -29,7 +29,8 @@ def chosen_in(model: Model, rng: Random, effort: Effort) -> Iterator[Chosen]:
     Raises ``TooHardError`` if the next one is out of reach.
     """
     choices = list(model.choices.items())
-    with new_solver("glucose4") as solver:
+    # Glucose runs far past its budget on some models, and nothing can interrupt it.
+    with new_solver("minisat22") as solver:
         search = _Search(model, solver, effort)
         values = search.first()
         while values:
