@@ -34,7 +34,7 @@ from mwtm_reduce.checker.tree import NO_NODE
 from mwtm_reduce.checker.units import most_places
 from mwtm_reduce.checker.weights import FORBIDDEN, PairList
 
-_LARGEST_DOUBLE = 10**308
+_LARGEST_DOUBLE = Fraction(10**308)
 
 
 @dataclass(frozen=True, eq=False)

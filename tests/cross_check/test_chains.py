@@ -144,4 +144,4 @@ def test_counting_is_left_to_the_rivals():
     shuffled.add_edges_from(graph.edges)
     report = check_case((shuffled, 74), "dominating-set", "set-cover", time_limit=200)
     assert (report.verdict, report.answer) == ("agree", "no")
-    assert (report.source.engine, report.target.engine) == ("Glucose", "CP-SAT")
+    assert (report.source.engine, report.target.engine) == ("MiniSat", "CP-SAT")

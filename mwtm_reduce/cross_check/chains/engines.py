@@ -53,7 +53,7 @@ def by_clauses(named: NamedProblem, case: Arguments, solver: str, report: Any) -
 
 
 def by_cores(named: NamedProblem, case: Arguments, seed: int, report: Any) -> Answer | None:
-    """Glucose, which first tightens the model's longest sum by cores."""
+    """MiniSat, which first tightens the model's longest sum by cores."""
 
     def search(model: Model) -> list[Any] | None:
         effort = Effort(limits.CLAUSES, _ENDLESS, _ENDLESS)

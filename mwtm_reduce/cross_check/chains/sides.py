@@ -22,7 +22,7 @@ from mwtm_reduce.solvers.run import SolverRun
 from mwtm_reduce.solvers.sat.python_sat import CADICAL
 
 _BY_CLAUSES = "mwtm_reduce.cross_check.chains.engines:by_clauses"
-_BY_CORES = portfolio.Engine("Glucose", "mwtm_reduce.cross_check.chains.engines:by_cores")
+_BY_CORES = portfolio.Engine("MiniSat", "mwtm_reduce.cross_check.chains.engines:by_cores")
 _BY_CP_SAT = portfolio.Engine("CP-SAT", "mwtm_reduce.cross_check.chains.engines:by_cp_sat")
 _CADICAL = portfolio.Engine(portfolio.CADICAL.name, _BY_CLAUSES, (CADICAL,))
 _KISSAT = portfolio.Engine(portfolio.KISSAT.name, _BY_CLAUSES, portfolio.KISSAT.options)
