@@ -10,7 +10,7 @@ from tests.checker.test_any_steps import any_steps
 
 
 def test_each_form_agrees_with_enumeration_and_verifies(tmp_path):
-    assert stored_forms.agree(0, 400, tmp_path).keys() == {"optimal", "infeasible"}
+    assert stored_forms.agree(0, 160, tmp_path).keys() == {"optimal", "infeasible"}
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -1,12 +1,14 @@
 """Every solver, on every kind of instance, against enumeration."""
 
+from decimal import Decimal
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mwtm_reduce import Instance, solve
 from tests.strategies import WEIGHTS, tables
-from tests.support import best_weight, is_antichain
+from tests.support import best_weight, exact, is_antichain
 
 
 def sparse(parents, rows, default):
@@ -37,9 +39,9 @@ def test_against_enumeration(solver, kind):
         placed = {int(task[1:]): int(node[1:]) for task, node in result.assignment.items()}
         assert is_antichain(parents, list(placed.values()))
         assert optional_tasks or len(placed) == len(rows[0])
-        assert result.weight == sum(rows[node][task] for task, node in placed.items())
+        assert exact(result.weight) == sum(exact(rows[node][task]) for task, node in placed.items())
         sign = -1 if minimize else 1
-        assert sign * result.weight <= sign * best <= sign * result.bound
+        assert sign * exact(result.weight) <= sign * best <= sign * exact(result.bound)
         assert result.status == "optimal" or solver == "boa"
 
     holds()
@@ -56,11 +58,12 @@ def test_targets_are_decided(solver, kind):
     def holds(table, offset, minimize):
         best, sign = best_weight(*table, minimize), -1 if minimize else 1
         target = (best or 0) + sign * offset
-        result = solve(Instance.from_table(*table), solver=solver, target=target, minimize=minimize)
+        given = Decimal(f"{target * 1000}e-3") if kind == "decimal" else target
+        result = solve(Instance.from_table(*table), solver=solver, target=given, minimize=minimize)
         assert result.reached == (best is not None and offset <= 0)
         if best is not None:
-            assert sign * result.bound >= sign * best
-            assert (sign * result.bound >= sign * target) == result.reached
+            assert sign * exact(result.bound) >= sign * best
+            assert (sign * exact(result.bound) >= sign * target) == result.reached
         seen.add(result.reached)
 
     holds()

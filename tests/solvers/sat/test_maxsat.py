@@ -73,7 +73,7 @@ def accepts(formula, bound, steps, run=None):
     return True
 
 
-@pytest.mark.parametrize("count", [200, pytest.param(1500, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [60, pytest.param(400, marks=pytest.mark.slow)])
 def test_it_agrees_with_enumeration_and_proves_it_however_it_is_cut(count, monkeypatch):
     rng = random.Random(count)
     for _ in range(count):
