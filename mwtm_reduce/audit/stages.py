@@ -37,6 +37,7 @@ SMALL = Stage((1, 2, 3, 4, 5, 6, 7, 8), rounds=35, work=5_000_000, solutions=12)
 LARGE = Stage((10, 11, 12, 13, 16, 21, 25, 30), rounds=12, work=7_000_000, solutions=4)
 ENLARGED = Stage((45, 80, 140, 280, 520), rounds=6, work=4_000_000, solutions=1)
 _TINY_WORK, _TINY_SOLUTIONS = 7_000_000, 150
+_NEVER_SKIPPED = 20  # of the tiny cases: all the graphs on up to four vertices, say
 _MORE = Stage((2, 3, 4, 5, 6, 7, 8), rounds=150, work=45_000_000, solutions=1)
 _ENOUGH, _ENOUGH_AT_LOW_EFFORT = 100, 15  # of each answer; with fewer, more are drawn
 _STEPS_PER_DRAWN_ITEM = 400  # to build and admit a case, which no solver counts
@@ -75,7 +76,8 @@ class Stages:
         start, work = self._spent, inf if self._tested.is_exhaustive else _TINY_WORK * self._work
         for at, case in enumerate(every):
             used = (self._spent - start) / work
-            if used > (1 + at / len(every)) / 2:
+            is_among_smallest = at < _NEVER_SKIPPED * min(self._effort, 1)
+            if used > (1 + at / len(every)) / 2 and not is_among_smallest:
                 self._coverage.tiny_skipped += 1
                 continue
             # Decoding gives way before cases do.

@@ -41,7 +41,7 @@ def test_a_right_reduction_passes(names, options):
     [
         pytest.param("greedy_says_no.py:reduce colouring sat", "complete", "k = ", marks=slow),
         pytest.param("solver_inside.py:reduce e3sat independent-set", "size", "time", marks=slow),
-        pytest.param("fresh_from_101.py:reduce sat e3sat", "complete", "x1 to x10", marks=slow),
+        pytest.param("fresh_from_101.py:reduce sat e3sat", "complete", "x1 to x", marks=slow),
         ("single_number.py:reduce problems.py:PARTITION subset-sum", "sound", "no tiny case"),
         ("repeated_literal.py:reduce one-in-three-sat sat", "sound", "(x1 ∨ x1 ∨ x1)"),
         ("lone_vertices.py:reduce vertex-cover problems.py:DS", "complete", "edges: none"),

@@ -3,7 +3,7 @@ import json
 import os
 import re
 import subprocess
-from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
@@ -96,7 +96,7 @@ def test_each_total_of_the_tree_to_play_with_is_the_checkers(text, write, cli, t
         found = verify_solution(reduction.instance, dict(state["pairs"]), optional_tasks=True)
         assert found.certified[-1] == f"its weight is {state['total']}"
         cost = cost_of(formula, state["model"])
-        assert cost is None or Decimal(state["total"]) + cost == reduction.target
+        assert cost is None or Fraction(state["total"]) + cost == reduction.target
 
 
 def test_the_table_names_the_literal_that_the_tree_uses():

@@ -21,6 +21,7 @@ from mwtm_reduce.runtime.workers.deadline import Deadline
 
 _RUN = "mwtm_reduce.audit.paper.driver:run_job"
 _JOB_SECONDS = 2400  # several times what the longest needs, when it is thorough
+_MUTANT_EFFORT = 0.15  # tiny cases show each, and a broken decoder would meet all the others too
 _ERRATA = "errata"
 _STATEMENTS = {own.name: own for own in formula_claims.CLAIMS + tree_claims.CLAIMS}
 JOBS = [*_STATEMENTS, _ERRATA, *mutants.FAULTS]
@@ -73,6 +74,6 @@ def run_job(name: str, settings: Settings) -> AuditReport:
 def _hunt(mutant: str, seed: int) -> Finding:
     maximize = mutant in mutants.MAX_FAULTS
     broken = partial(mutants.build, mutant, maximize)
-    checks = audit_reduction(broken, maximize=maximize, seed=seed).checks
+    checks = audit_reduction(broken, maximize=maximize, effort=_MUTANT_EFFORT, seed=seed).checks
     found = next((check for check in checks if check.problem), Finding("", ""))
     return replace(found, name=mutant, statement=mutants.FAULTS[mutant])

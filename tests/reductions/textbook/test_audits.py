@@ -15,6 +15,8 @@ def test_it_keeps_all_that_it_claims(link):
     report = audit_reduction(link.name, claims=["answer", *link.claims], effort=EFFORT)
     # So little work decides the answer, but may leave another claim undecided.
     assert report.passed is not False, report
+    if any(check.doubt for check in report.checks if check.name == "sound"):
+        report = audit_reduction(link.name, effort=5 * EFFORT)  # its outputs are hard to solve
     status = {check.name: report.status(check) for check in report.checks}
     assert status["sound"] == status["complete"] == "held", report
 
