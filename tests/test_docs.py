@@ -37,7 +37,15 @@ def run_console(block):
         )
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if RUNNABLE.search(p.read_text())], ids=name_of)
+MANY_AUDITS = {"claims.md": pytest.mark.long, "own-reduction.md": pytest.mark.long}
+WITH_EXAMPLES = [
+    pytest.param(page, marks=MANY_AUDITS.get(page.name, ()))
+    for page in PAGES
+    if RUNNABLE.search(page.read_text())
+]
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=name_of)
 @pytest.mark.slow
 def test_examples(page, tmp_path, monkeypatch, write, coq_cache):
     shutil.copytree(ROOT / "instances", tmp_path / "instances")

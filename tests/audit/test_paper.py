@@ -15,6 +15,7 @@ from mwtm_reduce.runtime.workers.group import Event
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_the_default_audit(cli):
     report = json.loads(cli("audit", "--json").stdout)
     assert report["passed"]

@@ -104,6 +104,7 @@ def test_saved_certificates(saved, statement, tmp_path):
         ([[1, 1, 1]] * 3, {}, "infeasible instance"),
     ],
 )
+@pytest.mark.long
 def test_variants_and_no_name_becomes_code(rows, options, statement, tmp_path):
     names = {"nodes": AWKWARD_NAMES[:3], "tasks": AWKWARD_NAMES[: len(rows[0])]}
     write_certificate(
@@ -233,6 +234,7 @@ def search_proofs(rng):
                 step["prices"][0] += rng.randint(-9, 9) * step["scale"]
 
 
+@pytest.mark.long
 def test_search_proofs_give_the_same_bounds(evaluate):
     cases, expected = [], []
     for plain, steps in search_proofs(random.Random(0)):

@@ -149,6 +149,7 @@ def test_a_false_claim_gets_no_bare_valid(name, headline, cli):
 
 @pytest.mark.parametrize("kind", ["team", "sparse", "tight", "default"])
 @pytest.mark.slow
+@pytest.mark.long
 def test_whatever_is_claimed_only_the_truth_is_complete(kind, tmp_path):
     """Claims are drawn near the truth, and laid beside the real proof."""
     rng, seen = random.Random(0), set()

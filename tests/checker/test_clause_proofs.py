@@ -76,6 +76,7 @@ RUNNERS = [runner(0), pytest.param(runner(2**30), marks=pytest.mark.slow)]
 
 
 @pytest.mark.parametrize("run", RUNNERS)
+@pytest.mark.long
 def test_lrat_with_rat_steps(run):
     """x3 is new, so it may be defined. A resolvent needs its hints, unless it holds already."""
     formula = Formula([[1, 2], [-1, 2], [1, -2], [-1, -2]])

@@ -14,6 +14,7 @@ def rows(path):
     return list(csv.DictReader(path.read_text().splitlines()))
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes_without_losing_or_repeating_rows(cli, tmp_path):
     results = tmp_path / "results.csv"
     with subprocess.Popen([COMMAND, *SMALL], cwd=tmp_path) as run:
@@ -31,6 +32,7 @@ def test_a_killed_run_resumes_without_losing_or_repeating_rows(cli, tmp_path):
     assert len(list(tmp_path.glob("results-*.png"))) == 4
 
 
+@pytest.mark.long
 def test_timeouts_are_marked(cli, tmp_path):
     cli(*SMALL, "--ratios", "1/8", "--instances", 1, "--time-limit", 0)
     assert {row["status"] for row in rows(tmp_path / "results.csv")} == {"timeout"}

@@ -55,6 +55,7 @@ def test_kissat_leads_on_a_large_tree_unless_cpsat_is_asked_for(monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_stopped_search_has_an_assignment_and_proves_its_bound(cli, tmp_path):
     write_formula(generate_formula(45, 500, seed=1), tmp_path / "small.cnf")
     assert "branch and bound" in cli("check", "small.cnf", "--max").stdout  # so it is compiled

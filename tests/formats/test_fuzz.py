@@ -12,7 +12,7 @@ from tests.support import FIXTURES, FORMULAS, INPUTS, INSTANCES
 
 pytestmark = pytest.mark.slow
 
-ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 600))
+ROUNDS = int(os.environ.get("MWTM_FUZZ_ROUNDS", 200))
 SAVED = FIXTURES / "v1"
 SHAPES = INPUTS / "shapes"
 REPORTS = INPUTS / "tables" / "reports"

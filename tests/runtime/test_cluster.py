@@ -42,6 +42,7 @@ def verdicts(lines):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_killing_a_worker_mid_batch_changes_no_verdict(cluster, cli, tmp_path):
     address, workers = cluster
     for seed in range(80):

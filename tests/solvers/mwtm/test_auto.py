@@ -82,6 +82,7 @@ def test_a_gap_stops_the_search_and_prices_support_it():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_rounding_finds_the_few_large_nodes_that_a_sample_of_the_tree_leaves_out(monkeypatch):
     monkeypatch.setattr(
         phases, "close_gap", lambda subproblem: continuation.cool(subproblem, lambda: False)

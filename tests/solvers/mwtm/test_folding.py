@@ -78,6 +78,7 @@ def test_padding_and_splitting_are_undone():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_committing_to_a_task_keeps_the_optimum():
     rng, seen = random.Random(0), set()
     for _ in range(300):
