@@ -37,7 +37,7 @@ def run_console(block):
         )
 
 
-MANY_AUDITS = {"claims.md": pytest.mark.long, "own-reduction.md": pytest.mark.long}
+MANY_AUDITS = dict.fromkeys(["claims.md", "own-reduction.md", "tutorial.md"], pytest.mark.long)
 WITH_EXAMPLES = [
     pytest.param(page, marks=MANY_AUDITS.get(page.name, ()))
     for page in PAGES

@@ -65,6 +65,7 @@ def test_killing_a_worker_mid_batch_changes_no_verdict(cluster, cli, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_one_formula_is_spread_over_the_cluster_and_survives_a_worker(cluster, tmp_path):
     import distributed
 
