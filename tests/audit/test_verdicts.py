@@ -18,6 +18,8 @@ from tests.support import is_satisfiable
 TO_SET = link_named("e3sat-to-independent-set").function
 slow = pytest.mark.slow
 
+pytestmark = pytest.mark.long  # CI runs only this file's quick tests
+
 
 @pytest.mark.parametrize(
     ("names", "options"),

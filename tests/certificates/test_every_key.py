@@ -40,6 +40,8 @@ QUESTIONS = {
     "boa": {"solver": "boa", "target": 2000},
 }
 
+pytestmark = pytest.mark.long  # CI runs only this file's quick tests
+
 
 def slow(*names):
     return [pytest.param(name, marks=pytest.mark.slow) for name in names]

@@ -28,6 +28,8 @@ from tests.support import least_cost
 WEIGHTS = [[1], [1, 2, 3, None], [0, 1, 5, 9, 100, None], [2**55, 2**55 + 1, 3, None]]
 WIDTHS = [[2], [3], [1, 2, 2, 2, 3], [0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 6] + [2, 3] * 9]
 
+pytestmark = pytest.mark.long  # CI runs only this file's quick tests
+
 
 def drawn(rng, variables=9, most=60):
     literals = [x for x in range(-variables, variables + 1) if x]
