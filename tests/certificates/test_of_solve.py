@@ -15,7 +15,7 @@ from mwtm_reduce import (
 )
 from tests.support import FORMULAS, INPUTS, INSTANCES
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 
 EXAMPLE = INSTANCES / "paper-example.json"
 

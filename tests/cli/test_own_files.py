@@ -10,7 +10,7 @@ from pysat.solvers import Solver
 from mwtm_reduce import read_case
 from tests.support import FORMULAS, ROOT
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 
 GRAPH = ROOT / "instances" / "graphs" / "mycielski-23.col"
 MINE = """
