@@ -1,19 +1,50 @@
 """The Typer app. Commands import the library as they run, so that ``--help`` is instant."""
 
 import os
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
+from typer.main import get_group
 
 from mwtm_cli import auditing, checking, gadgets, instances, problems, reducing, solving, studying
-from mwtm_cli.exits import Commands, guarded
+from mwtm_cli.exits import Commands, Exit, guarded
 from mwtm_reduce import __version__
 
 # Nothing here gains from threaded linear algebra, and starting its threads takes time and memory.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+_COMMANDS: dict[str, Callable[..., Exit]] = {
+    "check": checking.check,
+    "reduce": reducing.reduce,
+    "extract": reducing.extract,
+    "solve": solving.solve,
+    "verify": solving.verify,
+    "audit": auditing.audit,
+    "problems": problems.problems,
+    "experiment": studying.experiment,
+    "generate": instances.generate,
+    "convert": instances.convert,
+    "draw": instances.draw,
+}
+
+
+class _BuiltOnDemand(Commands):
+    """Reading every command's flags takes a third of ``--help``'s time. So the app lists only
+    their names and texts, and the one that is called gets its flags here."""
+
+    def resolve_command(self, context: Any, arguments: list[str]) -> Any:
+        name, whole = arguments[0], typer.Typer(rich_markup_mode=None)
+        if name in _COMMANDS:
+            whole.command(name)(guarded(_COMMANDS[name]))
+        elif name == "gadget":
+            whole.add_typer(gadgets.app, name=name)
+        self.commands.update(get_group(whole).commands)
+        return super().resolve_command(context, arguments)
+
+
 app = typer.Typer(
-    cls=Commands,
+    cls=_BuiltOnDemand,
     add_completion=False,
     no_args_is_help=True,
     rich_markup_mode=None,
@@ -48,18 +79,6 @@ def main(
     """
 
 
-for command in (
-    checking.check,
-    reducing.reduce,
-    reducing.extract,
-    solving.solve,
-    solving.verify,
-    auditing.audit,
-    problems.problems,
-    studying.experiment,
-    instances.generate,
-    instances.convert,
-    instances.draw,
-):
-    app.command()(guarded(command))
-app.add_typer(gadgets.app, name="gadget")
+for name, command in _COMMANDS.items():
+    app.command(name, help=command.__doc__)(lambda: None)
+app.command("gadget", help=gadgets.SUMMARY)(lambda: None)

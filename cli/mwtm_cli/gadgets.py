@@ -14,7 +14,8 @@ from mwtm_reduce.errors import InputError, Interrupted
 
 _EXITS = {True: Exit.OK, False: Exit.NEGATIVE, None: Exit.UNDECIDED}
 
-app = Typer(no_args_is_help=True, help="Prove a reduction for all sizes, or find the best gadget.")
+SUMMARY = "Prove a reduction for all sizes, or find the best gadget."
+app = Typer(no_args_is_help=True, help=SUMMARY)
 
 
 @app.command()

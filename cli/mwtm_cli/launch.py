@@ -3,8 +3,11 @@
 import gc
 import sys
 
+from mwtm_reduce.runtime.memory import collect_rarely
+
 
 def main() -> None:
+    collect_rarely()
     if _wants_the_default_solver(sys.argv[1:]):
         from mwtm_reduce.runtime.workers.worker import warm_up
         from mwtm_reduce.solvers.portfolio import SOLVERS

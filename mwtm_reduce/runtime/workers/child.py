@@ -13,12 +13,13 @@ from pkgutil import resolve_name
 from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, InstallError, SolverError
-from mwtm_reduce.runtime.memory import give_back
+from mwtm_reduce.runtime.memory import collect_rarely, give_back
 from mwtm_reduce.runtime.workers import READY
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_rarely()
     name = sys.argv[1]
     # Solvers print and read as they please, so the pipes move off the standard streams.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
