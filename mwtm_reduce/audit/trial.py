@@ -5,22 +5,19 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from copy import copy, deepcopy
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-import networkx as nx
-
 from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.errors import InputError
-from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.problems import answers, instances
 from mwtm_reduce.problems.conditions import Condition
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.clauses import Effort, TooHardError
 from mwtm_reduce.problems.problem import Problem
-from mwtm_reduce.reductions.chain import Applied, Step
+from mwtm_reduce.reductions.chain import Applied, Step, copied
 from mwtm_reduce.reductions.custom import as_reduction, blaming, files_of, place_of
 from mwtm_reduce.reductions.reduction import Reduction
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
@@ -196,7 +193,7 @@ class Trial:
             raise OutOfTime
         try:
             with Deadline(allowed).interrupting(), blaming(self._files):
-                result = function(*map(_copied, arguments))
+                result = function(*map(copied, arguments))
         except OutOfTime as stop:
             if allowed < patience * limit:
                 raise
@@ -231,13 +228,6 @@ def _checked_size(problem: Problem, case: Arguments, is_open: bool) -> int:
 
 def _at(file: str | None, line: int | None) -> str:
     return f", at {file}:{line}" if line else ""
-
-
-def _copied(argument: Any) -> Any:
-    """The function may change what it is given. A formula cannot be changed."""
-    if isinstance(argument, Formula):
-        return argument
-    return argument.copy() if isinstance(argument, nx.Graph) else deepcopy(argument)
 
 
 class _TooManyLines(BaseException):

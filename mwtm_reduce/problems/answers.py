@@ -18,11 +18,12 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.kinds.kind import Arguments
-from mwtm_reduce.problems.kinds.solutions import ShapeError
+from mwtm_reduce.problems.kinds.solutions import ShapeError, Space
 from mwtm_reduce.problems.modelling.clauses import Effort, TooHardError
 from mwtm_reduce.problems.modelling.model import Model, Purpose, Reader
 from mwtm_reduce.problems.modelling.search import chosen_in
 from mwtm_reduce.problems.problem import Problem
+from mwtm_reduce.runtime.forking import cached_property
 
 if TYPE_CHECKING:
     from mwtm_reduce.problems.modelling.from_cpmpy import Statement
@@ -45,57 +46,76 @@ class Best(NamedTuple):
     is_proven: bool
 
 
+class _PlainTest:
+    """Of one case. What all its attempts share is built once."""
+
+    def __init__(self, problem: Problem, case: Arguments) -> None:
+        self._problem, self._case, self._data = problem, case, problem.data(case)
+
+    @cached_property
+    def _space(self) -> Space | None:
+        kind = self._problem.solution_kind
+        return kind and kind.space(self._data, self._problem.number_in(self._case))
+
+    @cached_property
+    def _statement(self) -> Statement:
+        return _statement(self._problem, self._case)
+
+    def tidied(self, attempt: Any) -> Any:
+        return self._space.tidied(attempt) if self._space else attempt
+
+    def value(self, solution: Any) -> Value:
+        """Of one that is tidied."""
+        assert self._problem.objective
+        if self._problem.model:
+            return self._statement.value(solution)
+        return _exact(self._problem.objective(*self._data, solution))
+
+    def flaw(self, attempt: Any) -> str | None:
+        flaws = self._flaws_by_hand if self._problem.is_solution else self._flaws
+        try:
+            return next(flaws(attempt), None)
+        except ShapeError as error:
+            return str(error)
+
+    def _flaws(self, attempt: Any) -> Iterator[str]:
+        problem, solution = self._problem, self.tidied(attempt)
+        if not problem.test:
+            yield from self._statement.violations(solution)
+        elif isinstance(violated := problem.test(*self._data, solution), Iterable):
+            yield from violated
+        elif not violated:
+            yield "its test refuses it"
+        if problem.objective and (bound := self._case[-1]) is not None:
+            reached = self.value(solution)
+            if not problem.reaches(reached, _exact(bound)):
+                yield f"its value is {reached}, and the {problem.number} is {bound}"
+
+    def _flaws_by_hand(self, attempt: Any) -> Iterator[str]:
+        problem, reason = self._problem, None
+        assert problem.is_solution
+        with suppress(*_WRONG_KIND_OF_THING):
+            if problem.is_solution(*self._case, attempt):
+                return
+            if problem.flaws:
+                reason = next(iter(problem.flaws(*self._case, attempt)), None)
+        yield reason or "its test refuses it"
+
+
 def flaw(problem: Problem, case: Arguments, attempt: Any) -> str | None:
     """The plain test. It says why the attempt is no solution, or returns None if it is one."""
-    try:
-        return next(iter(_flaws(problem, case, attempt)), None)
-    except ShapeError as error:
-        return str(error)
-
-
-def _flaws(problem: Problem, case: Arguments, attempt: Any) -> Iterator[str]:
-    data = problem.data(case)
-    if problem.is_solution:
-        yield from _flaws_by_hand(problem, case, attempt)
-        return
-    solution = tidied(problem, case, attempt)
-    if not problem.test:
-        yield from _statement(problem, case).violations(solution)
-    elif isinstance(violated := problem.test(*data, solution), Iterable):
-        yield from violated
-    elif not violated:
-        yield "its test refuses it"
-    if problem.objective and case[-1] is not None:
-        reached = value(problem, data, solution)
-        if not problem.reaches(reached, _exact(case[-1])):
-            yield f"its value is {reached}, and the {problem.number} is {case[-1]}"
-
-
-def _flaws_by_hand(problem: Problem, case: Arguments, attempt: Any) -> Iterator[str]:
-    assert problem.is_solution
-    reason = None
-    with suppress(*_WRONG_KIND_OF_THING):
-        if problem.is_solution(*case, attempt):
-            return
-        if problem.flaws:
-            reason = next(iter(problem.flaws(*case, attempt)), None)
-    yield reason or "its test refuses it"
+    return _PlainTest(problem, case).flaw(attempt)
 
 
 def tidied(problem: Problem, case: Arguments, attempt: Any) -> Any:
     """In the usual form of its kind, such as a set. Raises ``ShapeError`` if it has none."""
-    if kind := problem.solution_kind:
-        return kind.space(problem.data(case), problem.number_in(case)).tidied(attempt)
-    return attempt
+    return _PlainTest(problem, case).tidied(attempt)
 
 
 def value(problem: Problem, data: Arguments, solution: Any) -> Value:
     """The objective of a feasible solution."""
-    assert problem.objective
-    solution = tidied(problem, (*data, None), solution)
-    if problem.model:
-        return _statement(problem, (*data, None)).value(solution)
-    return _exact(problem.objective(*data, solution))
+    test = _PlainTest(problem, (*data, None))
+    return test.value(test.tidied(solution))
 
 
 def _exact(number: Any) -> Value:
@@ -127,10 +147,10 @@ def solutions(
 def _checked_solutions(
     problem: Problem, case: Arguments, model: Model, rng: Random, effort: Effort
 ) -> Iterator[Any]:
-    read = encode(problem, case, model)
+    read, test = encode(problem, case, model), _PlainTest(problem, case)
     for chosen in chosen_in(model, rng, effort):
         solution = read(chosen)
-        if reason := flaw(problem, case, solution):
+        if reason := test.flaw(solution):
             raise ProblemError(
                 f"{problem.name}: the problem's model allows {solution!r}, but {reason}, in\n"
                 + instances.show(problem, case)
@@ -187,7 +207,8 @@ def enumerated(problem: Problem, case: Arguments, most: int = MOST_CANDIDATES) -
         count, candidates = _every_set_of_choices(problem, case)
     if count > most:
         raise TooHardError
-    return (candidate for candidate in candidates if flaw(problem, case, candidate) is None)
+    test = _PlainTest(problem, case)
+    return (candidate for candidate in candidates if test.flaw(candidate) is None)
 
 
 def _every_set_of_choices(problem: Problem, case: Arguments) -> tuple[int, Iterator[Any]]:

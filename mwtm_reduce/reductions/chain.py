@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from copy import deepcopy
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -11,6 +12,8 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from mwtm_reduce.errors import InputError
+from mwtm_reduce.model.formula import Formula
+from mwtm_reduce.model.instance import Instance
 from mwtm_reduce.model.result import Result
 from mwtm_reduce.problems import answers, instances
 from mwtm_reduce.problems.kinds.kind import Arguments
@@ -50,7 +53,7 @@ class Step:
                 made = as_reduction(self.function(*case))
         else:
             with self.blame():
-                made = as_reduction(self.function(*_copied(case)))
+                made = as_reduction(self.function(*map(copied, case)))
         if made is None:
             raise InputError(f"{self.name} must return Reduction(instance, target, decode)")
         reduced = instances.as_case(self.target, made.instance, made.target)
@@ -71,11 +74,11 @@ def checked_case(problem: Problem, given: Any, needs_number: bool = True) -> Arg
     return case
 
 
-def _copied(value: Any) -> Any:
+def copied(argument: Any) -> Any:
     """A user's function may change what it is given, and the original is needed afterwards."""
-    if isinstance(value, nx.Graph | set | dict):
-        return value.copy()
-    return type(value)(map(_copied, value)) if type(value) in (list, tuple) else value
+    if isinstance(argument, Formula | Instance):  # these cannot be changed
+        return argument
+    return argument.copy() if isinstance(argument, nx.Graph) else deepcopy(argument)
 
 
 class Applied(NamedTuple):

@@ -20,7 +20,7 @@ from mwtm_reduce.problems.modelling.clauses import TooHardError
 from mwtm_reduce.problems.problem import Problem
 
 _RETESTED_SOLUTIONS = 30  # of each smaller case, while a counterexample is shrunk
-_MOST_CANDIDATES_IN_CPMPY = 3000  # each test of one builds the model anew
+_MOST_CANDIDATES_IN_CPMPY = 3000  # its constraints are slower to evaluate than plain Python
 _SLOWNESS_OF_CPMPY = 3  # its way to clauses is not counted
 _EXAMPLE_SIZE = 60  # of both instances together: enough to show a gadget, and still readable
 

@@ -57,13 +57,15 @@ def _encode(model: Model, instance: Instance, target: Any) -> Reader:
     has_no_slack = slack is not None and slack <= 0
     nodes, tasks = np.nonzero(matrix == best if has_no_slack else matrix != FORBIDDEN)
     losses = instance.exact(best[tasks]) - instance.exact(matrix[nodes, tasks])
-    pairs = zip(nodes.tolist(), tasks.tolist(), losses.tolist(), strict=True)
-    affordable = [pair for pair in pairs if slack is None or pair[2] <= slack]
-    model.expect(_CLAUSES_PER_PAIR * len(affordable))
+    if slack is not None:
+        affordable = losses <= slack
+        nodes, tasks, losses = nodes[affordable], tasks[affordable], losses[affordable]
+    model.expect(_CLAUSES_PER_PAIR * len(nodes))
+    node_names, task_names = list(instance.nodes), list(instance.tasks)
     on_node, of_task = defaultdict(list), defaultdict(list)
     loses: dict[tuple[int, int], int] = defaultdict(model.variable)
-    for node, task, loss in affordable:
-        pair = model.choice((instance.tasks[task], instance.nodes[node]))
+    for node, task, loss in zip(nodes.tolist(), tasks.tolist(), losses.tolist(), strict=True):
+        pair = model.choice((task_names[task], node_names[node]))
         on_node[node].append(pair)
         of_task[task].append(pair)
         if loss:
@@ -71,7 +73,7 @@ def _encode(model: Model, instance: Instance, target: Any) -> Reader:
     for task in range(len(instance.tasks)):
         model.exactly_one(of_task[task])
     # "This node, or one above it, is used."
-    taken = [model.variable() for _ in instance.nodes] + [-model.true]
+    taken = [model.variable() for _ in node_names] + [-model.true]
     for node, parent in enumerate(instance.tree.parent.tolist()):
         model.at_most_one([*on_node[node], taken[parent], -taken[node]])
     model.sum_at_most([(loss, literal) for (_, loss), literal in loses.items()], slack)

@@ -23,6 +23,7 @@ from mwtm_reduce.errors import InputError
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.model import Chosen, Model, Reader
 from mwtm_reduce.problems.problem import Problem
+from mwtm_reduce.runtime.forking import cached_property
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "==": operator.eq,
@@ -57,6 +58,7 @@ class Statement:
         self._constraints = _listed(problem.model(*data, self._x))
         self._problem, self._case = problem, case
 
+    @cached_property
     def _objective(self) -> Any:
         assert self._problem.objective
         return self._problem.objective(*self._problem.data(self._case), self._x)
@@ -73,7 +75,7 @@ class Statement:
                 if not space.is_boolean:
                     constraints.append(is_chosen == (variable == value))
         if self._problem.objective and (number := self._case[-1]) is not None:
-            value = self._objective()
+            value = self._objective
             constraints.append(value >= number if self._problem.maximize else value <= number)
         writer.write(constraints)
 
@@ -85,7 +87,7 @@ class Statement:
 
     def violations(self, solution: Any) -> Iterator[str]:
         self._assign(solution)
-        if self._has_own_variables(self._constraints):  # a solver must fill those in
+        if self._needs_a_solver:
             fixed = [variable == variable.value() for variable in self._x.values()]
             if not cp.Model(self._constraints, fixed).solve(
                 "ortools", num_workers=1, catch_sigint_signal=False
@@ -98,10 +100,14 @@ class Statement:
 
     def value(self, solution: Any) -> int:
         self._assign(solution)
-        objective = self._objective()
-        if self._has_own_variables(objective):
+        if self._has_own_variables(self._objective):
             raise InputError(f"{self._problem.name}: its objective may use no variable but x")
-        return int(_evaluated(objective))
+        return int(_evaluated(self._objective))
+
+    @cached_property
+    def _needs_a_solver(self) -> bool:
+        """To fill in the variables that the model has besides x."""
+        return self._has_own_variables(self._constraints)
 
     def _has_own_variables(self, expressions: Any) -> bool:
         given = {variable.name for variable in self._x.values()}
