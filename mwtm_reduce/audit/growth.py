@@ -28,6 +28,8 @@ SIZE = "size"
 Point = tuple[int, float]
 
 _WORK = 1_600_000  # for a family. It is exceeded while the growth is steep
+_FIRST_N = 4
+_LEAP = 3  # brute force is too slow from n = 20 or so, and no limit for it lies past 60
 _FEWEST_ROWS = 6  # to tell an early slope from a late one
 _LATE_ROWS = 5
 _STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
@@ -56,7 +58,9 @@ class Measurement:
         """Raises ``ViolationError`` if the growth is not that of a reduction, or may not be."""
         suspicion, followed = None, []
         for family in families_for(self.cases):
-            rows = self._follow(family, rng, _WORK * effort)
+            rows = self._follow(family, rng, _WORK * effort, _FIRST_N)
+            if _time_explosion(family, rows) and not explodes(_sizes(rows)):
+                rows = self._past_brute_force(family, rng, _WORK * effort, rows[-1]) or rows
             followed.append((family, rows))
             if rows and len(followed) == 1:
                 room = max(1.0, _AFFORDABLE_OUTPUT / max(rows[-1].output, 1))
@@ -90,9 +94,18 @@ class Measurement:
         )
         return ViolationError(SIZE, problem, severity=Severity.SUSPICION)
 
-    def _follow(self, family: Family, rng: Random, work: float) -> list[SizeRow]:
-        """A row for each size, up to the largest that can be afforded."""
-        effort, n = self.cases.effort, 4
+    def _past_brute_force(
+        self, family: Family, rng: Random, work: float, slowest: SizeRow
+    ) -> list[SizeRow]:
+        """A reduction may settle all inputs up to a fixed size itself. Then far larger ones are
+        quick again, and these are their rows. If they are no quicker, there are none."""
+        n = min(_LEAP * slowest.n, family.largest)
+        rows = self._follow(family, rng, work, n) if n > slowest.n else []
+        return rows if rows and rows[0].seconds < slowest.seconds / 2 else []
+
+    def _follow(self, family: Family, rng: Random, work: float, n: int) -> list[SizeRow]:
+        """A row for each size from n on, up to the largest that can be afforded."""
+        effort = self.cases.effort
         end, rows = effort.spent + work, list[SizeRow]()
         while n <= family.largest:
             try:
@@ -147,6 +160,10 @@ def is_built_in(problem: Problem) -> bool:
 def _explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError | None:
     if explodes(_sizes(rows)):
         return ViolationError(SIZE, f"its output grows faster than a polynomial, on {family.name}")
+    return _time_explosion(family, rows)
+
+
+def _time_explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError | None:
     times = _times(rows)
     # Only a rise that ends in a long call is clear of the clock's noise.
     if not times or times[-1][1] <= _LONGEST_CALL:

@@ -39,6 +39,13 @@ BRANCH_AND_BOUND = Engine(
     "branch and bound", "mwtm_reduce.solvers.mwtm.clausal.maxsat:by_branching", is_parallel=True
 )
 
+# On the model of any other problem, at either end of a chain of reductions.
+_ON_A_MODEL = "mwtm_reduce.cross_check.chains.engines"
+CADICAL_ON_MODEL = CADICAL_ON_TREE._replace(function=f"{_ON_A_MODEL}:by_clauses")
+KISSAT_ON_MODEL = KISSAT._replace(function=f"{_ON_A_MODEL}:by_clauses")
+MINISAT_ON_MODEL = Engine("MiniSat", f"{_ON_A_MODEL}:by_cores")
+CP_SAT_ON_MODEL = Engine("CP-SAT", f"{_ON_A_MODEL}:by_cp_sat")
+
 SOLVERS = {"auto": DEFAULT_SOLVER, "cpsat": CP_SAT, "boa": BOA}
 """The choices of ``solve --solver``."""
 
@@ -140,6 +147,19 @@ def for_optimum(has_long_weights: bool) -> Lineup:
     if has_long_weights:
         return LINEUPS["tree with weights past 53 bits, optimum"]
     return LINEUPS["tree, optimum"]
+
+
+def for_source_model(sat_solver: str | None) -> tuple[Engine, Engine]:
+    """The first engine, and its rival, which counts better."""
+    if sat_solver:
+        return CADICAL_ON_MODEL._replace(name=sat_solver, options=(sat_solver,)), MINISAT_ON_MODEL
+    return CADICAL_ON_MODEL, MINISAT_ON_MODEL
+
+
+def for_target_model(source_engine: str) -> tuple[Engine, Engine]:
+    """Likewise, with none that the source has."""
+    first = CADICAL_ON_MODEL if are_one_engine(source_engine, KISSAT.name) else KISSAT_ON_MODEL
+    return first, CP_SAT_ON_MODEL
 
 
 def left_to_cp_sat(lineup: Lineup) -> Lineup:

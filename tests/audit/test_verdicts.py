@@ -2,15 +2,21 @@
 
 import json
 import math
+from contextlib import nullcontext
+from dataclasses import replace
 from itertools import product
+from random import Random
 
 import networkx as nx
 import pytest
 
 from mwtm_reduce import Formula, InputError, Instance, Reduction, reduce_e3sat
 from mwtm_reduce.audit import growth, trial
-from mwtm_reduce.audit.findings import Coverage, Finding
+from mwtm_reduce.audit.findings import Coverage, Finding, Growth
+from mwtm_reduce.audit.property import ViolationError
 from mwtm_reduce.audit.report import AuditReport
+from mwtm_reduce.problems.cases import Cases
+from mwtm_reduce.problems.catalogue import built_in
 from mwtm_reduce.reductions.textbook.table import link_named
 from tests.audit.support import INPUTS, audit, failed, replayed
 from tests.support import is_satisfiable
@@ -90,6 +96,20 @@ def solves_it(formula):
 )
 def test_an_exponential_construction_fails(function, target):
     assert list(failed(audit(function, "e3sat", target, effort=0.1))) == ["size"]
+
+
+@pytest.mark.parametrize(("limit", "explodes"), [(18, False), (40, False), (math.inf, True)])
+def test_brute_force_fails_only_if_it_has_no_end(limit, explodes):
+    def reduce(case):
+        n = case[0].variables
+        seconds = min(2.0 ** min(n, 99) / 1e5, 50) if n <= limit else n / 1e4
+        return trial.Made(case, [], case, (n, n), seconds)
+
+    cases = Cases(replace(built_in("sat"), hard=lambda rng, n: (Formula([[n]]),)))
+    measurement = growth.Measurement(cases, reduce, Growth())
+    with pytest.raises(ViolationError, match="time explodes") if explodes else nullcontext():
+        measurement.judge(Random(0), 0.1)
+    assert (measurement.growth.rows[-1].n <= 40) == explodes
 
 
 @pytest.mark.parametrize("largest", [8, 10, 14, 20, 64])

@@ -213,6 +213,8 @@ def test_numbers(problem, text, case):
         ("partition", "2\n7\n7\n", "f:1: read this line as an item"),
         ("partition", "1 7\n2 7\n", "f:1: read all 4 numbers"),
         ("partition", "7\n#N/A\n", "f:2: read '#N/A' as a comment"),
+        ("partition", '7\n""\n7\n', "f:2: skipped an empty cell"),
+        ("partition", "7, , 7\n", "f:1: skipped an empty cell"),
         ("knapsack", "capacity: 9\n5 4\n", "f:2: read the columns as 'size value'"),
     ],
 )
@@ -220,6 +222,13 @@ def test_what_is_guessed_or_left_out_is_told(problem, text, warning):
     assert parse(problem, text).warnings[0].startswith(warning)
     with pytest.raises(InputError, match="--strict"):
         parse(problem, text, strict=True)
+
+
+def test_a_blank_line_is_an_empty_cell_only_in_a_table():
+    text = "7\n8\n\n9\n\n"
+    assert not parse("partition", text).warnings
+    (warning,) = parse("partition", text, "f.csv").warnings
+    assert warning.startswith("f.csv:3: skipped an empty cell")
 
 
 @pytest.mark.parametrize(

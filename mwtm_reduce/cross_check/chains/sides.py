@@ -19,13 +19,7 @@ from mwtm_reduce.runtime.workers.group import Event
 from mwtm_reduce.runtime.workers.race import Entrant, Race
 from mwtm_reduce.solvers import portfolio
 from mwtm_reduce.solvers.run import SolverRun
-from mwtm_reduce.solvers.sat.python_sat import CADICAL
 
-_BY_CLAUSES = "mwtm_reduce.cross_check.chains.engines:by_clauses"
-_BY_CORES = portfolio.Engine("MiniSat", "mwtm_reduce.cross_check.chains.engines:by_cores")
-_BY_CP_SAT = portfolio.Engine("CP-SAT", "mwtm_reduce.cross_check.chains.engines:by_cp_sat")
-_CADICAL = portfolio.Engine(portfolio.CADICAL.name, _BY_CLAUSES, (CADICAL,))
-_KISSAT = portfolio.Engine(portfolio.KISSAT.name, _BY_CLAUSES, portfolio.KISSAT.options)
 _SECONDS_ALONE = 1.0  # the SAT solver's worker starts and answers most small instances in less
 # A worker can rebuild objects from these packages, and what it returns then equals the original.
 _PORTABLE = ("builtins", "collections", "decimal", "fractions", "mwtm_reduce", "networkx", "numpy")
@@ -47,10 +41,10 @@ class ModelSide:
         self,
         named: NamedProblem,
         case: Arguments,
-        first: portfolio.Engine,
-        rival: portfolio.Engine,
+        engines: tuple[portfolio.Engine, portfolio.Engine],
         seed: int,
     ) -> None:
+        first, rival = engines
         self._decode: Callable[[Any], Any] = lambda solution: solution
         self._racing: list[Entrant] = []
         self.finding = Finding(first.name)
@@ -112,8 +106,7 @@ class TreeSide:
 def source_side(
     named: NamedProblem, case: Arguments, sat_solver: str | None, seed: int
 ) -> ModelSide:
-    first = portfolio.Engine(sat_solver, _BY_CLAUSES, (sat_solver,)) if sat_solver else _CADICAL
-    return ModelSide(named, case, first, _BY_CORES, seed)
+    return ModelSide(named, case, portfolio.for_source_model(sat_solver), seed)
 
 
 def target_side(
@@ -121,8 +114,7 @@ def target_side(
 ) -> ModelSide | TreeSide:
     if named == "mwtm":
         return TreeSide(case, source_engine, goal)
-    first = _CADICAL if portfolio.are_one_engine(source_engine, _KISSAT.name) else _KISSAT
-    return ModelSide(named, case, first, _BY_CP_SAT, goal.seed)
+    return ModelSide(named, case, portfolio.for_target_model(source_engine), goal.seed)
 
 
 class _PortablePickler(pickle.Pickler):

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from mwtm_reduce import limits
 from mwtm_reduce.errors import quoted
 from mwtm_reduce.formats.problem_files import rows
-from mwtm_reduce.formats.text import SourceFile
+from mwtm_reduce.formats.text import SourceFile, suffix_of
 
 _NAMED = re.compile(r"([^\W\d][\w ]*?)\s*[:=]\s*(.*)")
 _WORD = re.compile(r"[^\s,;\[\]()\"]+")
+_EMPTY_CELL = re.compile(r'""|[,;] *[,;]')
+_EMPTY_ROW = re.compile(r"(?<=\d\n)(?=\s*\n\s*[-+]?\d)")  # between two numbers
 
 
 class NumberRow(NamedTuple):
@@ -51,7 +53,18 @@ def parse_numbers(source: SourceFile) -> NumbersFile:
     if not (table or named):
         raise source.error("found no numbers", 1)
     rows.doubt_comments(source)
+    _doubt_empty_cells(source)
     return NumbersFile(table, named, headings)
+
+
+def _doubt_empty_cells(source: SourceFile) -> None:
+    """A spreadsheet saves an empty cell of a single column as a blank line."""
+    found = _EMPTY_CELL.search(source.text)
+    if not found and suffix_of(source.name) in (".csv", ".tsv"):
+        found = _EMPTY_ROW.search(source.text)
+    if found:
+        line = source.line_at(found.start())
+        source.warn("skipped an empty cell; write 0 if that is meant", line)
 
 
 def _has_digit(word: str) -> bool:

@@ -43,7 +43,7 @@ def _figure(layout: TableStyle, title: str, form: str, measure: _Measure) -> Fig
     for (y, x), value in np.ndenumerate(values):
         if cell := cells[y][x]:
             blank = "timeout" if cell.rows else "infeasible"
-            late = "*" * bool(cell.timeouts("ilp") or cell.timeouts("auto"))
+            late = "*" if cell.timeouts("ilp") or cell.timeouts("auto") else ""
             text = blank if np.isnan(value) else format(value, form) + late
             ink = "white" if value > 0.6 * highest else "black"
             axes.text(x, y, text, ha="center", va="center", size=8, color=ink)

@@ -46,11 +46,8 @@ def _value(summary: CellSummary | None, column: str, places: int) -> str:
     if (mean := summary.mean(column)) is None:
         return "timeout"
     late = column.endswith("_seconds") and summary.timeouts(column.partition("_")[0])
-    return (
-        ">" * bool(late)
-        + f"{mean:.{places}f}"
-        + f" ({len(summary.rows)})" * bool(summary.infeasible)
-    )
+    text = f">{mean:.{places}f}" if late else f"{mean:.{places}f}"
+    return f"{text} ({len(summary.rows)})" if summary.infeasible else text
 
 
 def _table(

@@ -40,7 +40,7 @@ class OracleRun:
         self, formula: Formula, maximize: bool, sat_solver: str | None, settings: Settings
     ) -> None:
         self.formula, self.settings = formula, settings
-        self._sat_solver = sat_solver = full_name(sat_solver) if sat_solver else None
+        sat_solver = full_name(sat_solver) if sat_solver else None
         clauses = clauses_of(formula, maximize)
         # A side maximises, so a cost is a negative weight. Below the cutoff a hard clause is false.
         self._cutoff = -clauses.soft_total
