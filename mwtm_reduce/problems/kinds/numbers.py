@@ -17,6 +17,9 @@ from mwtm_reduce.problems.kinds.kind import (
 )
 
 _LONG_NUMBERS = 12  # a longer list of 70-bit numbers has too many subsets to rule out
+# By the numbers in an item: the largest number in a tiny list of one item, of two, and so on. That
+# makes some 70 to 200 lists. The longer ones are the shortest on which a greedy choice goes wrong.
+_TINY_BOUNDS = {1: (5, 5, 5, 5, 4, 3), 2: (3, 3, 2)}
 
 
 @dataclass(frozen=True)
@@ -64,9 +67,9 @@ class Numbers(InstanceKind):
 
     def tiny(self, thorough: bool) -> Iterator[Arguments]:
         width = len(self.fields) or 1
-        largest, longest = {1: (5, 4), 2: (3, 2)}.get(width, (2, 2))  # about a hundred lists
-        rows = list(product(range(1, largest + 1), repeat=width))
-        for count in range(1, longest + thorough + 1):
+        bounds = _TINY_BOUNDS.get(width, (2, 2))
+        for count, largest in enumerate((bounds[0], *bounds) if thorough else bounds, 1):
+            rows = product(range(1, largest + 1), repeat=width)
             for chosen in combinations_with_replacement(rows, count):
                 yield (self.of_rows(chosen),)
 
