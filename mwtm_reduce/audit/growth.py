@@ -58,9 +58,14 @@ class Measurement:
         """Raises ``ViolationError`` if the growth is not that of a reduction, or may not be."""
         suspicion, followed = None, []
         for family in families_for(self.cases):
-            rows = self._follow(family, rng, _WORK * effort, _FIRST_N)
-            if _time_explosion(family, rows) and not explodes(_sizes(rows)):
-                rows = self._past_brute_force(family, rng, _WORK * effort, rows[-1]) or rows
+            try:
+                rows = self._rows(family, rng, _WORK * effort)
+            except ViolationError as stuck:
+                if stuck.severity is not Severity.SUSPICION:
+                    raise
+                problem = f"on large {family.name}, {stuck.problem}"
+                suspicion = ViolationError(SIZE, problem, severity=Severity.SUSPICION)
+                continue
             followed.append((family, rows))
             if rows and len(followed) == 1:
                 room = max(1.0, _AFFORDABLE_OUTPUT / max(rows[-1].output, 1))
@@ -94,14 +99,15 @@ class Measurement:
         )
         return ViolationError(SIZE, problem, severity=Severity.SUSPICION)
 
-    def _past_brute_force(
-        self, family: Family, rng: Random, work: float, slowest: SizeRow
-    ) -> list[SizeRow]:
-        """A reduction may settle all inputs up to a fixed size itself. Then far larger ones are
-        quick again, and these are their rows. If they are no quicker, there are none."""
-        n = min(_LEAP * slowest.n, family.largest)
-        rows = self._follow(family, rng, work, n) if n > slowest.n else []
-        return rows if rows and rows[0].seconds < slowest.seconds / 2 else []
+    def _rows(self, family: Family, rng: Random, work: float) -> list[SizeRow]:
+        """A reduction may settle all inputs up to a fixed size by brute force. So where its time
+        explodes, far larger inputs are tried. If those are quick again, their rows count."""
+        rows = self._follow(family, rng, work, _FIRST_N)
+        if not _time_explosion(family, rows) or explodes(_sizes(rows)):
+            return rows
+        n = min(_LEAP * rows[-1].n, family.largest)
+        later = self._follow(family, rng, work, n) if n > rows[-1].n else []
+        return later if later and later[0].seconds < rows[-1].seconds / 2 else rows
 
     def _follow(self, family: Family, rng: Random, work: float, n: int) -> list[SizeRow]:
         """A row for each size from n on, up to the largest that can be afforded."""

@@ -26,9 +26,11 @@ RUNS, ENSURE, DECODER = "runs", "ensure", "decoder"
 
 CALL_SECONDS = 4.0
 _TIMES_THE_SLOWEST = 20  # more than twice the input can explain, up to the fourth power
+_SMALL_INPUT = 250  # a formula of 60 clauses; a construction of the fourth degree takes a second
+_SMALL_DECODING = 3000  # of both instances together; a quadratic decoder takes a second
 # A call that had less than this share of a core is made again, with so many times as long.
 _BUSY_SHARE, _PATIENCE = 0.4, 4
-_MOST_LINES = 2_000_000  # of Python, in a call on a large case: about half a second
+_MOST_LINES = 2_000_000  # of Python, in a call on a large case: about a second
 _LARGEST_LINK = 20_000  # of an instance within a chain; the next may be its square
 # The work that no solver counts: for a call, and for each unit of size that goes in or comes out.
 _STEPS_PER_CALL, _STEPS_PER_UNIT, _STEPS_PER_DECODED_UNIT = 1200, 20, 5
@@ -108,10 +110,7 @@ class Trial:
         try:
             result, seconds = self.call(RUNS, "the reduction", function, *arguments)
         except ViolationError as violation:
-            # On an input much larger than any before, a polynomial may take that long too.
-            if violation.is_stuck and size > 2 * self.largest > 0:
-                raise TooHardError from None
-            raise
+            raise self._excused(violation, size) if violation.is_stuck else violation from None
         if result is _TooManyLines:
             raise TooHardError
         self.largest = max(self.largest, size)
@@ -121,6 +120,15 @@ class Trial:
                 RUNS, f"it returns {kind}, not Reduction(instance, number, decode)"
             )
         return reduction, seconds
+
+    def _excused(self, stuck: ViolationError, size: int) -> Exception:
+        """A call that does not return is a fault only where no polynomial would take that long."""
+        if self.counts_lines or size > 2 * self.largest > 0:
+            return TooHardError()
+        if size <= _SMALL_INPUT:
+            return stuck
+        stuck.severity = Severity.SUSPICION
+        return stuck if self.is_timed else TooHardError()
 
     def _counted(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Lines of Python are the same on every machine, as seconds are not."""
@@ -172,7 +180,8 @@ class Trial:
                 raise ViolationError(DECODER, problem)
         except ViolationError as violation:
             violation.reduced, violation.solution = made.reduced, solution
-            violation.severity = Severity.SYMPTOM
+            may_be_polynomial = violation.is_stuck and sum(made.sizes) > _SMALL_DECODING
+            violation.severity = Severity.SUSPICION if may_be_polynomial else Severity.SYMPTOM
             raise
         return decoded
 

@@ -13,10 +13,12 @@ import pytest
 from mwtm_reduce import Formula, InputError, Instance, Reduction, reduce_e3sat
 from mwtm_reduce.audit import growth, trial
 from mwtm_reduce.audit.findings import Coverage, Finding, Growth
-from mwtm_reduce.audit.property import ViolationError
+from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.audit.report import AuditReport
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.catalogue import built_in
+from mwtm_reduce.problems.modelling.clauses import TooHardError
+from mwtm_reduce.reductions.chain import Step
 from mwtm_reduce.reductions.textbook.table import link_named
 from tests.audit.support import INPUTS, audit, failed, replayed
 from tests.support import is_satisfiable
@@ -142,6 +144,28 @@ def test_a_crash_and_a_loop_name_their_line(monkeypatch):
     assert f"test_verdicts.py:{line}: KeyError" in str(audit(crashes, "e3sat", "independent-set"))
     monkeypatch.setattr(trial, "CALL_SECONDS", 0.3)
     assert "does not return" in failed(audit(loops, "e3sat", "independent-set"))["runs"].problem
+
+
+@pytest.mark.parametrize(
+    ("clauses", "stage", "verdict"),
+    [
+        (5, {}, Severity.DECISIVE),
+        (5, {"is_timed": True}, Severity.DECISIVE),
+        (200, {"is_timed": True}, Severity.SUSPICION),
+        (200, {}, "too hard"),
+        (5, {"counts_lines": True}, "too hard"),
+    ],
+)
+def test_a_slow_call_fails_only_on_a_small_case(monkeypatch, clauses, stage, verdict):
+    def loops(formula):
+        while True:
+            pass
+
+    monkeypatch.setattr(trial, "CALL_SECONDS", 0.02)
+    step = Step("slow", built_in("sat"), built_in("sat"), loops)
+    with pytest.raises((ViolationError, TooHardError)) as raised:
+        trial.Trial([step], **stage).reduce((Formula([[1, 2]] * clauses),), False, lambda k: k)
+    assert getattr(raised.value, "severity", "too hard") == verdict
 
 
 def test_a_false_solution_is_not_blamed_on_the_decoder():
