@@ -14,6 +14,7 @@ from mwtm_reduce.audit.trial import RUNS
 from mwtm_reduce.errors import InputError, InstallError
 from mwtm_reduce.formats.files import require_writable
 from mwtm_reduce.reductions.plan import Plan
+from mwtm_reduce.runtime.workers import CrashError
 from mwtm_reduce.runtime.workers.batch import Runner
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 from mwtm_reduce.runtime.workers.group import Job
@@ -92,8 +93,11 @@ def audit_files(
 
 
 def _without_report(error: Exception | None) -> Result:
+    """Only the end of its process is held against a reduction. Its own exceptions were caught."""
     if isinstance(error, InputError):
         return error
+    if error and not isinstance(error, CrashError):
+        return InputError(f"there is no verdict, since the audit {error}")
     check = Finding(RUNS, "it returns an instance of the target problem")
     if error:
         check.problem = f"its process {error}"

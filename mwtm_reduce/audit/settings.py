@@ -10,8 +10,8 @@ from typing import Any
 from mwtm_reduce.audit.stages import THOROUGH
 from mwtm_reduce.errors import InputError
 from mwtm_reduce.problems import conditions
-from mwtm_reduce.problems.problem import Problem
-from mwtm_reduce.reductions.custom import UserCode, takes
+from mwtm_reduce.problems.problem import Problem, takes
+from mwtm_reduce.reductions.custom import UserCode
 
 NamedCondition = str | UserCode | Callable[..., Any]
 

@@ -46,8 +46,8 @@ class Best(NamedTuple):
     is_proven: bool
 
 
-class _PlainTest:
-    """Of one case. What all its attempts share is built once."""
+class _Question:
+    """One case, with its model and its plain test. What they need is built once."""
 
     def __init__(self, problem: Problem, case: Arguments) -> None:
         self._problem, self._case, self._data = problem, case, problem.data(case)
@@ -59,7 +59,35 @@ class _PlainTest:
 
     @cached_property
     def _statement(self) -> Statement:
-        return _statement(self._problem, self._case)
+        # CPMpy takes a second to load, and no built-in problem needs it.
+        from mwtm_reduce.problems.modelling.from_cpmpy import Statement
+
+        return Statement(self._problem, self._case)
+
+    def with_bound(self, bound: Value) -> _Question:
+        other = _Question(self._problem, (*self._data, bound))
+        if self._problem.model and not self._problem.counts_labels:
+            other._statement = self._statement
+        return other
+
+    def encode(self, model: Model) -> Reader:
+        if self._problem.encode:
+            return self._problem.encode(model, *self._case)
+        return self._statement.encode(model, self._problem.number_in(self._case))
+
+    def solutions(
+        self, purpose: Purpose, rng: Random, effort: Effort
+    ) -> tuple[Model, Iterator[Any]]:
+        model = Model(purpose, effort.clauses)
+        return model, map(self._tested, map(self.encode(model), chosen_in(model, rng, effort)))
+
+    def _tested(self, solution: Any) -> Any:
+        if reason := self.flaw(solution):
+            raise ProblemError(
+                f"{self._problem.name}: the problem's model allows {solution!r}, but {reason}, in\n"
+                + instances.show(self._problem, self._case)
+            )
+        return solution
 
     def tidied(self, attempt: Any) -> Any:
         return self._space.tidied(attempt) if self._space else attempt
@@ -104,17 +132,17 @@ class _PlainTest:
 
 def flaw(problem: Problem, case: Arguments, attempt: Any) -> str | None:
     """The plain test. It says why the attempt is no solution, or returns None if it is one."""
-    return _PlainTest(problem, case).flaw(attempt)
+    return _Question(problem, case).flaw(attempt)
 
 
 def tidied(problem: Problem, case: Arguments, attempt: Any) -> Any:
     """In the usual form of its kind, such as a set. Raises ``ShapeError`` if it has none."""
-    return _PlainTest(problem, case).tidied(attempt)
+    return _Question(problem, case).tidied(attempt)
 
 
 def value(problem: Problem, data: Arguments, solution: Any) -> Value:
     """The objective of a feasible solution."""
-    test = _PlainTest(problem, (*data, None))
+    test = _Question(problem, (*data, None))
     return test.value(test.tidied(solution))
 
 
@@ -134,41 +162,17 @@ def solutions(
     Raises ``TooHardError`` if the next is out of reach, and ``ProblemError`` if the test fails.
     """
     rng, effort = rng or Random(0), effort or Effort()
-    model = Model(Purpose.ONE_SOLUTION, effort.clauses)
-    found = _checked_solutions(problem, case, model, rng, effort)
+    question = _Question(problem, case)
+    model, found = question.solutions(Purpose.ONE_SOLUTION, rng, effort)
     for first in islice(found, 1):
         yield first
         if model.has_skipped:
-            model = Model(Purpose.ALL_SOLUTIONS, effort.clauses)
-            found = _checked_solutions(problem, case, model, rng, effort)
+            _, found = question.solutions(Purpose.ALL_SOLUTIONS, rng, effort)
         yield from (solution for solution in found if solution != first)
 
 
-def _checked_solutions(
-    problem: Problem, case: Arguments, model: Model, rng: Random, effort: Effort
-) -> Iterator[Any]:
-    read, test = encode(problem, case, model), _PlainTest(problem, case)
-    for chosen in chosen_in(model, rng, effort):
-        solution = read(chosen)
-        if reason := test.flaw(solution):
-            raise ProblemError(
-                f"{problem.name}: the problem's model allows {solution!r}, but {reason}, in\n"
-                + instances.show(problem, case)
-            )
-        yield solution
-
-
 def encode(problem: Problem, case: Arguments, model: Model) -> Reader:
-    if problem.encode:
-        return problem.encode(model, *case)
-    return _statement(problem, case).encode(model)
-
-
-def _statement(problem: Problem, case: Arguments) -> Statement:
-    # CPMpy takes a second to load, and no built-in problem needs it.
-    from mwtm_reduce.problems.modelling.from_cpmpy import Statement
-
-    return Statement(problem, case)
+    return _Question(problem, case).encode(model)
 
 
 def is_yes(problem: Problem, case: Arguments, effort: Effort | None = None) -> bool:
@@ -180,13 +184,15 @@ def best(problem: Problem, data: Arguments, effort: Effort | None = None) -> Bes
     assert problem.instance_kind
     unit = problem.instance_kind.unit(*data) * (1 if problem.maximize else -1)
     found = Best(None, None, is_proven=False)
+    unbounded = question = _Question(problem, (*data, None))
     bound: Value | None = None
     impossible: Value | None = None
     step = 1
     with suppress(TooHardError):
         while True:
-            if better := list(islice(solutions(problem, (*data, bound), effort=effort), 1)):
-                found = Best(value(problem, data, better[0]), better[0], is_proven=False)
+            _, within = question.solutions(Purpose.ONE_SOLUTION, Random(0), effort or Effort())
+            if better := list(islice(within, 1)):
+                found = Best(unbounded.value(unbounded.tidied(better[0])), better[0], False)
             else:
                 impossible = bound
             if found.value is None or impossible == found.value + unit:
@@ -194,7 +200,7 @@ def best(problem: Problem, data: Arguments, effort: Effort | None = None) -> Bes
             if impossible is not None:
                 step = (impossible - found.value) // unit // 2
             bound = _exact(found.value + step * unit)
-            step *= 2
+            question, step = unbounded.with_bound(bound), 2 * step
     return found
 
 
@@ -207,7 +213,7 @@ def enumerated(problem: Problem, case: Arguments, most: int = MOST_CANDIDATES) -
         count, candidates = _every_set_of_choices(problem, case)
     if count > most:
         raise TooHardError
-    test = _PlainTest(problem, case)
+    test = _Question(problem, case)
     return (candidate for candidate in candidates if test.flaw(candidate) is None)
 
 

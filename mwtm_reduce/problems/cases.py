@@ -201,8 +201,7 @@ class Cases:
 
     def _is_usual(self, bound: Any) -> bool:
         """Books differ on a negative bound, and on a labelling with no label."""
-        counts_labels = self.problem.solution == "labelling" and self.problem.labels is None
-        return bool(bound >= (1 if counts_labels else 0))
+        return bool(bound >= (1 if self.problem.counts_labels else 0))
 
     def _smaller_with_bound(self, data: Arguments, bound: Any) -> Iterator[Arguments]:
         """A smaller instance has another optimum, so the bound moves with it."""

@@ -14,6 +14,15 @@ from mwtm_reduce.problems.kinds.names import instance_kind, solution_kind
 from mwtm_reduce.problems.kinds.solutions import SolutionKind
 from mwtm_reduce.runtime.forking import cached_property
 
+_ARGUMENTS_AFTER_THE_INSTANCE = {
+    "items": (),
+    "labels": (),
+    "model": ("x",),
+    "test": ("solution",),
+    "minimize": ("x",),
+    "maximize": ("x",),
+}
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -41,7 +50,8 @@ class Problem:
         flaws: ``flaws(*instance, attempt)`` yields why ``is_solution`` refuses that.
         show: ``show(*instance)`` is its text in a report.
         instance: Its kind: "graph", "digraph", "weighted-graph", "formula", "3cnf", "sets",
-            "numbers", "matrix" (of 0 and 1) or "number", or a tuple of those.
+            "set-system" (a universe and sets), "numbers", "matrix" (of 0 and 1) or "number", or a
+            tuple of those.
         solution: Its kind: "subset", "labelling", "order", "sequence" (an order of some of the
             items) or "assignment" (the true literals).
         items: ``items(*arguments)`` are the things that a solution picks, labels or orders. By
@@ -112,8 +122,18 @@ class Problem:
             return "one objective, not two"
         if self.objective and not (self.instance_kind and self.solution_kind):
             return "both kinds, to have an objective"
-        if self.solution == "labelling" and self.labels is None and not self.has_number:
+        if self.counts_labels and not self.has_number:
             return "the number of its labels, as in labels=3"
+        return self._misfit()
+
+    def _misfit(self) -> str | None:
+        """A function that cannot be called with the arguments of the instance's kind."""
+        if not self.instance_kind:
+            return None
+        for name, more in _ARGUMENTS_AFTER_THE_INSTANCE.items():
+            function, wanted = getattr(self, name), (*self.instance_kind.names, *more)
+            if callable(function) and not takes(function, len(wanted)):
+                return f"its function {name} to take ({', '.join(wanted)})"
         return None
 
     @cached_property
@@ -149,6 +169,11 @@ class Problem:
             return bool(self.objective) or kind.ends_with_number
         return len(self.arguments) == 2
 
+    @property
+    def counts_labels(self) -> bool:
+        """Whether its number says how many labels there are, as in colouring."""
+        return self.solution == "labelling" and self.labels is None
+
     def data(self, case: Arguments) -> Arguments:
         """The arguments of the instance's kind: all but the objective's bound."""
         return case[:-1] if self.objective else case
@@ -159,3 +184,14 @@ class Problem:
     def reaches(self, value: Any, number: Any) -> bool:
         """Whether an objective's value is as good as a number."""
         return bool(value >= number if self.maximize else value <= number)
+
+
+def takes(function: Callable[..., Any], count: int) -> bool:
+    """Whether it can be called with so many arguments, as far as its signature tells."""
+    try:
+        signature(function).bind(*range(count))
+    except TypeError:
+        return False
+    except ValueError:  # it has no signature
+        pass
+    return True

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
-from inspect import signature, unwrap
+from inspect import unwrap
 from numbers import Integral
 from pathlib import Path
 from types import ModuleType
@@ -52,17 +52,6 @@ def files_of(*functions: Any) -> list[str]:
     """Where they were written. What is no function of Python's is passed over."""
     plain = (unwrap(getattr(function, "func", function)) for function in functions)
     return [function.__code__.co_filename for function in plain if hasattr(function, "__code__")]
-
-
-def takes(function: Callable[..., Any], count: int) -> bool:
-    """Whether it can be called with so many arguments, as far as its signature tells."""
-    try:
-        signature(function).bind(*range(count))
-    except TypeError:
-        return False
-    except ValueError:  # it has no signature
-        pass
-    return True
 
 
 def as_reduction(result: Any) -> Reduction | None:

@@ -1,4 +1,4 @@
-"""``check`` with a user's reduction."""
+"""``check`` and ``audit`` with a user's reduction."""
 
 import pytest
 
@@ -34,3 +34,33 @@ def test_a_mismatch_exits_with_1_and_leaves_a_shrunk_reproducer(write, cli, tmp_
 def test_a_fault_in_the_users_code_is_bad_input(spec, message, write, cli):
     write("mine.py", BROKEN)
     assert message in cli("check", FORMULAS / "all-signs.cnf", "--reduction", spec, code=2).stderr
+
+
+UNUSABLE = """
+import os
+from mwtm_reduce import Problem, Reduction
+
+NO_ITEMS = Problem(
+    "odd", instance="graph", solution="subset", items=lambda g: 7, model=lambda g, x: []
+)
+
+def right(graph):
+    return Reduction(graph)
+
+def ends_its_process(graph):
+    os._exit(9)
+"""
+
+
+@pytest.mark.parametrize(
+    ("function", "target", "code", "said"),
+    [
+        ("right", "f.py:NO_ITEMS", 2, "there is no verdict"),
+        ("ends_its_process", "3-colouring", 1, "FAILED, its process"),
+    ],
+)
+def test_only_its_own_crash_is_held_against_a_reduction(function, target, code, said, write, cli):
+    write("f.py", UNUSABLE)
+    problems = "--from", "3-colouring", "--to", target
+    done = cli("audit", "--reduction", f"f.py:{function}", *problems, code=code)
+    assert said in done.stdout + done.stderr

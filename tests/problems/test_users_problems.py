@@ -1,5 +1,6 @@
 """A problem that is only its kinds and a model in CPMpy, against plain definitions."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -13,8 +14,10 @@ from mwtm_reduce import InputError, Problem
 from mwtm_reduce.problems import answers
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.catalogue import built_in
+from mwtm_reduce.problems.kinds import names
 from mwtm_reduce.problems.modelling.clauses import TooHardError
 from tests.problems.test_problems import compare_with_enumeration, frozen
+from tests.support import ROOT
 
 
 def path(graph, x):
@@ -89,6 +92,14 @@ TWINS = [
     Problem(
         "feedback-vertex-set", instance="digraph", solution="subset", model=no_cycle, minimize=count
     ),
+    Problem(
+        "exact-cover",
+        instance="set-system",
+        solution="subset",
+        model=lambda universe, sets, x: [
+            sum(x[i] for i in x if e in sets[i]) == 1 for e in universe
+        ],
+    ),
 ]
 
 
@@ -157,9 +168,19 @@ def test_a_model_that_disagrees_with_its_test_is_an_error_of_the_problem():
         ({"instance": None}, "the kind of its instances"),
         ({"model": None}, "needs a model"),
         ({"maximize": count}, "one objective"),
+        ({"instance": "set-system"}, r"its function model to take \(universe, sets, x\)"),
+        ({"test": lambda chosen: True}, r"its function test to take \(graph, solution\)"),
         ({"solution": "labelling", "minimize": None}, "the number of its labels"),
     ],
 )
 def test_what_a_statement_lacks_is_named(change, message):
     with pytest.raises(InputError, match=message):
         replace(TWINS[0], **change)
+
+
+def test_the_guide_gives_each_kind_its_true_arguments():
+    guide = (ROOT / "docs" / "guides" / "own-reduction.md").read_text(encoding="utf-8")
+    table = guide.partition("| `instance` | Arguments |")[2].partition("\n\n")[0]
+    rows = re.findall(r'^\| (`".*?) \| `(.*?)`', table, re.MULTILINE)
+    told = {name: arguments for own, arguments in rows for name in re.findall('"(.*?)"', own)}
+    assert told == {name: ", ".join(kind.names) for name, kind in names._INSTANCES.items()}

@@ -15,8 +15,7 @@ from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.problems import answers
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.clauses import TooHardError
-from mwtm_reduce.problems.problem import Problem
-from mwtm_reduce.reductions.custom import takes
+from mwtm_reduce.problems.problem import Problem, takes
 
 
 @dataclass(frozen=True)

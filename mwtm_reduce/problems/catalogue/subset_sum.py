@@ -26,7 +26,7 @@ def _tiny(thorough: bool) -> Iterator[Arguments]:
             yield from ((list(numbers), total) for total in range(sum(numbers) + 2))
     # Their sums need more bits than any number given. One that overflows wraps round to a total.
     for number, count in product((7, 9), (4, 5, 9, 17)):
-        yield from (([number] * count, total) for total in range(number + 1))
+        yield from (([number] * count, total) for total in range(2 * number))
 
 
 def _draw(rng: Random, n: int) -> list[Arguments]:

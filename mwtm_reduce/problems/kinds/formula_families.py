@@ -24,6 +24,16 @@ def every_formula(widths: Iterable[int], sizes: Iterable[tuple[int, int]]) -> It
             yield from (Formula(f, n) for f in combinations_with_replacement(clauses, m))
 
 
+def with_all_signs(width: int) -> Iterator[Formula]:
+    """The smallest unsatisfiable formula of that width, and then without each of its clauses.
+
+    So each clause is needed, though they differ only in their signs.
+    """
+    clauses = [list(own) for own in product(*((x, -x) for x in range(1, width + 1)))]
+    for at in range(len(clauses), -1, -1):
+        yield Formula.from_lists(clauses[:at] + clauses[at + 1 :], width)
+
+
 def with_clashing_names(width: int) -> Iterator[Formula]:
     """Variable 11 in clause 1 reads like variable 1 in clause 11, with the numbers run together.
 

@@ -64,6 +64,7 @@ class Formulas(InstanceKind):
         # Variables, and the most clauses with them. Each list gives about 500 formulas.
         sizes = [(1, 4), (2, 2), (3, 1)] if len(widths) < 3 else [(1, 2), (2, 2)]
         yield from zip(families.every_formula(widths, [(n, m + thorough) for n, m in sizes]))
+        yield from zip(families.with_all_signs(widths[-1]))
         yield from zip(families.with_clashing_names(widths[0]))
 
     def growing(self, rng: Random, n: int) -> Sequence[Arguments]:

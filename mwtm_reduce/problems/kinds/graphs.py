@@ -30,6 +30,7 @@ _NAMINGS: list[Callable[[int], Any]] = [
     lambda v: 3 * v - 4,
     lambda v: f"v{v}",
     lambda v: divmod(v, 3),
+    lambda v: 10 ** (v + 1) // 9,  # 1, 11, 111: when two are run together, many pairs read alike
 ]
 _EDGES_PER_VERTEX = 6  # in a growing graph; by then the usual problems have changed their answer
 _LARGEST_DENSE = 7
@@ -231,7 +232,7 @@ def _small_graphs(most: int) -> list[Graph]:
 
 
 def _famous_graphs() -> list[Graph]:
-    """The field's usual counterexamples."""
+    """The field's usual counterexamples, and then the extremes, whose optima have two digits."""
     return [
         nx.wheel_graph(6),
         nx.cycle_graph(7),
@@ -242,6 +243,9 @@ def _famous_graphs() -> list[Graph]:
         nx.petersen_graph(),
         nx.mycielski_graph(4),
         nx.chvatal_graph(),
+        nx.complete_graph(12),
+        nx.empty_graph(12),
+        nx.star_graph(11),
     ]
 
 

@@ -24,6 +24,7 @@ _INSTANCES = {
     "formula": Formulas(),
     "3cnf": Formulas(least=3, most=3),
     "sets": SetSystems(),
+    "set-system": SetSystems(has_universe=True),
     "numbers": Numbers(),
     "matrix": Matrices(),
     "number": Number("k"),

@@ -45,7 +45,10 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 class Statement:
-    """The model of one instance, with a variable for each item that a solution decides."""
+    """The model of one instance, with a variable for each item that a solution decides.
+
+    It serves for any bound on the objective, unless that bound is the number of labels.
+    """
 
     def __init__(self, problem: Problem, case: Arguments) -> None:
         assert problem.model
@@ -56,28 +59,35 @@ class Statement:
         for item in self._space.items:
             self._x[item] = _variable(self._space.values, self._space.is_boolean, f"x[{item!r}]")
         self._constraints = _listed(problem.model(*data, self._x))
-        self._problem, self._case = problem, case
+        self._problem, self._data = problem, data
 
     @cached_property
     def _objective(self) -> Any:
         assert self._problem.objective
-        return self._problem.objective(*self._problem.data(self._case), self._x)
+        return self._problem.objective(*self._data, self._x)
 
-    def encode(self, model: Model) -> Reader:
+    @cached_property
+    def _linear_constraints(self) -> list[Any]:
+        return _linear(self._constraints)
+
+    def encode(self, model: Model, bound: Any) -> Reader:
         space, writer = self._space, _Writer(model)
         if space.items and not space.values:
             model.clause([])
-        constraints = [*self._constraints, *space.rules(list(self._x.values()))]
+        constraints = space.rules(list(self._x.values()))
         for place, variable in enumerate(self._x.values()):
             for value in space.values[1:]:
                 is_chosen = variable if space.is_boolean else cp.boolvar()
                 writer.literals[is_chosen.name] = model.choice((place, value))
                 if not space.is_boolean:
                     constraints.append(is_chosen == (variable == value))
-        if self._problem.objective and (number := self._case[-1]) is not None:
+        if self._problem.objective and bound is not None:
             value = self._objective
-            constraints.append(value >= number if self._problem.maximize else value <= number)
-        writer.write(constraints)
+            constraints.append(value >= bound if self._problem.maximize else value <= bound)
+        if space.is_boolean:
+            writer.write(self._linear_constraints + _linear(constraints))
+        else:  # whole-number variables must get the same Booleans in all constraints
+            writer.write(_linear(self._constraints + constraints))
 
         def read(chosen: Chosen) -> Any:
             values = dict(chosen)
@@ -148,13 +158,17 @@ def _listed(constraints: Any) -> list[Any]:
     return list(flatlist([constraints]))
 
 
+def _linear(constraints: list[Any]) -> list[Any]:
+    return list(CPM_pysat().transform(constraints))
+
+
 class _Writer:
     def __init__(self, model: Model) -> None:
         self._model = model
         self.literals: dict[str, int] = {}
 
     def write(self, constraints: list[Any]) -> None:
-        for constraint in CPM_pysat().transform(constraints):
+        for constraint in constraints:
             self._post(constraint, [])
 
     def _post(self, constraint: Any, unless: list[int]) -> None:

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from mwtm_reduce.errors import InputError, InstallError, SolverError
 from mwtm_reduce.runtime.memory import collect_rarely, give_back
-from mwtm_reduce.runtime.workers import READY
+from mwtm_reduce.runtime.workers import READY, CrashError
 
 
 def main() -> None:
@@ -55,7 +55,7 @@ def _serve(name: str, call: Any, send: Any) -> None:
     except (InputError, InstallError, SolverError) as error:
         send("error", error)
     except MemoryError:
-        send("error", SolverError("ran out of memory"))
+        send("error", CrashError("ran out of memory"))
     except Exception as error:
         send("error", SolverError(f"failed with {type(error).__name__}: {error}"))
 

@@ -20,7 +20,7 @@ from typing import Any
 from mwtm_reduce.errors import SolverError
 from mwtm_reduce.runtime.children import Child
 from mwtm_reduce.runtime.forking import NO_FORK
-from mwtm_reduce.runtime.workers import READY
+from mwtm_reduce.runtime.workers import READY, CrashError
 
 Listener = Callable[[str, Any], None]
 
@@ -122,7 +122,7 @@ class Worker:
             while text := stderr.read(1 << 16):
                 self._stderr_tail = (self._stderr_tail + text)[-_KEPT_BYTES:]
 
-    def _crash(self) -> SolverError:
+    def _crash(self) -> CrashError:
         code = self._process.wait()
         self._stderr_reader.join(timeout=1)
         lines = self._stderr_tail.decode(errors="replace").splitlines()
@@ -131,7 +131,7 @@ class Worker:
         if code < 0:
             name = signal.strsignal(-code)
             message = f"was ended by signal {-code} ({name}); it may have run out of memory"
-        return SolverError(f"{message}; it last said: {said}" if said else message)
+        return CrashError(f"{message}; it last said: {said}" if said else message)
 
 
 class _Pickler(pickle.Pickler):
