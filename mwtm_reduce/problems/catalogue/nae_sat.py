@@ -1,6 +1,7 @@
 """Can each clause have a true and a false literal? A solution is the true literals."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from random import Random
 
 from mwtm_reduce.model.formula import Formula
@@ -26,11 +27,17 @@ def _encode(model: Model, formula: Formula) -> Reader:
     return read
 
 
+def _all_equal(literals: list[int]) -> list[list[int]]:
+    return [[one, -other] for one, other in pairwise(literals)]
+
+
 def _draw(rng: Random, n: int) -> Sequence[Arguments]:
     """Clauses that a hidden assignment meets come first, in some. That leaves few solutions.
 
     A clause of one literal is a no by itself, so only the tiny cases have those.
     """
+    if n > 2 and rng.random() < 0.25:
+        return formula_families.wide_with_one_solution(rng, n, _all_equal)
     widths, repeats = rng.choice(([3], [3], [2, 3], [2, 3, 4, 6])), rng.random() < 0.3
     clauses = [
         formula_families.random_clause(rng, range(1, n + 1), rng.choice(widths), repeats)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement, product
 from random import Random
 
@@ -13,6 +13,7 @@ Clause = list[int]
 Widths = Sequence[int]
 
 _MOST_CLAUSES = 130
+_WIDEST_AT_EVERY_PLACE = 12  # a clause for each place makes n² literals
 
 
 def every_formula(widths: Iterable[int], sizes: Iterable[tuple[int, int]]) -> Iterator[Formula]:
@@ -110,15 +111,18 @@ def _forcing(rng: Random, n: int, widths: Widths) -> list[Clause]:
     return clauses
 
 
-def wide_with_one_solution(rng: Random, n: int) -> Iterator[tuple[Formula]]:
-    """Clauses of all the variables, of which one literal can be true, and then none.
+def wide_with_one_solution(
+    rng: Random, n: int, forbid: Callable[[Clause], list[Clause]]
+) -> list[tuple[Formula]]:
+    """Clauses of all the variables, which one literal alone can meet, and then none.
 
-    It stands first, last or anywhere, so neighbours need opposite things of their gadgets.
+    ``forbid`` gives the clauses that keep some literals from meeting them. The one that is left
+    stands first, last and between, so neighbours need opposite things of their gadgets.
     """
     clause = random_clause(rng, range(1, n + 1), n, repeats=False)
-    clauses = [clause, clause[::-1], clause, rng.sample(clause, n)]
-    for false in (clause[1:], clause):
-        yield (Formula.from_lists(clauses + [[-x] for x in false], n),)
+    turns = range(n) if n <= _WIDEST_AT_EVERY_PLACE else (0, rng.randrange(n))
+    clauses = [clause, clause[::-1], *(clause[at:] + clause[:at] for at in turns)]
+    return [(Formula.from_lists(clauses + forbid(some), n),) for some in (clause[1:], clause)]
 
 
 def wide(rng: Random, n: int) -> tuple[Formula]:

@@ -71,7 +71,7 @@ class Formulas(InstanceKind):
         """Mostly narrow clauses, which are the harder. But a clause may hold every variable."""
         if widest := self.most or rng.choice((3, 4, 6, 12, None)):
             return families.growing(rng, n, self._widths(widest))
-        return list(families.wide_with_one_solution(rng, n))
+        return families.wide_with_one_solution(rng, n, lambda false: [[-x] for x in false])
 
     def sample(self, rng: Random, n: int) -> Arguments:
         """With few enough clauses that an optimum can be proven."""
