@@ -55,7 +55,7 @@ class _Question:
     @cached_property
     def _space(self) -> Space | None:
         kind = self._problem.solution_kind
-        return kind and kind.space(self._data, self._problem.number_in(self._case))
+        return kind.space(self._data, self._problem.number_in(self._case)) if kind else None
 
     @cached_property
     def _statement(self) -> Statement:
