@@ -85,6 +85,7 @@ def test_every_theorem_is_closed_under_the_global_context(tmp_path):
     assert printed == ["Closed under the global context"] * len(THEOREMS)
 
 
+@pytest.mark.slow
 def test_the_normal_form_and_its_reduction(tmp_path):
     rng = random.Random(0)
     formulas = [random_formula(rng) for _ in range(40)]
@@ -100,6 +101,7 @@ def test_the_normal_form_and_its_reduction(tmp_path):
         assert instance == shown(reduce_e3sat(formula).instance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("enforcement", ["paper", "tight"])
 def test_the_maxsat_reductions(enforcement, tmp_path):
     rng, kinds = random.Random(1), [[1], [0, 2, 7, 10**9], [None, 1, 5], [None, Decimal("0.25"), 3]]

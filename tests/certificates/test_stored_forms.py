@@ -13,6 +13,7 @@ def test_each_form_agrees_with_enumeration_and_verifies(tmp_path):
     assert stored_forms.agree(0, 160, tmp_path).keys() == {"optimal", "infeasible"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_random_proofs_of_each_form_prove_only_true_bounds(seed):
     rng, tight = random.Random(seed), 0

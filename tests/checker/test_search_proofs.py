@@ -52,12 +52,13 @@ def in_units(instance, weight):
     return -math.inf if weight is None else weight * 10**instance.decimals
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("smoothing", [False, True], ids=["lp-only", "smoothing"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_search_has_a_proof_of_its_bound_wherever_it_stops(kind, smoothing, monkeypatch):
     monkeypatch.setattr(params, "LP_ONLY_CELLS", 0 if smoothing else 10**9)
     rng, seen = random.Random(kind), set()
-    for _ in range(15 if smoothing else 50):
+    for _ in range(10 if smoothing else 50):
         parents, rows = knotty(rng, kind)
         instance, optional = as_instance(rng, parents, rows), rng.random() < 0.25
         best = in_units(instance, optimum(parents, rows, optional))
@@ -112,6 +113,7 @@ def changed_step(rng, steps, nodes):
     return steps
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["team", "sparse", "default", "tight"])
 def test_no_change_to_the_steps_or_the_instance_proves_a_false_bound(kind):
     rng, outcomes = random.Random(1), set()

@@ -100,6 +100,7 @@ def test_other_dialects_and_archives_are_named(write):
         read_formula(write("f.tar.gz", packed.getvalue()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("enforcement", ["paper", "tight"])
 def test_big_weights(enforcement, cli):
     done = cli("check", GIVEN / "big-weights.wcnf", "--enforcement", enforcement, "-q")

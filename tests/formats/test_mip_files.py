@@ -28,6 +28,7 @@ def scip(path):
     return solver.objective_value if solved else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["compact", "paper"])
 @pytest.mark.parametrize(("kind", "reader"), [("lp", glpk), ("mps", glpk), ("mps", scip)])
 @settings(max_examples=60)

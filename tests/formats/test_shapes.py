@@ -90,6 +90,7 @@ def assert_same(instance, shape, called, parents, table):
     assert table_of(instance) == (tree, weights)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_right_instance_or_a_question(shape, write):
     outcomes = Counter()

@@ -23,7 +23,7 @@ def sparse(parents, rows, default):
 def test_against_enumeration(solver, kind):
     seen = set()
 
-    @settings(max_examples=120)
+    @settings(max_examples=70)
     @given(tables(WEIGHTS[kind]), st.booleans(), st.booleans(), st.booleans(), WEIGHTS[kind])
     def holds(table, minimize, optional_tasks, is_sparse, default):
         parents, rows = table

@@ -34,6 +34,7 @@ def assert_every_report_encloses(instance, best):
     assert final.weight == final.bound == best
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tiny_cells", [0, 2500], ids=["smoothing", "lp-only"])
 @pytest.mark.parametrize("kind", ["whole", "negative", "huge", "forbidden", "sparse"])
 def test_solution_and_bound_enclose_the_optimum_whenever_stopped(kind, tiny_cells, monkeypatch):
@@ -48,6 +49,7 @@ def test_solution_and_bound_enclose_the_optimum_whenever_stopped(kind, tiny_cell
     holds()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("holes", [None, 0, np.nan], ids=["full", "mostly-0", "mostly-forbidden"])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_optimum_equals_that_of_highs(family, holes):
