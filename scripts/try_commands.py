@@ -52,7 +52,6 @@ TIME_LIMITS = [
     ("check pigeons-14.cnf --max", {3}, "UNDECIDED"),
     ("solve team.npz -q", {0, 3}, "team.npz"),
     ("verify slow", {3}, "time ran out"),
-    ("draw pigeons-14.cnf -o hard.svg", {0, 3}, ""),
     (f"{AUDIT} looping.py:reduce", {1, 3}, "looping.py"),
 ]
 
@@ -107,6 +106,14 @@ def answers(folder, arguments, codes, text, most_seconds=float("inf")):
     return reported(has_passed, f"{arguments} ({seconds:.1f} s)", f"exit code {code}\n{printed}")
 
 
+def draws_in_time(folder):
+    """The limit of ``draw`` is for solving. The picture takes its own time."""
+    arguments, start = "draw pigeons-14.cnf -o hard.svg", time.monotonic()
+    run(folder, f"{arguments} --no-solve")
+    most = time.monotonic() - start + LIMIT + GRACE
+    return answers(folder, f"{arguments} --time-limit {LIMIT}", {0, 3}, "", most)
+
+
 def leaves_no_worker(folder):
     with psutil.Popen([*COMMAND, "check", "pigeons-14.cnf"], cwd=folder) as command:
         time.sleep(GRACE)
@@ -133,7 +140,7 @@ def main():
         for arguments, codes, text in TIME_LIMITS:
             limited = f"{arguments} --time-limit {LIMIT}"
             results.append(answers(folder, limited, codes, text, LIMIT + GRACE))
-        results.append(leaves_no_worker(folder))
+        results += [draws_in_time(folder), leaves_no_worker(folder)]
     print(f"{sum(results)} of {len(results)} passed")
     return 0 if all(results) else 1
 

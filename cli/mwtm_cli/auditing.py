@@ -11,6 +11,7 @@ from mwtm_cli import console
 from mwtm_cli import options as shared
 from mwtm_cli.exits import Exit, worst
 from mwtm_reduce.errors import InputError, Interrupted
+from mwtm_reduce.runtime.workers.deadline import Deadline
 
 if TYPE_CHECKING:
     from mwtm_reduce.audit.files import Result
@@ -76,6 +77,7 @@ def audit(
       mwtm-reduce audit --reduction mine.py:reduce --from max-sat --to max-cut --claim L
       mwtm-reduce audit --reduction submissions:reduce --to clique --report grades
     """
+    deadline = Deadline(time_limit)  # it covers the imports, which take seconds on some systems
     from mwtm_reduce.audit import files
     from mwtm_reduce.audit.reduction import plan_for
     from mwtm_reduce.audit.settings import Settings, effort_for, named_conditions
@@ -96,7 +98,8 @@ def audit(
     chains, is_class = files.find_reductions(reduction or [])
     subject = ", ".join(reduction or [])
     if is_paper:
-        subject, results = _PAPER, _of_the_paper(settings, runner, time_limit, quiet, codes)
+        seconds = deadline.remaining()
+        subject, results = _PAPER, _of_the_paper(settings, runner, seconds, quiet, codes)
     else:
         if not reduction:
             subject = " to ".join(plan_for(source, target, [], via or [], False).chain().problems)
@@ -106,7 +109,7 @@ def audit(
             lambda chain: plan_for(source, target, chain, via or [], maximize),
             settings,
             runner,
-            time_limit,
+            deadline.remaining(),
         )
     is_folder = report and files.is_for_folder(report, is_class)
     if report and not is_folder:
