@@ -30,6 +30,7 @@ Point = tuple[int, float]
 _WORK = 1_600_000  # for a family. It is exceeded while the growth is steep
 _FIRST_N = 4
 _LEAP = 3  # brute force is too slow from n = 20 or so, and no limit for it lies past 60
+_FEWEST_LINES_A_SECOND = 300_000  # of a call that is slow in Python, which runs millions
 _FEWEST_ROWS = 6  # to tell an early slope from a late one
 _LATE_ROWS = 5
 _STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
@@ -49,10 +50,14 @@ _BEYOND_BRUTE_FORCE = 36  # the n up to which a right reduction might settle eve
 class Measurement:
     cases: Cases
     reduce: Callable[[Arguments], Made]
+    lines_in: Callable[[Arguments], int]
+    """About how many lines of Python the reduction runs on a case, up to some millions."""
     growth: Growth
     """It is filled in with the first family, or with the one at fault."""
     _largest_input: float = math.inf
     """The first family tells how large an input the others can afford."""
+    _last: Made | None = None
+    """The last call that returned."""
 
     def judge(self, rng: Random, effort: float) -> None:
         """Raises ``ViolationError`` if the growth is not that of a reduction, or may not be."""
@@ -105,6 +110,10 @@ class Measurement:
         rows = self._follow(family, rng, work, _FIRST_N)
         if not _time_explosion(family, rows) or explodes(_sizes(rows)):
             return rows
+        assert self._last
+        # A solver's compiled code cannot be interrupted, and on a larger input might never return.
+        if self.lines_in(self._last.case) < _FEWEST_LINES_A_SECOND * self._last.seconds:
+            return rows
         n = min(_LEAP * rows[-1].n, family.largest)
         later = self._follow(family, rng, work, n) if n > rows[-1].n else []
         return later if later and later[0].seconds < rows[-1].seconds / 2 else rows
@@ -155,6 +164,7 @@ class Measurement:
                 break
         if not tried:
             return []
+        self._last = tried[-1]
         largest = max(tried, key=lambda made: made.sizes[1])
         return [SizeRow(n, *largest.sizes, round(max(made.seconds for made in tried), 4))]
 

@@ -100,15 +100,19 @@ def test_an_exponential_construction_fails(function, target):
     assert list(failed(audit(function, "e3sat", target, effort=0.1))) == ["size"]
 
 
-@pytest.mark.parametrize(("limit", "explodes"), [(18, False), (40, False), (math.inf, True)])
-def test_brute_force_fails_only_if_it_has_no_end(limit, explodes):
+@pytest.mark.parametrize(
+    ("limit", "lines", "explodes"),
+    [(18, 10**8, False), (40, 10**8, False), (math.inf, 10**8, True), (math.inf, 10, True)],
+)
+def test_brute_force_fails_only_if_it_has_no_end(limit, lines, explodes):
     def reduce(case):
         n = case[0].variables
+        assert n < 30 or lines > 10, "compiled code got an input from which it would not return"
         seconds = min(2.0 ** min(n, 99) / 1e5, 50) if n <= limit else n / 1e4
         return trial.Made(case, [], case, (n, n), seconds)
 
     cases = Cases(replace(built_in("sat"), hard=lambda rng, n: (Formula([[n]]),)))
-    measurement = growth.Measurement(cases, reduce, Growth())
+    measurement = growth.Measurement(cases, reduce, lambda case: lines, Growth())
     with pytest.raises(ViolationError, match="time explodes") if explodes else nullcontext():
         measurement.judge(Random(0), 0.1)
     assert (measurement.growth.rows[-1].n <= 40) == explodes

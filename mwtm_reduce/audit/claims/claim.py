@@ -92,9 +92,16 @@ class Claim(Property):
         try:
             if self.growth:
                 rng = Random(f"{seed} growth")
-                Measurement(self.cases, self.reduce, self.growth).judge(rng, effort)
+                Measurement(self.cases, self.reduce, self._lines_in, self.growth).judge(rng, effort)
         finally:
             self.trial.is_timed, self.trial.counts_lines = False, True
+
+    def _lines_in(self, case: Arguments) -> int:
+        start, self.trial.counts_lines = self.trial.effort.spent, True
+        with suppress(TooHardError):
+            self.reduce(case)
+        self.trial.counts_lines = False
+        return self.trial.effort.spent - start
 
     def solutions(self, problem: Problem, case: Arguments) -> Iterator[Any]:
         return answers.solutions(problem, case, Random(0), self.cases.effort)
