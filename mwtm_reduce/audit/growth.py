@@ -30,7 +30,7 @@ Point = tuple[int, float]
 _WORK = 1_600_000  # for a family. It is exceeded while the growth is steep
 _FIRST_N = 4
 _LEAP = 3  # brute force is too slow from n = 20 or so, and no limit for it lies past 60
-_FEWEST_LINES_A_SECOND = 300_000  # of a call that is slow in Python, which runs millions
+_LINES_OF_A_SLOW_CALL = 1_500_000  # Python runs so many in a tenth of a second
 _FEWEST_ROWS = 6  # to tell an early slope from a late one
 _LATE_ROWS = 5
 _STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
@@ -56,8 +56,8 @@ class Measurement:
     """It is filled in with the first family, or with the one at fault."""
     _largest_input: float = math.inf
     """The first family tells how large an input the others can afford."""
-    _last: Made | None = None
-    """The last call that returned."""
+    _slowest: Made | None = None
+    """Of the calls that returned, in the family that is being followed."""
 
     def judge(self, rng: Random, effort: float) -> None:
         """Raises ``ViolationError`` if the growth is not that of a reduction, or may not be."""
@@ -107,12 +107,13 @@ class Measurement:
     def _rows(self, family: Family, rng: Random, work: float) -> list[SizeRow]:
         """A reduction may settle all inputs up to a fixed size by brute force. So where its time
         explodes, far larger inputs are tried. If those are quick again, their rows count."""
+        self._slowest = None
         rows = self._follow(family, rng, work, _FIRST_N)
         if not _time_explosion(family, rows) or explodes(_sizes(rows)):
             return rows
-        assert self._last
+        assert self._slowest
         # A solver's compiled code cannot be interrupted, and on a larger input might never return.
-        if self.lines_in(self._last.case) < _FEWEST_LINES_A_SECOND * self._last.seconds:
+        if self.lines_in(self._slowest.case) < _LINES_OF_A_SLOW_CALL:
             return rows
         n = min(_LEAP * rows[-1].n, family.largest)
         later = self._follow(family, rng, work, n) if n > rows[-1].n else []
@@ -164,7 +165,7 @@ class Measurement:
                 break
         if not tried:
             return []
-        self._last = tried[-1]
+        self._slowest = max([*tried, self._slowest or tried[0]], key=lambda made: made.seconds)
         largest = max(tried, key=lambda made: made.sizes[1])
         return [SizeRow(n, *largest.sizes, round(max(made.seconds for made in tried), 4))]
 
