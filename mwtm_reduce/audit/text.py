@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from textwrap import fill, indent, wrap
 
@@ -20,6 +21,8 @@ Rows = Sequence[Sequence[str]]
 
 _WIDTH, _MOST_LINES, _LONGEST_LINE = 80, 16, 700
 _TABLE_ROWS = 7
+_ITEM = re.compile(r"\([^()]{0,60}\)| ->? |: ")
+_FIXED_SPACE = "\0"  # no plain text has it
 VERDICTS = {True: "PASSED", False: "FAILED", None: "UNDECIDED"}
 CAVEAT = "This is testing, not proof: it covers only the cases that were run."
 REPLAY = "To run it again, call your function with *case"
@@ -187,11 +190,14 @@ def _scopes(checks: list[Finding]) -> str:
 
 def _folded(text: str) -> str:
     """The last line stays, since it has the number."""
-    lines = [
-        part
-        for line in text.splitlines()
-        for part in wrap(plain(line, _LONGEST_LINE), 100, subsequent_indent="    ")
-    ]
+    lines = [part for line in text.splitlines() for part in _wrapped(plain(line, _LONGEST_LINE))]
     if (rest := len(lines) - _MOST_LINES) > 2:
         lines[_MOST_LINES:-1] = [f"... {rest - 1:,} more lines, which --json has"]
     return indent("\n".join(lines), "    ")
+
+
+def _wrapped(line: str) -> list[str]:
+    """It breaks between the items of a list, and not within an edge, a pair or a short clause."""
+    joined = _ITEM.sub(lambda item: item[0].replace(" ", _FIXED_SPACE), line)
+    parts = wrap(joined, 100, subsequent_indent="    ", break_on_hyphens=False)
+    return [part.replace(_FIXED_SPACE, " ") for part in parts]

@@ -3,7 +3,11 @@
 A step adds a clause, and lists the earlier ones that refute its negation by unit propagation. If
 those run out first, the clause must be a resolution asymmetric tautology (RAT) on its first
 literal: each clause with the opposite literal is named by a negative hint, followed by the hints
-that refute the resolvent, or else the resolvent must hold already.
+that refute the resolvent, or else the resolvent must hold already. ``check_hints``, within
+``_replay``, is that rule.
+
+The proof names a clause by a *number* of its own choice, and writes each number or literal as a
+*code*: n as 2n, and -n as 2n + 1. A *clause* here is its position in the store.
 """
 
 from __future__ import annotations
@@ -30,6 +34,7 @@ _FAULTS = {
     _BAD_LITERAL: "clause {} has a literal past the limit on variables",
 }
 
+_END = 0  # the code that ends a list of literals or hints
 _NO_NUMBER = -1  # what is read where a number is cut off or too long
 _NO_LITERAL, _SEVERAL_LITERALS = 0, -1  # literals start from 2
 _CONFLICT, _NO_CONFLICT, _WRONG = range(3)  # what following a list of hints comes to
@@ -114,7 +119,7 @@ def _replay(
     linked = 0  # how many clauses the lists of occurrences cover
 
     def read() -> int:
-        """Seven bits a byte, the lowest first. The proof writes n as 2n, and -n as 2n + 1."""
+        """The next code. It has seven bits a byte, the lowest first."""
         nonlocal at
         code, shift = 0, 0
         while at < len(proof) and shift < _LONGEST_NUMBER:
@@ -125,6 +130,9 @@ def _replay(
             if byte < 128:
                 return int(code)
         return _NO_NUMBER
+
+    def is_positive(code: int) -> bool:
+        return code > _END and code % 2 == 0
 
     def slot_of(number: int) -> int:
         """Where the number is, or else a free slot. The probes visit every slot in the end."""
@@ -168,7 +176,7 @@ def _replay(
     def propagate() -> tuple[int, int]:
         """Follow the positive hints. Returns what they come to, and the code after them."""
         outcome, hint = _NO_CONFLICT, read()
-        while hint > 0 and hint % 2 == 0:
+        while is_positive(hint):
             if outcome == _NO_CONFLICT:
                 clause = clause_named(hint)
                 unit = only_literal(clause)
@@ -184,7 +192,7 @@ def _replay(
     def refute_resolvents(new: int, opposite: int, hint: int) -> tuple[bool, int]:
         """Follow each negative hint. Returns whether all hold, and the code after the last read."""
         all_hold, kept = True, trail_size
-        while hint > 0 and all_hold:
+        while hint > _END and all_hold:  # it is negative, since propagate has stopped at it
             other = clause_named(hint)
             resolved_for[other] = new
             holds_already = has_true_literal(other, opposite)
@@ -213,6 +221,21 @@ def _replay(
             link = link_before[link - 1]
         return is_complete
 
+    def check_hints(new: int, is_empty: bool) -> tuple[bool, int]:
+        """Whether they refute the negation of the new clause, or else show it to be a RAT.
+
+        Also returns the code that ended them.
+        """
+        outcome, hint = propagate()
+        follows = outcome == _CONFLICT
+        if outcome == _NO_CONFLICT and not is_empty:
+            opposite = literals[starts[new]] ^ 1
+            all_hold, hint = refute_resolvents(new, opposite, hint)
+            follows = all_hold and leaves_out_no_resolvent(new, opposite)
+        while hint > _END:
+            hint = read()
+        return follows, hint
+
     def give_number(clause: int, number: int) -> None:
         slot = slot_of(number)
         is_live[stored_as[slot]] = False  # a number that is used again forgets its old clause
@@ -226,7 +249,7 @@ def _replay(
     while at < len(proof):
         kind, code = read(), read()
         if kind == _DELETE:
-            while code > 0:
+            while code > _END:
                 is_live[clause_named(code)] = False
                 code = read()
             if code == _NO_NUMBER:
@@ -234,13 +257,13 @@ def _replay(
             continue
         if kind != _ADD:
             return _BAD_STEP, 0
-        if code < 2 or code % 2 == 1:
+        if not is_positive(code):
             return _CUT_OFF, 0
         number = code >> 1
 
         # Store the clause, and assume that it is false.
         end, literal = starts[new], read()
-        while literal > 0:
+        while literal > _END:
             if not 1 < literal < len(is_false):
                 return _BAD_LITERAL, number
             literals[end] = literal
@@ -249,15 +272,7 @@ def _replay(
             literal = read()
         is_empty = end == starts[new]
 
-        # Its hints must refute that, or else show it to be a RAT.
-        outcome, hint = propagate()
-        follows = outcome == _CONFLICT
-        if outcome == _NO_CONFLICT and not is_empty:
-            opposite = literals[starts[new]] ^ 1
-            all_hold, hint = refute_resolvents(new, opposite, hint)
-            follows = all_hold and leaves_out_no_resolvent(new, opposite)
-        while hint > 0:
-            hint = read()
+        follows, hint = check_hints(new, is_empty)
         if literal == _NO_NUMBER or hint == _NO_NUMBER:
             return _CUT_OFF if at == len(proof) else _BAD_NUMBER, 0
         if not follows:

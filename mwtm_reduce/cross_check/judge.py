@@ -20,6 +20,7 @@ from mwtm_reduce.cross_check.report import (
 )
 from mwtm_reduce.cross_check.stages import on_the_tree
 from mwtm_reduce.errors import SolverError
+from mwtm_reduce.model.formula import Formula
 from mwtm_reduce.model.result import Result, Status
 from mwtm_reduce.model.units import Number, to_units
 from mwtm_reduce.reductions.maxsat import soft_total
@@ -81,8 +82,9 @@ def _compare_answers(evidence: Evidence, may_agree: bool) -> CheckReport:
     if mismatches:
         return CheckReport(Verdict.MISMATCH, evidence, model=model, mismatches=tuple(mismatches))
     if reached is None or satisfiable is None or not may_agree:
-        return CheckReport(Verdict.UNDECIDED, evidence, True if models else None, model)
-    return CheckReport(Verdict.AGREE, evidence, satisfiable, model)
+        known = True if models else None  # a model that was checked speaks for itself
+        return CheckReport(Verdict.UNDECIDED, evidence, satisfiable=known, model=model)
+    return CheckReport(Verdict.AGREE, evidence, satisfiable=satisfiable, model=model)
 
 
 def _compare_costs(evidence: Evidence, may_agree: bool) -> CheckReport:
@@ -102,7 +104,9 @@ def _compare_costs(evidence: Evidence, may_agree: bool) -> CheckReport:
     cost = min(models, default=None)
     model = None if cost is None else models[cost]
     if mismatches:
-        return CheckReport(Verdict.MISMATCH, evidence, None, model, cost, None, tuple(mismatches))
+        return CheckReport(
+            Verdict.MISMATCH, evidence, model=model, cost=cost, mismatches=tuple(mismatches)
+        )
 
     has_tree_answered = evidence.mwtm.status is Status.OPTIMAL or tree_bound == _INFINITE
     # Equal bounds are an answer. But the bound 0 holds before any engine has said a word.
@@ -112,19 +116,26 @@ def _compare_costs(evidence: Evidence, may_agree: bool) -> CheckReport:
     is_agreed = have_answered and may_agree
     # A certificate must prove the bound that is reported, and only the formula's side has a proof.
     least = formula_bound if oracle.proof else max(formula_bound, tree_bound)
+    satisfiable: bool | None = None
     if is_agreed:
-        satisfiable: bool | None = least < _INFINITE if formula.is_weighted else least == 0
-    else:
-        satisfiable = True if cost == 0 or (formula.is_weighted and models) else None
+        satisfiable = _satisfies(formula, least)
+    elif cost is not None and _satisfies(formula, cost):
+        satisfiable = True
+    cost_bound = None if least == _INFINITE else formula.number(to_units(least, formula.decimals))
     return CheckReport(
         Verdict.AGREE if is_agreed else Verdict.UNDECIDED,
         evidence,
-        satisfiable,
-        model,
-        cost,
-        None if least == _INFINITE else formula.number(to_units(least, formula.decimals)),
+        satisfiable=satisfiable,
+        model=model,
+        cost=cost,
+        cost_bound=cost_bound,
         rests_on_one_engine=have_answered and not may_agree,
     )
+
+
+def _satisfies(formula: Formula, cost: Number) -> bool:
+    """With weights, only the hard clauses must hold. Without, all must."""
+    return cost < _INFINITE if formula.is_weighted else cost == 0
 
 
 def _attained_costs(

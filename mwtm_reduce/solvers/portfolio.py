@@ -1,7 +1,9 @@
-"""Where an engine is chosen. ``LINEUPS`` lists, for each question, the engines that race on it.
+"""Where an engine is chosen. ``LINEUPS`` lists the engines that race on a formula or a tree.
 
-``side.py`` runs a lineup. The engines are named and not imported, so that only a worker pays for
-loading their libraries.
+``side.py`` runs a lineup. Any other problem gets a pair of engines, from ``for_source_model`` and
+``for_target_model``.
+
+The engines are named and not imported, so that only a worker pays for loading their libraries.
 """
 
 from __future__ import annotations
@@ -26,12 +28,14 @@ RC2 = Engine("RC2", "mwtm_reduce.solvers.sat.rc2:optimise")
 REPLAYED_SEARCH = Engine(
     "branch and bound", "mwtm_reduce.cross_check.replaying:search_formula", is_parallel=True
 )
+"""It runs only with a user's own reduction, or ``--solver cpsat``. Otherwise ``BRANCH_AND_BOUND``
+takes its place, and that one search, on the tree, is replayed on the formula."""
 
 # On a tree. Each is a function ``(instance, goal, report) -> Outcome``.
 _BY_SAT = "mwtm_reduce.solvers.mwtm.clausal.sat:solve"
 DEFAULT_SOLVER = Engine("the default solver", "mwtm_reduce.solvers.mwtm.auto.driver:solve")
 CP_SAT = Engine("CP-SAT", "mwtm_reduce.solvers.mwtm.cpsat.search:solve")
-BOA = Engine("BOA", "mwtm_reduce.solvers.mwtm.baselines.boa:solve")
+BOA = Engine("BOA", "mwtm_reduce.solvers.mwtm.baselines.boa:solve")  # the paper's heuristic
 KISSAT = Engine("Kissat", _BY_SAT, ("kissat404",))
 CADICAL_ON_TREE = Engine("CaDiCaL", _BY_SAT, ("cadical195",))
 RC2_ON_TREE = Engine("RC2", "mwtm_reduce.solvers.mwtm.clausal.maxsat:by_cores")
@@ -72,7 +76,8 @@ class Role(Enum):
 
 
 Lineup = tuple[tuple[Engine, Role], ...]
-"""The engine with the best bound gets most of the time. In a tie, the earlier one does."""
+"""The role says when an engine starts, and the order only breaks ties: the engine with the best
+bound gets most of the time, and among equals the one that is listed earlier."""
 
 LINEUPS: dict[str, Lineup] = {
     "formula, satisfiable?": ((CADICAL, Role.FIRST),),
@@ -150,7 +155,7 @@ def for_optimum(has_long_weights: bool) -> Lineup:
 
 
 def for_source_model(sat_solver: str | None) -> tuple[Engine, Engine]:
-    """The first engine, and its rival, which counts better."""
+    """The first engine, and a rival that does better on a bound such as "at most k vertices"."""
     if sat_solver:
         return CADICAL_ON_MODEL._replace(name=sat_solver, options=(sat_solver,)), MINISAT_ON_MODEL
     return CADICAL_ON_MODEL, MINISAT_ON_MODEL

@@ -1,4 +1,7 @@
-"""The built-in problems by name. Each has a file here, whose docstring asks its question."""
+"""The built-in problems by name. Each has a file here.
+
+Its docstring asks the question, and then says what a solution is. ``problems`` prints both.
+"""
 
 from __future__ import annotations
 

@@ -97,6 +97,7 @@ def _subtotals(hierarchy: Hierarchy) -> tuple[list[Row], int] | None:
 
 
 def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
+    """Not ``--id-column`` and ``--parent-column``. ``LinkFinder`` takes those for headings."""
     if options.flat:
         return outlines.flat(table, options)
     if options.outline_column:
@@ -112,32 +113,37 @@ def _by_flags(table: Table, options: ReadingOptions) -> Hierarchy | None:
 
 
 def _by_headings_or_data(table: Table, options: ReadingOptions) -> Hierarchy:
+    """Headings may point to several shapes. Parents come before paths, and paths before levels."""
     finder = LinkFinder(table, options)
     links = finder.by_heading()
     if links and (options.parent_column or words(table.headings[links.parent]) == "parent"):
         return from_links(table, links, options)
     columns = table.in_use()[:_MOST_COLUMNS]
-    named = [at for at in columns if headings.path(table.headings[at]) and any(table.column(at))]
-    likely = [at for at in named if paths.holds_paths(table, at)]
+    headed_as_paths = [
+        at for at in columns if headings.path(table.headings[at]) and any(table.column(at))
+    ]
+    of_paths = [at for at in headed_as_paths if paths.holds_paths(table, at)]
     levels = level_columns(table)
     if levels and links and all(is_numeric(table, at) for at in levels) and finder.is_plain(links):
         levels = []  # beside plain parents, columns of numbers are tasks, whatever their headings
-    has_rival = bool(likely or levels) and options.id_column is None
-    if links and links.fits and (finder.is_plain(links) or not has_rival):
+    has_other_shape = bool(of_paths or levels) and options.id_column is None
+    if links and links.fits and (finder.is_plain(links) or not has_other_shape):
         hierarchy = from_links(table, links, options)
-        for at in likely if has_rival else ():
+        for at in of_paths if has_other_shape else ():
             _require_same(hierarchy, links, at, options)
         return hierarchy
     if links and links.fits:
         message = f"did not take {table.name(links.parent)} for the parents; --parent-column would"
         table.warn(message)
-    if levels and not likely:
+    if levels and not of_paths:
         return from_levels(table, levels, options)
     if levels:
-        message = f"took {table.listed(likely)} for the tree, and not {table.listed(levels)}"
+        message = f"took {table.listed(of_paths)} for the tree, and not {table.listed(levels)}"
         table.warn(f"{message}; --level-columns would")
-    if found := likely or ([] if links else named):
-        return paths.from_paths(table, _only(table, found), options)
+    if of_paths:
+        return paths.from_paths(table, _only(table, of_paths), options)
+    if headed_as_paths and not links:
+        return paths.from_paths(table, _only(table, headed_as_paths), options)
     if links:  # whose heading says parents, though its cells do not
         return outlines.by_evidence(table, options) or from_links(table, links, options)
     return outlines.by_evidence(table, options) or _by_data(table, finder, columns, options)
