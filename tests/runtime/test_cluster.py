@@ -70,7 +70,8 @@ def test_one_formula_is_spread_over_the_cluster_and_survives_a_worker(cluster, t
     import distributed
 
     address, workers = cluster
-    write_formula(formula := generate_formula(56, 600, seed=1), tmp_path / "f.cnf")
+    # Its search takes seconds on any machine, so both workers get subtrees.
+    write_formula(formula := generate_formula(70, 760, seed=1), tmp_path / "f.cnf")
     expected = check(formula, maximize=True).cost
     command = [COMMAND, "check", "f.cnf", "--max", "--json", "--scheduler", address]
     with (
