@@ -184,6 +184,25 @@ def test_a_false_solution_is_not_blamed_on_the_decoder():
     assert failed(report)["sound"].is_enumerated
 
 
+def test_digits_that_carry_are_found():
+    def in_base_ten(universe, sets):
+        digit = {element: 10**at for at, element in enumerate(universe)}
+        return [sum(map(digit.get, own)) for own in sets], sum(digit.values())
+
+    finding = failed(audit(in_base_ten, "exact-cover", "subset-sum", effort=0.2))["sound"]
+    assert len(replayed(finding)[1]) == 11
+
+
+def test_a_long_list_breaks_between_its_items():
+    def asks_too_much_of_dense_graphs(graph, k):
+        return Reduction(nx.complement(graph), k + (graph.number_of_edges() > 30))
+
+    text = str(audit(asks_too_much_of_dense_graphs, "independent-set", "clique", effort=0.2))
+    edges = text.partition("edges: ")[2].partition("k = ")[0].strip().splitlines()
+    assert len(edges) > 1
+    assert all(line.endswith(",") for line in edges[:-1])
+
+
 def test_a_model_that_refuses_a_solution_is_the_problems_error():
     with pytest.raises(InputError, match="the problem's model refuses the solution"):
         audit("tight_model.py:reduce", "vertex-cover", "tight_model.py:DS")

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement, product
+from itertools import chain, combinations, combinations_with_replacement, product
 from random import Random
 from typing import Any
 
 from mwtm_reduce.problems.kinds.kind import Arguments, Chain, InstanceKind, mixed, without_some
+
+_MANY_COPIES = 12  # past ten, and still few enough for a reduction's own brute force
 
 
 def in_order(elements: Iterable[Any]) -> list[Any]:
@@ -89,13 +91,15 @@ class SetSystems(InstanceKind):
         return bool(data[-1]) and all(data[-1])
 
     def tiny(self, thorough: bool) -> Iterator[Arguments]:
+        """A system of one set comes again with many copies, so that counts get a second digit."""
         for n in range(1, 4 + thorough):
             universe = range(1, n + 1)
             subsets = [own for size in universe for own in combinations(universe, size)]
-            for count in range(1, 4):
-                for sets in combinations_with_replacement(subsets, count):
-                    if self.has_universe or len(elements_of(sets)) == n:
-                        yield self.of(universe, sets)
+            few = (combinations_with_replacement(subsets, count) for count in range(1, 4))
+            copies = ((own,) * _MANY_COPIES for own in subsets)
+            for sets in chain(*few, copies):
+                if self.has_universe or len(elements_of(sets)) == n:
+                    yield self.of(universe, sets)
 
     def growing(self, rng: Random, n: int) -> Sequence[Arguments]:
         """The parts of a partition come among random sets, so it ends with an exact cover."""
@@ -111,8 +115,8 @@ class SetSystems(InstanceKind):
         return Chain(len(sets), lambda step: self.of(universe, sets[: step + 1]))
 
     def sample(self, rng: Random, n: int) -> Arguments:
-        chain = self.growing(rng, n)
-        return chain[max(rng.randrange(len(chain)) for _ in range(3))]  # most cover everything
+        steps = self.growing(rng, n)
+        return steps[max(rng.randrange(len(steps)) for _ in range(3))]  # most cover everything
 
     def hard(self, rng: Random, n: int) -> Arguments:
         """Triples, with each element in about five: there an exact cover becomes likely."""
