@@ -45,7 +45,7 @@ def families_for(cases: Cases) -> list[Family]:
 
     return [
         Family("hard random inputs", cases.hard, 330),
-        Family("dense or wide inputs", cases.extreme, 80),
+        Family("dense, wide or deep inputs", cases.extreme, 80),
         *map(as_cases, _BY_KIND.get(type(kind), ())),
     ]
 

@@ -4,7 +4,7 @@ import json
 import math
 from contextlib import nullcontext
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 from random import Random
 
 import networkx as nx
@@ -184,13 +184,33 @@ def test_a_false_solution_is_not_blamed_on_the_decoder():
     assert failed(report)["sound"].is_enumerated
 
 
-def test_digits_that_carry_are_found():
-    def in_base_ten(universe, sets):
-        digit = {element: 10**at for at, element in enumerate(universe)}
+@pytest.mark.parametrize("source", ["exact-cover", "3d-matching"])
+@pytest.mark.parametrize("base", [2, 4, 10])
+def test_digits_that_carry_are_found(source, base):
+    def in_that_base(*case):
+        *universes, sets = case
+        digit = {element: base**at for at, element in enumerate(chain(*universes))}
         return [sum(map(digit.get, own)) for own in sets], sum(digit.values())
 
-    finding = failed(audit(in_base_ten, "exact-cover", "subset-sum", effort=0.2))["sound"]
-    assert len(replayed(finding)[1]) == 11
+    assert list(failed(audit(in_that_base, source, "subset-sum", effort=0.3))) == ["sound"]
+
+
+def test_a_circuit_that_is_unfolded_explodes():
+    def unfolded(circuit):
+        """Each use of a gate gets a copy of its own."""
+        copies = {name: gate for name, gate in circuit.items() if gate == ("input",)}
+
+        def copy(name):
+            if name in copies:
+                return name
+            gate = (circuit[name][0], *map(copy, circuit[name][1:]))
+            copies[len(copies)] = gate
+            return len(copies) - 1
+
+        output = copy(list(circuit)[-1])
+        return copies | {"output": ("or", output)}, None
+
+    assert list(failed(audit(unfolded, "circuit-sat", "circuit-sat", effort=0.1))) == ["size"]
 
 
 def test_a_long_list_breaks_between_its_items():
@@ -231,8 +251,8 @@ def test_a_chain_names_the_link_at_fault():
     def off_by_one(graph, k):
         return Reduction(nx.complement(graph), k + 1)
 
-    chain = ["e3sat-to-independent-set", off_by_one, "clique-to-vertex-cover"]
-    assert audit(chain).link == "off_by_one"
+    links = ["e3sat-to-independent-set", off_by_one, "clique-to-vertex-cover"]
+    assert audit(links).link == "off_by_one"
     assert audit([], "e3sat", "set-packing", effort=0.05)
 
 

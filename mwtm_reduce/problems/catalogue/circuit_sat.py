@@ -1,7 +1,8 @@
 """Can the circuit's output be true? A solution is the set of its true inputs.
 
 A circuit is ``{name: (gate, *operands)}``, with the gates "input", "not", "and" and "or". Operands
-come before their gate, and the last gate is the output.
+come before their gate, and the last gate is the output. A reduction is given an "and" or an "or"
+of two operands, and may return one of any number.
 """
 
 from collections.abc import Iterator

@@ -79,6 +79,15 @@ class Circuits(InstanceKind):
         ]
         return (_with_all_of(circuit, clauses),)
 
+    def extreme(self, rng: Random, n: int) -> Arguments:
+        """Deep and narrow. Each gate is used twice, so as a formula it doubles with each layer."""
+        circuit = _inputs(n)
+        one, other, *inputs = circuit
+        for own in inputs:
+            both, either = _add(circuit, "and", one, other), _add(circuit, "or", one, other)
+            one, other = _add(circuit, "or", both, own), _add(circuit, "not", either)
+        return (_with_all_of(circuit, [one, other]),)
+
     def enlarged(self, rng: Random, n: int, *data: Any) -> Arguments:
         """The output also asks for many new inputs to be true."""
         new = {f"y{at}": ("input",) for at in range(n // 2)}

@@ -11,6 +11,7 @@ from typing import Any
 from mwtm_reduce.problems.kinds.kind import Arguments, Chain, InstanceKind, mixed, without_some
 
 _MANY_COPIES = 12  # past ten, and still few enough for a reduction's own brute force
+_LARGEST_STAR = 7  # of triples; the first in which an element is in more than ten
 
 
 def in_order(elements: Iterable[Any]) -> list[Any]:
@@ -201,6 +202,12 @@ class Triples(InstanceKind):
         for count in range(1, 5 + 4 * thorough):
             for triples in combinations(product(range(2), repeat=3), count):
                 yield self.of(2, triples)
+        yield from map(self._star, range(3, _LARGEST_STAR + 1))
+
+    def _star(self, n: int) -> Arguments:
+        """All that differ from one triple in one place at most. Its elements are in many."""
+        hub = n // 2
+        return self.of(n, (t for t in product(range(n), repeat=3) if t.count(hub) >= 2))
 
     def growing(self, rng: Random, n: int) -> Sequence[Arguments]:
         """A matching's triples come among random ones."""
