@@ -14,8 +14,8 @@ from mwtm_reduce.audit import runner
 from mwtm_reduce.audit.claims.answer import COMPLETE, SOUND, Answer
 from mwtm_reduce.audit.claims.claim import Claim
 from mwtm_reduce.audit.claims.gap import Gap
+from mwtm_reduce.audit.families import is_built_in
 from mwtm_reduce.audit.findings import Coverage
-from mwtm_reduce.audit.growth import is_built_in
 from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.audit.stages import limits_for
 from mwtm_reduce.audit.trial import RUNS, Trial

@@ -13,16 +13,15 @@ from itertools import accumulate, pairwise
 from random import Random
 from statistics import linear_regression, mean
 
+from mwtm_reduce.audit.families import families_for, is_built_in
 from mwtm_reduce.audit.findings import Growth, SizeRow
 from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.audit.trial import Made
 from mwtm_reduce.problems import instances
 from mwtm_reduce.problems.cases import Cases
-from mwtm_reduce.problems.catalogue import PROBLEMS, built_in
-from mwtm_reduce.problems.hard_families import Family, families_for
+from mwtm_reduce.problems.hard_families import Family
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.modelling.clauses import TooHardError
-from mwtm_reduce.problems.problem import Problem
 
 SIZE = "size"
 Point = tuple[int, float]
@@ -34,6 +33,7 @@ _LINES_OF_A_SLOW_CALL = 1_500_000  # Python runs so many in a tenth of a second
 _FEWEST_ROWS = 6  # to tell an early slope from a late one
 _LATE_ROWS = 5
 _STEP, _CAREFUL_STEP = 1.2, 1.07  # from one n to the next
+_STEPS_PAST_A_PLATEAU = 7
 _CHEAP_DRAW = 20_000  # steps; if a size costs less, it gets a second input
 _LONGEST_CALL = 1.0  # seconds; after a longer call, only a steep rise is followed further
 _STUCK_SECONDS = 1.6  # a call that is stopped has had at least so much of a core
@@ -64,7 +64,7 @@ class Measurement:
         suspicion, followed = None, []
         for family in families_for(self.cases):
             try:
-                rows = self._rows(family, rng, _WORK * effort)
+                rows = self._rows(family, rng, _WORK * effort * family.shares)
             except ViolationError as stuck:
                 if stuck.severity is not Severity.SUSPICION:
                     raise
@@ -136,7 +136,7 @@ class Measurement:
                 if rows and not _is_steep(_sizes(rows)):
                     rows.append(SizeRow(n, rows[-1].input, rows[-1].output, _STUCK_SECONDS))
                 break
-            is_slowing = _is_steep(_times(rows))
+            is_slowing = _is_slowing(rows)
             if rows and rows[-1].output > _LARGE_OUTPUT:
                 break
             is_unclear = is_slowing and not _explosion(family, rows)
@@ -170,10 +170,6 @@ class Measurement:
         return [SizeRow(n, *largest.sizes, round(max(made.seconds for made in tried), 4))]
 
 
-def is_built_in(problem: Problem) -> bool:
-    return problem.name in PROBLEMS and problem is built_in(problem.name)
-
-
 def _explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError | None:
     if explodes(_sizes(rows)):
         return ViolationError(SIZE, f"its output grows faster than a polynomial, on {family.name}")
@@ -190,9 +186,19 @@ def _time_explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError |
     late = max(_LATE_ROWS, 1 + sum(seconds > times[-1][1] / 100 for _, seconds in times))
     if explodes(times, late):
         return ViolationError(SIZE, f"its time explodes: {where}")
-    if _slope(times[-late:]) > _HIGH_DEGREE and not _is_steep(_sizes(rows)):
+    is_high = _slope(times[-late:]) > _HIGH_DEGREE and not _is_steep(_sizes(rows))
+    if is_high or _leaps_at_the_end(rows):
         return ViolationError(SIZE, f"its time may explode: {where}", severity=Severity.SUSPICION)
     return None
+
+
+def _leaps_at_the_end(rows: Sequence[SizeRow]) -> bool:
+    """Whether its last tenfold rise, to a very long call, is too sudden for its output's growth."""
+    times = _times(rows)
+    steps = sum(seconds > times[-1][1] / 10 for _, seconds in times)
+    if times[-1][1] < _STUCK_SECONDS or steps == len(times):
+        return False
+    return _is_steep(times, steps, _HIGH_DEGREE) and not _is_steep(_sizes(rows), steps)
 
 
 def explodes(points: Sequence[Point], late_rows: int = _LATE_ROWS) -> bool:
@@ -223,12 +229,17 @@ def _slope(points: Sequence[Point]) -> float:
     return total / sum(length for _, length in steps)
 
 
-def _is_steep(points: Sequence[Point]) -> bool:
-    """Over the last three steps."""
+def _is_steep(points: Sequence[Point], steps: int = 3, slope: float = _STEEP) -> bool:
+    """Over the last few steps."""
     if len(points) < 2:
         return False
-    (n, low), (m, high) = points[-4:][0], points[-1]
-    return high > _TIMED_SECONDS and math.log(high / low) > _STEEP * math.log(m / n)
+    (n, low), (m, high) = points[-1 - steps :][0], points[-1]
+    return high > _TIMED_SECONDS and math.log(high / low) > slope * math.log(m / n)
+
+
+def _is_slowing(rows: Sequence[SizeRow]) -> bool:
+    """A solver is lucky on some inputs, so its time rises by leaps with plateaus between."""
+    return _is_steep(_times(rows)) or _is_steep(_times(rows), _STEPS_PAST_A_PLATEAU)
 
 
 def _sizes(rows: Sequence[SizeRow]) -> list[Point]:

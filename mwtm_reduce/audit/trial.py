@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -20,6 +21,7 @@ from mwtm_reduce.problems.problem import Problem
 from mwtm_reduce.reductions.chain import Applied, Step, copied
 from mwtm_reduce.reductions.custom import as_reduction, blaming, files_of, place_of
 from mwtm_reduce.reductions.reduction import Reduction
+from mwtm_reduce.runtime.memory import collector_paused
 from mwtm_reduce.runtime.workers.deadline import Deadline, OutOfTime
 
 RUNS, ENSURE, DECODER = "runs", "ensure", "decoder"
@@ -200,8 +202,10 @@ class Trial:
         allowed = min(patience * limit, self.deadline.remaining())
         if not allowed:
             raise OutOfTime
+        # A collection of the audit's own garbage would look like a leap in the call's time.
+        quiet = collector_paused() if self.is_timed else nullcontext()
         try:
-            with Deadline(allowed).interrupting(), blaming(self._files):
+            with quiet, Deadline(allowed).interrupting(), blaming(self._files):
                 result = function(*map(copied, arguments))
         except OutOfTime as stop:
             if allowed < patience * limit:

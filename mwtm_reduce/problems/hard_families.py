@@ -8,11 +8,10 @@ solver exponential time from a modest size on.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import combinations, count, product
 from math import prod
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
@@ -24,15 +23,16 @@ from mwtm_reduce.problems.kinds.kind import Arguments, mixed
 from mwtm_reduce.problems.kinds.sets import SetSystems, Triples
 
 
-@dataclass(frozen=True)
-class Family:
+class Family(NamedTuple):
     name: str
     make: Callable[[Random, int], Any]
     largest: int
     """The last n. A solver is in trouble well before it."""
+    shares: int = 1
+    """How many times the usual work it gets."""
 
 
-def families_for(cases: Cases) -> list[Family]:
+def own_families(cases: Cases) -> list[Family]:
     """Each makes a case of the problem within its conditions, or None."""
     problem, kind = cases.problem, cases.problem.instance_kind
 
@@ -41,7 +41,7 @@ def families_for(cases: Cases) -> list[Family]:
             data = _as_data(kind, family.make(rng, n))
             return cases.made_hard(rng, (*data, None) if problem.objective else data)
 
-        return Family(family.name, make, family.largest)
+        return family._replace(make=make)
 
     return [
         Family("hard random inputs", cases.hard, 330),
@@ -136,10 +136,11 @@ def crowded_triples(rng: Random, n: int) -> tuple[int, list[tuple[int, int, int]
     return n, mixed(rng, sorted(triples))
 
 
+PARITY = Family("parity formulas", parity, 200)
 _BY_KIND: dict[type, list[Family]] = {
     Formulas: [
         Family("pigeonhole formulas", pigeonhole, 13),
-        Family("parity formulas", parity, 200),
+        PARITY,
     ],
     Graphs: [
         Family("graphs with no triangle", without_triangles, 130),

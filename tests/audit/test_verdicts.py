@@ -118,6 +118,25 @@ def test_brute_force_fails_only_if_it_has_no_end(limit, lines, explodes):
     assert (measurement.growth.rows[-1].n <= 40) == explodes
 
 
+@pytest.mark.parametrize(
+    ("seconds", "output", "is_suspected"),
+    [
+        (lambda n: n / 1e3 if n < 60 else 5, lambda n: n, True),
+        (lambda n: n / 1e3 if n < 60 else 5, lambda n: n if n < 60 else 100 * n, False),
+        (lambda n: (n / 50) ** 5, lambda n: n, False),
+    ],
+)
+def test_a_leap_in_time_alone_is_suspected(seconds, output, is_suspected):
+    def reduce(case):
+        n = len(case[0])
+        return trial.Made(case, [], case, (n, output(n)), seconds(n))
+
+    cases = Cases(built_in("partition"))
+    measurement = growth.Measurement(cases, reduce, lambda case: 0, Growth())
+    with pytest.raises(ViolationError, match="may explode") if is_suspected else nullcontext():
+        measurement.judge(Random(0), 0.1)
+
+
 @pytest.mark.parametrize("largest", [8, 10, 14, 20, 64])
 @pytest.mark.parametrize(
     ("size", "explodes"),

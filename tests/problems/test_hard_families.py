@@ -3,6 +3,7 @@ from random import Random
 import networkx as nx
 import pytest
 
+from mwtm_reduce.audit.families import families_for
 from mwtm_reduce.problems import answers, hard_families, instances
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.catalogue import built_in
@@ -22,10 +23,31 @@ from mwtm_reduce.problems.catalogue import built_in
 @pytest.mark.parametrize("n", [4, 5, 7])
 def test_each_is_a_no_instance(name, family, n):
     problem = built_in(name)
-    (own,) = [own for own in hard_families.families_for(Cases(problem)) if own.name == family]
+    (own,) = [own for own in hard_families.own_families(Cases(problem)) if own.name == family]
     case = own.make(Random(n), n)
     assert instances.fault(problem, case) is None
     assert not answers.is_yes(problem, case)
+
+
+@pytest.mark.parametrize(
+    "name", ["nae-sat", "one-in-three-sat", "circuit-sat", "3-colouring", "set-packing"]
+)
+def test_the_library_carries_parity_formulas_to_a_problem(name):
+    cases = Cases(built_in(name))
+    (own,) = [own for own in families_for(cases) if own.name == "parity formulas"]
+    case = own.make(Random(0), 4)
+    assert cases.admits(case)
+    assert not answers.is_yes(cases.problem, case)
+    assert sorted(cases.problem.instance_kind.items(*cases.problem.data(case)))  # of one type
+
+
+def test_a_wide_gate_becomes_gates_of_two_operands():
+    problem = built_in("circuit-sat")
+    inputs = dict.fromkeys("abcde", ("input",))
+    wide = inputs | {"all": ("and", *"abcd"), "not": ("not", "e"), 0: ("or", "all", "not", "all")}
+    (narrow,) = problem.instance_kind.as_drawn(Random(0), wide)
+    assert max(map(len, narrow.values())) == 3
+    assert len(list(answers.enumerated(problem, (narrow,)))) == 16 + 1
 
 
 def test_a_graph_without_triangles_has_none():

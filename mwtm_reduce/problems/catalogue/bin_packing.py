@@ -47,13 +47,17 @@ def _encode(model: Model, sizes: Sequence[int], capacity: int, bins: int | None)
 
 
 def _draw(rng: Random, n: int) -> list[Arguments]:
-    """Full bins are cut into pieces, of which one may then grow."""
-    capacity, sizes = rng.choice((6, 20, 100)), list[int]()
+    """Bins are cut into pieces, of which one may then grow.
+
+    In half of the draws each bin has a unit to spare. Then pieces of different bins may fill one
+    better than the packing does, which misleads a greedy choice.
+    """
+    filled, sizes = rng.choice((6, 20, 20, 100)), list[int]()
     while len(sizes) < min(n, _MOST_ITEMS):
-        cuts = sorted(rng.sample(range(1, capacity), rng.randint(1, 3)))
-        sizes += [end - start for start, end in pairwise([0, *cuts, capacity])]
+        cuts = sorted(rng.sample(range(1, filled), rng.choice((1, 1, 2, 3))))
+        sizes += [end - start for start, end in pairwise([0, *cuts, filled])]
     sizes[0] += rng.choice((0, 0, 1, 2))
-    return [(mixed(rng, sizes), capacity, None)]
+    return [(mixed(rng, sizes), filled + rng.randint(0, 1), None)]
 
 
 def _hard(rng: Random, n: int) -> Arguments:

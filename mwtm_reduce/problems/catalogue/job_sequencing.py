@@ -15,6 +15,7 @@ from mwtm_reduce.problems.problem import Problem
 
 _JOBS = Numbers("jobs", ("time", "deadline", "penalty"))
 _MOST_JOBS = 10  # proving an optimum of more takes too long
+_MOST_LONG_JOBS = 4  # likewise, with times of 70 bits
 _CLAUSES_PER_PAIR = 3000  # about as many as a pair of jobs costs in the model of all orders
 
 
@@ -58,9 +59,17 @@ def _in_any_order(model: Model, jobs: list[tuple[int, ...]], is_late: list[int])
 
 def _draw(rng: Random, n: int) -> list[Arguments]:
     longest, count = rng.choice((2, 9, 40)), min(n, _MOST_JOBS)
+    if count <= _MOST_LONG_JOBS and rng.random() < 0.3:
+        longest = 2**70  # a float would blur these
     times = [rng.randint(1, longest) for _ in range(count)]
-    latest = max(1, 2 * sum(times) // 3)
-    return [([(time, rng.randint(1, latest), rng.randint(1, 9)) for time in times], None)]
+
+    def deadline() -> int:
+        """Some jobs end just on time, or miss it by one."""
+        if rng.random() < 0.5:
+            return rng.randint(1, max(1, 2 * sum(times) // 3))
+        return max(1, sum(rng.sample(times, rng.randint(1, count))) - rng.randint(0, 1))
+
+    return [([(time, deadline(), rng.randint(1, 9)) for time in times], None)]
 
 
 def _hard(rng: Random, n: int) -> Arguments:

@@ -54,8 +54,11 @@ class GraphsWithTerminals(Graphs):
         hanging = [(new, rng.choice(list(data[0])), 1) for new in graph]
         graph.update(data[0])
         graph.add_weighted_edges_from(hanging)
-        number = {v: at for at, v in enumerate(graph)}
-        return nx.relabel_nodes(graph, number), {number[v] for v in data[1]}
+        return self.as_drawn(rng, graph, data[1])
+
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments:
+        number = {v: at for at, v in enumerate(data[0])}
+        return nx.relabel_nodes(data[0], number), {number[v] for v in data[1]}
 
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         graph, terminals = data

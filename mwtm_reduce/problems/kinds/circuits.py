@@ -93,6 +93,17 @@ class Circuits(InstanceKind):
         new = {f"y{at}": ("input",) for at in range(n // 2)}
         return (_with_all_of(new | data[0], [*new, list(data[0])[-1]]),)
 
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments:
+        """A gate with many operands becomes a row of gates with two."""
+        circuit: Circuit = {}
+        wire: dict[Any, str] = {}
+        for name, (gate, *operands) in data[0].items():
+            wires = [wire[operand] for operand in operands]
+            while len(wires) > 2:
+                wires[-2:] = [_add(circuit, gate, *wires[-2:])]
+            wire[name] = _add(circuit, gate, *wires)
+        return (circuit,)
+
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         """A gate gives way to one of its operands, or goes if nothing uses it."""
         circuit = data[0]

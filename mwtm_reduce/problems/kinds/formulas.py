@@ -104,6 +104,9 @@ class Formulas(InstanceKind):
         renamed = _renamed(mixed(rng, clauses), [0, *mixed(rng, range(1, used + 1))])
         return (Formula.from_lists(renamed, used),)
 
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments:
+        return data
+
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         return zip(smaller_formulas(data[0], max(self.least, 1)))
 

@@ -171,6 +171,9 @@ class Graphs(InstanceKind):
             graph.update(self._with_weights(rng, path))
         return (renumbered(rng, graph),)
 
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments | None:
+        return (renumbered(rng, data[0]),)
+
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         graph = data[0]
         for kept in without_some(list(graph)[::-1]):

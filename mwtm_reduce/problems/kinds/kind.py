@@ -79,6 +79,10 @@ class InstanceKind(ABC):
         """The instance among about n items, of which the new ones are easy to settle."""
         return None
 
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments | None:
+        """A reduction's output, in the form that a reduction's input has. None if it has none."""
+        return None
+
     def is_usual(self, *data: Any) -> bool:
         """False of a degenerate instance. A reduction may return one, but is never given one."""
         return True

@@ -137,6 +137,9 @@ class Inequalities(Matrices):
         order = mixed(rng, range(max(n, width(data[0]))))
         return [[row[c] if c < len(row) else 0 for c in order] for row in data[0]], data[1]
 
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments:
+        return as_rows(data[0]), list(data[1])
+
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         rows, bounds = as_rows(data[0]), list(data[1])
         for kept in without_some(range(len(rows))):

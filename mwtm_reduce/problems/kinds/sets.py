@@ -138,6 +138,10 @@ class SetSystems(InstanceKind):
         pairs = (numbers[at : at + 2] for at in range(len(old), count, 2))
         return self.of(numbers, mixed(rng, ([number[e] for e in own] for own in data[-1]), pairs))
 
+    def as_drawn(self, rng: Random, *data: Any) -> Arguments:
+        number = {element: at for at, element in enumerate(self.universe(*data), 1)}
+        return self.of(number.values(), ([number[e] for e in own] for own in data[-1]))
+
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         universe, sets = self.universe(*data), [set(own) for own in data[-1]]
         for kept in without_some(universe):
@@ -147,9 +151,8 @@ class SetSystems(InstanceKind):
         for at, own in enumerate(sets):
             for element in in_order(own):
                 yield self.of(universe, [*sets[:at], own - {element}, *sets[at + 1 :]])
-        number = {element: at for at, element in enumerate(universe, 1)}
-        if universe != list(number.values()):
-            yield self.of(number.values(), ([number[e] for e in own] for own in sets))
+        if universe != list(range(1, len(universe) + 1)):
+            yield self.as_drawn(Random(0), *data)
 
 
 class Triples(InstanceKind):
