@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from random import Random
 from statistics import linear_regression, mean
@@ -41,6 +41,7 @@ _TIMED_SECONDS = 0.02  # shorter times are noise
 _LARGE_OUTPUT = 1_000_000  # if it is steep too, the next one may not fit in memory
 _AFFORDABLE_OUTPUT = 200_000
 _STEEP = 4.5  # a slope that is worth following
+_STEEP_IN_THE_INPUT = 4.0  # a solver's time is a little steeper on pigeonhole formulas
 _HIGH_DEGREE = 6.0  # a lower one that rises is only a higher term that is taking over
 _LEAST_DEGREE = 0.25
 _BEYOND_BRUTE_FORCE = 36  # the n up to which a right reduction might settle every case itself
@@ -134,12 +135,12 @@ class Measurement:
                 if not violation.is_stuck or (is_sudden and not _is_steep(_sizes(rows))):
                     raise
                 if rows and not _is_steep(_sizes(rows)):
-                    rows.append(SizeRow(n, rows[-1].input, rows[-1].output, _STUCK_SECONDS))
+                    rows.append(replace(rows[-1], n=n, seconds=_STUCK_SECONDS))
                 break
             is_slowing = _is_slowing(rows)
             if rows and rows[-1].output > _LARGE_OUTPUT:
                 break
-            is_unclear = is_slowing and not _explosion(family, rows)
+            is_unclear = is_slowing and _outruns_input(rows) and not _explosion(family, rows)
             if rows and rows[-1].seconds > _LONGEST_CALL and not is_unclear:
                 break
             is_spent = effort.spent > end and len(rows) >= _FEWEST_ROWS
@@ -179,7 +180,7 @@ def _explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError | None
 def _time_explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError | None:
     times = _times(rows)
     # Only a rise that ends in a long call is clear of the clock's noise.
-    if not times or times[-1][1] <= _LONGEST_CALL:
+    if not times or times[-1][1] <= _LONGEST_CALL or not _outruns_input(rows):
         return None
     where = f"on {family.name} it takes {times[-1][1]:.1f} s at n = {times[-1][0]}"
     # A timed step is noisy, so the late slope is taken over at least a hundredfold rise.
@@ -190,6 +191,14 @@ def _time_explosion(family: Family, rows: Sequence[SizeRow]) -> ViolationError |
     if is_high or _leaps_at_the_end(rows):
         return ViolationError(SIZE, f"its time may explode: {where}", severity=Severity.SUSPICION)
     return None
+
+
+def _outruns_input(rows: Sequence[SizeRow]) -> bool:
+    """A dense graph has n² edges, so a time that is steep in n may still be cubic in the input."""
+    seconds = [own for _, own in _times(rows)]
+    by_input = list(zip(accumulate((max(row.input, 1) for row in rows), max), seconds, strict=True))
+    spans = range(1, _STEPS_PAST_A_PLATEAU + 1)
+    return any(_is_steep(by_input, steps, _STEEP_IN_THE_INPUT) for steps in spans)
 
 
 def _leaps_at_the_end(rows: Sequence[SizeRow]) -> bool:

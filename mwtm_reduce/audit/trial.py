@@ -136,10 +136,11 @@ class Trial:
         """Lines of Python are the same on every machine, as seconds are not."""
         lines = 0
 
-        def count(*_: object) -> Any:
+        def count(frame: object, event: str, argument: object) -> Any:
             nonlocal lines
             lines += 1
-            if lines > _MOST_LINES:
+            # Other events come also while a generator is discarded, where nothing can be raised.
+            if lines > _MOST_LINES and event == "line":
                 raise _TooManyLines
             return count
 

@@ -137,6 +137,30 @@ def test_a_leap_in_time_alone_is_suspected(seconds, output, is_suspected):
         measurement.judge(Random(0), 0.1)
 
 
+def test_time_that_is_cubic_in_a_dense_input_is_not_suspected():
+    def reduce(case):
+        n = len(case[0])
+        return trial.Made(case, [], case, (n * n, n * n), 1e-3 + (n / 30) ** 7)
+
+    measurement = growth.Measurement(Cases(built_in("partition")), reduce, lambda _: 0, Growth())
+    measurement.judge(Random(0), 1)
+    assert 1 < measurement.growth.rows[-1].seconds < 2
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("most_lines", range(100, 112))
+def test_a_call_with_too_many_lines_is_stopped_wherever_it_is(monkeypatch, most_lines):
+    def discards_generators(formula):
+        for _ in range(100):
+            any(x for x in (1, 1))
+        return formula, None
+
+    monkeypatch.setattr(trial, "_MOST_LINES", most_lines)
+    step = Step("slow", built_in("sat"), built_in("sat"), discards_generators)
+    with pytest.raises(TooHardError):
+        trial.Trial([step], counts_lines=True).reduce((Formula([[1]]),), False, lambda k: k)
+
+
 @pytest.mark.parametrize("largest", [8, 10, 14, 20, 64])
 @pytest.mark.parametrize(
     ("size", "explodes"),
