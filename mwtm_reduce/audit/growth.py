@@ -42,6 +42,7 @@ _LARGE_OUTPUT = 1_000_000  # if it is steep too, the next one may not fit in mem
 _AFFORDABLE_OUTPUT = 200_000
 _STEEP = 4.5  # a slope that is worth following
 _STEEP_IN_THE_INPUT = 4.0  # a solver's time is a little steeper on pigeonhole formulas
+_CLEAR_RISE = 5  # in time; a busy machine can make up much of a smaller one
 _HIGH_DEGREE = 6.0  # a lower one that rises is only a higher term that is taking over
 _LEAST_DEGREE = 0.25
 _BEYOND_BRUTE_FORCE = 36  # the n up to which a right reduction might settle every case itself
@@ -197,8 +198,11 @@ def _outruns_input(rows: Sequence[SizeRow]) -> bool:
     """A dense graph has n² edges, so a time that is steep in n may still be cubic in the input."""
     seconds = [own for _, own in _times(rows)]
     by_input = list(zip(accumulate((max(row.input, 1) for row in rows), max), seconds, strict=True))
-    spans = range(1, _STEPS_PAST_A_PLATEAU + 1)
-    return any(_is_steep(by_input, steps, _STEEP_IN_THE_INPUT) for steps in spans)
+    earlier = seconds[-2::-1][:_STEPS_PAST_A_PLATEAU]
+    return any(
+        seconds[-1] > _CLEAR_RISE * before and _is_steep(by_input, steps, _STEEP_IN_THE_INPUT)
+        for steps, before in enumerate(earlier, 1)
+    )
 
 
 def _leaps_at_the_end(rows: Sequence[SizeRow]) -> bool:
