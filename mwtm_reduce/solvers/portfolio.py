@@ -97,6 +97,11 @@ LINEUPS: dict[str, Lineup] = {
         (CP_SAT, Role.RESERVE),
         (DEFAULT_SOLVER, Role.FALLBACK),
     ),
+    "huge tree, target": (
+        (KISSAT, Role.FIRST),
+        (CP_SAT, Role.FALLBACK),
+        (DEFAULT_SOLVER, Role.FALLBACK),
+    ),
     "tree, optimum": (
         (CP_SAT, Role.FIRST),
         (BRANCH_AND_BOUND, Role.RIVAL),
@@ -125,6 +130,8 @@ SMALL_TREE_TASKS = 2000
 slower."""
 MEDIUM_TREE_TASKS = 40_000
 """Past here, CP-SAT needs about a second just to load the clauses, so Kissat does not wait."""
+LARGE_TREE_TASKS = 800_000
+"""Past here, CP-SAT's own copy of the clauses takes half a gigabyte, and seconds to make."""
 
 
 def for_solve(solver: str) -> Lineup:
@@ -141,8 +148,10 @@ def for_target(tasks: int, formula_engine: str) -> Lineup:
         lineup = LINEUPS["small tree, target"]
     elif tasks <= MEDIUM_TREE_TASKS:
         lineup = LINEUPS["medium tree, target"]
-    else:
+    elif tasks <= LARGE_TREE_TASKS:
         lineup = LINEUPS["large tree, target"]
+    else:
+        lineup = LINEUPS["huge tree, target"]
     by_sat = CADICAL_ON_TREE if are_one_engine(formula_engine, KISSAT.name) else KISSAT
     return tuple((by_sat if engine is KISSAT else engine, role) for engine, role in lineup)
 
