@@ -83,7 +83,8 @@ def audit_files(
 
     waiting = list(chains)
     events = runner.run(_AUDIT, jobs(), most + _LOADING_SECONDS)
-    for event in Deadline(deadline.remaining() + _GRACE_SECONDS).until_then(events):
+    grace = _GRACE_SECONDS if time_limit != 0 else 0.0  # a slow start may have used up the time
+    for event in Deadline(deadline.remaining() + grace).until_then(events):
         if isinstance(event.error, InstallError):
             raise event.error
         results[event.key] = _without_report(event.error) if event.value is None else event.value

@@ -4,21 +4,26 @@ import json
 import math
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from itertools import chain, product
 from random import Random
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 
 from mwtm_reduce import Formula, InputError, Instance, Reduction, reduce_e3sat
 from mwtm_reduce.audit import growth, trial
+from mwtm_reduce.audit.files import audit_files
 from mwtm_reduce.audit.findings import Coverage, Finding, Growth
 from mwtm_reduce.audit.property import Severity, ViolationError
 from mwtm_reduce.audit.report import AuditReport
+from mwtm_reduce.audit.settings import Settings
 from mwtm_reduce.problems.cases import Cases
 from mwtm_reduce.problems.catalogue import built_in
 from mwtm_reduce.problems.modelling.clauses import TooHardError
 from mwtm_reduce.reductions.chain import Step
+from mwtm_reduce.reductions.plan import Plan
 from mwtm_reduce.reductions.textbook.table import link_named
 from tests.audit.support import INPUTS, audit, failed, replayed
 from tests.support import is_satisfiable
@@ -288,6 +293,16 @@ def test_too_little_is_undecided():
     assert Coverage(tiny=40, yes=20, no=20, too_hard=41).shortfall()
     both = Finding("both", "", yes=1, no=1)
     assert AuditReport([both], mutants=[Finding("missed", "")]).passed is False
+
+
+def test_no_worker_is_started_once_the_time_is_up():
+    def never(function, jobs, limit):
+        yield pytest.fail("a job was started")
+
+    runner = SimpleNamespace(run=never)
+    chains, plan = {"own": ["e3sat-to-sat"]}, partial(Plan.named, None, None)
+    ((_, report),) = audit_files(chains, plan, Settings(), runner, time_limit=0.0)
+    assert report.passed is None
 
 
 def test_a_chain_names_the_link_at_fault():
