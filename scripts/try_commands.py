@@ -52,7 +52,6 @@ TIME_LIMITS = [
     ("check pigeons-14.cnf --max", {3}, "UNDECIDED"),
     ("solve team.npz -q", {0, 3}, "team.npz"),
     ("verify slow", {3}, "time ran out"),
-    (f"{AUDIT} looping.py:reduce", {1, 3}, "looping.py"),
 ]
 
 
@@ -106,6 +105,12 @@ def answers(folder, arguments, codes, text, most_seconds=float("inf")):
     return reported(has_passed, f"{arguments} ({seconds:.1f} s)", f"exit code {code}\n{printed}")
 
 
+def audits_in_time(folder):
+    """No limit cuts short the loading of its libraries, which takes ten seconds under Wine."""
+    arguments = f"{AUDIT} looping.py:reduce --time-limit {5 * LIMIT}"
+    return answers(folder, arguments, {1, 3}, "looping.py", 5 * LIMIT + GRACE)
+
+
 def draws_in_time(folder):
     """The limit of ``draw`` is for solving. The picture takes its own time."""
     arguments, start = "draw pigeons-14.cnf -o hard.svg", time.monotonic()
@@ -140,7 +145,7 @@ def main():
         for arguments, codes, text in TIME_LIMITS:
             limited = f"{arguments} --time-limit {LIMIT}"
             results.append(answers(folder, limited, codes, text, LIMIT + GRACE))
-        results += [draws_in_time(folder), leaves_no_worker(folder)]
+        results += [audits_in_time(folder), draws_in_time(folder), leaves_no_worker(folder)]
     print(f"{sum(results)} of {len(results)} passed")
     return 0 if all(results) else 1
 
