@@ -106,6 +106,8 @@ def proper_name(spelling: str) -> str:
     >>> [proper_name(name) for name in ("3-SAT", "3dm", "Three Coloring", "Hamilton circuit")]
     ['3sat', '3d-matching', '3-colouring', 'hamiltonian-cycle']
     """
+    if spelling in PROBLEMS:
+        return spelling
     wanted = _key(spelling)
     for name in PROBLEMS:
         if wanted in map(_key, [name, *_OTHER_NAMES.get(name, "").split()]):
