@@ -35,8 +35,11 @@ def families_for(cases: Cases) -> list[Family]:
 
 
 def _carried(cases: Cases) -> Family | None:
+    """None under a condition. To fit an instance to that would undo the gadgets in it."""
     problem, kind = cases.problem, cases.problem.instance_kind
-    if not (kind and is_built_in(problem)) or _estimated_size(problem) > _LARGEST_CARRIED:
+    if cases.conditions or not (kind and is_built_in(problem)):
+        return None
+    if _estimated_size(problem) > _LARGEST_CARRIED:
         return None
     chain = Plan.named("e3sat", problem.name).chain()
 

@@ -4,9 +4,9 @@ import networkx as nx
 import pytest
 
 from mwtm_reduce.audit.families import families_for
-from mwtm_reduce.problems import answers, hard_families, instances
+from mwtm_reduce.problems import answers, conditions, hard_families, instances
 from mwtm_reduce.problems.cases import Cases
-from mwtm_reduce.problems.catalogue import built_in
+from mwtm_reduce.problems.catalogue import PROBLEMS, built_in
 
 
 @pytest.mark.parametrize(
@@ -39,6 +39,23 @@ def test_the_library_carries_parity_formulas_to_a_problem(name):
     assert cases.admits(case)
     assert not answers.is_yes(cases.problem, case)
     assert sorted(cases.problem.instance_kind.items(*cases.problem.data(case)))  # of one type
+
+
+@pytest.mark.parametrize("name", [n for n in PROBLEMS if "graph" in built_in(n).arguments])
+def test_the_vertices_of_any_case_can_be_sorted(name):
+    cases, rng = Cases(built_in(name)), Random(0)
+    small = [case for n in (3, 4, 5, 6) * 3 if (case := cases.sample(rng, n))]
+    large = [cases.enlarged(rng, 30, case) for case in small]
+    hard = [family.make(rng, 6) for family in families_for(cases)]
+    for case in filter(None, [*cases.tiny_open(False), *small, *large, *hard]):
+        for graph in (part for part in case if isinstance(part, nx.Graph)):
+            assert len(set(map(str, sorted(graph)))) == len(graph)
+
+
+def test_nothing_is_carried_to_a_restricted_problem():
+    problem = built_in("3-colouring")
+    cases = Cases(problem, [conditions.built_in("planar", problem)])
+    assert "parity formulas" not in [family.name for family in families_for(cases)]
 
 
 def test_a_wide_gate_becomes_gates_of_two_operands():
