@@ -14,8 +14,9 @@ from mwtm_reduce.problems.catalogue import PROBLEMS, built_in
 from mwtm_reduce.problems.hard_families import PARITY, Family, own_families
 from mwtm_reduce.problems.kinds.kind import Arguments
 from mwtm_reduce.problems.problem import Problem
+from mwtm_reduce.reductions.chain import ReductionChain
 from mwtm_reduce.reductions.plan import Plan
-from mwtm_reduce.reductions.textbook.routes import output_sizes, shortest_chain
+from mwtm_reduce.reductions.textbook.routes import output_sizes
 from mwtm_reduce.reductions.textbook.sizes import measure
 
 _LARGEST_CARRIED = 10_000  # in size, where it begins to be hard; a larger one uses up its work
@@ -39,9 +40,12 @@ def _carried(cases: Cases) -> Family | None:
     problem, kind = cases.problem, cases.problem.instance_kind
     if cases.conditions or not (kind and is_built_in(problem)):
         return None
-    if _estimated_size(problem) > _LARGEST_CARRIED:
+    try:
+        chain = Plan.named("e3sat", problem.name).chain()
+    except InputError:  # the library does not reach it
         return None
-    chain = Plan.named("e3sat", problem.name).chain()
+    if _estimated_size(chain) > _LARGEST_CARRIED:
+        return None
 
     def make(rng: Random, n: int) -> Arguments | None:
         made = chain.apply((PARITY.make(rng, n),)).made
@@ -53,11 +57,8 @@ def _carried(cases: Cases) -> Family | None:
     return PARITY._replace(make=make, shares=_SHARES_OF_WORK)
 
 
-def _estimated_size(problem: Problem) -> float:
+def _estimated_size(chain: ReductionChain) -> int:
     """Of the first instance that may be hard."""
-    try:
-        route = shortest_chain("e3sat", problem.name)
-    except InputError:  # the library does not reach it
-        return float("inf")
+    route = [step.link for step in chain.steps if step.link]
     size = measure("e3sat", (PARITY.make(Random(0), _HARD_FROM),))
     return max(own.total for own in [size, *output_sizes(route, size)])

@@ -252,7 +252,8 @@ def _is_steep(points: Sequence[Point], steps: int = 3, slope: float = _STEEP) ->
 
 def _is_slowing(rows: Sequence[SizeRow]) -> bool:
     """A solver is lucky on some inputs, so its time rises by leaps with plateaus between."""
-    return _is_steep(_times(rows)) or _is_steep(_times(rows), _STEPS_PAST_A_PLATEAU)
+    times = _times(rows)
+    return _is_steep(times) or _is_steep(times, _STEPS_PAST_A_PLATEAU)
 
 
 def _sizes(rows: Sequence[SizeRow]) -> list[Point]:

@@ -11,7 +11,7 @@ from typing import Any
 from mwtm_reduce.problems.kinds.kind import Arguments, Chain, InstanceKind, mixed, without_some
 
 _MANY_COPIES = 12  # past ten, and still few enough for a reduction's own brute force
-_LARGEST_STAR = 7  # of triples; the first in which an element is in more than ten
+_LARGEST_STAR = 7  # of triples; its hub's elements are in 13 each, which is past ten
 
 
 def in_order(elements: Iterable[Any]) -> list[Any]:
@@ -139,8 +139,11 @@ class SetSystems(InstanceKind):
         return self.of(numbers, mixed(rng, ([number[e] for e in own] for own in data[-1]), pairs))
 
     def as_drawn(self, rng: Random, *data: Any) -> Arguments:
-        number = {element: at for at, element in enumerate(self.universe(*data), 1)}
-        return self.of(number.values(), ([number[e] for e in own] for own in data[-1]))
+        return self._numbered(self.universe(*data), data[-1])
+
+    def _numbered(self, universe: Sequence[Any], sets: Iterable[Iterable[Any]]) -> Arguments:
+        number = {element: at for at, element in enumerate(universe, 1)}
+        return self.of(number.values(), ([number[e] for e in own] for own in sets))
 
     def smaller(self, *data: Any) -> Iterator[Arguments]:
         universe, sets = self.universe(*data), [set(own) for own in data[-1]]
@@ -152,7 +155,7 @@ class SetSystems(InstanceKind):
             for element in in_order(own):
                 yield self.of(universe, [*sets[:at], own - {element}, *sets[at + 1 :]])
         if universe != list(range(1, len(universe) + 1)):
-            yield self.as_drawn(Random(0), *data)
+            yield self._numbered(universe, sets)
 
 
 class Triples(InstanceKind):
